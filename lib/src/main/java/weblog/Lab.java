@@ -1,0 +1,103 @@
+package weblog;
+
+import java.net.URI;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import weblog.display.Display;
+import weblog.display.internal.Html;
+import weblog.display.internal.Notebook;
+import weblog.internal.LabTable;
+import weblog.internal.Sessions;
+import weblog.internal.Settings;
+import weblog.internal.TextFiles;
+
+/** The session and the dataset of a notebook. Every method is safe to call again. */
+public final class Lab {
+  private static Dataset<Row> lines;
+  private static Dataset<Row> logsDf;
+  private static String summary;
+
+  private Lab() {}
+
+  /** Returns the Spark session, on the cluster if {@code MASTER} is set, and names the dataset. */
+  public static SparkSession start() {
+    return announce(Sessions.on(Settings.master()));
+  }
+
+  /** As {@link #start}, but always on this machine, where tasks can run lambdas from cells. */
+  public static SparkSession startLocal() {
+    if (Settings.master() != null) {
+      Display.note(
+          "This notebook runs on this machine, not on "
+              + Settings.master()
+              + ": the lambdas written in its cells exist only in this kernel.");
+    }
+    return announce(Sessions.on(null));
+  }
+
+  /** Returns the dataset as it was given: a file, folder, glob or URI. */
+  public static String logPath() {
+    return Settings.log();
+  }
+
+  /** Returns the dataset's files, in the form that {@code spark.read().text} takes. */
+  public static String[] logFiles() {
+    return TextFiles.of(logPath(), Sessions.current().sparkContext().hadoopConfiguration())
+        .toArray(String[]::new);
+  }
+
+  /** Returns the dataset's lines, without blank ones and {@code #} directives. */
+  public static synchronized Dataset<String> logLines() {
+    return LabTable.text(lines());
+  }
+
+  /**
+   * Returns the lab's table, cached, and says how many lines it has and lacks. Its columns are
+   * {@code host}, {@code path}, {@code status}, {@code content_size} and {@code time}.
+   */
+  public static synchronized Dataset<Row> logsDf() {
+    Dataset<Row> all = lines();
+    if (logsDf == null) {
+      Dataset<Row> requests = LabTable.requests(all).cache();
+      summary = LabTable.summary(requests, LabTable.rejects(all).count());
+      logsDf = requests;
+    }
+    Display.note(summary);
+    return logsDf;
+  }
+
+  /** Returns the lines that are no requests, each with its file, byte offset and reason. */
+  public static synchronized Dataset<Row> rejectsDf() {
+    return LabTable.rejects(lines());
+  }
+
+  private static Dataset<Row> lines() {
+    SparkSession spark = Sessions.current();
+    if (lines == null || !lines.sparkSession().equals(spark)) {
+      lines = spark.read().format("accesslog").load(logPath());
+      logsDf = null;
+    }
+    return lines;
+  }
+
+  private static SparkSession announce(SparkSession spark) {
+    String text =
+        "Spark "
+            + spark.version()
+            + " on "
+            + spark.sparkContext().master()
+            + ". Dataset: "
+            + Settings.datasetName()
+            + ".";
+    scala.Option<String> ui = spark.sparkContext().uiWebUrl();
+    String link =
+        ui.isEmpty()
+            ? ""
+            : " <a target=\"_blank\" href=\"http://127.0.0.1:"
+                + URI.create(ui.get()).getPort()
+                + "\">Open the Spark UI</a>";
+    Notebook.show(text, Html.paragraph(Html.escape(text) + link));
+    return spark;
+  }
+}

@@ -1,0 +1,2 @@
+/** Rendering, and the link to the kernel. No part of the public API. */
+package weblog.display.internal;

@@ -1,0 +1,143 @@
+package weblog.files.internal;
+
+import java.io.IOException;
+import java.util.Set;
+import org.apache.hadoop.conf.Configuration;
+import weblog.parse.internal.Entry;
+import weblog.parse.internal.LineParser;
+import weblog.parse.internal.LineReader;
+import weblog.parse.internal.Text;
+
+/**
+ * Reads the requests and rejects of one slice after another. Every failure is an {@link
+ * java.io.UncheckedIOException} that names the file.
+ */
+public final class EntryReader implements AutoCloseable {
+  /** How the reason for rejecting a line that is too long starts. */
+  public static final String TOO_LONG = "longer than maxLineLength";
+
+  private final Configuration conf;
+  private final ReadOptions options;
+  private final LineReader lines;
+  private final LineParser parser;
+  private final Text filePath = new Text();
+  private final Text fileName = new Text();
+
+  private Slice slice;
+  private LogStream stream;
+  private boolean directivesKnown;
+
+  public EntryReader(Configuration conf, ReadOptions options, Set<LineParser.Detail> details) {
+    this.conf = conf;
+    this.options = options;
+    this.lines = new LineReader(options.maxLineLength());
+    this.parser = new LineParser(options.logFormat(), details);
+  }
+
+  public void open(Slice next) {
+    close();
+    slice = next;
+    directivesKnown = slice.start() == 0;
+    parser.startFile();
+    filePath.set(slice.file().name());
+    fileName.set(slice.file().path().getName());
+    try {
+      // An empty file is never opened: it may be a pipe, or a link to /dev/stdout.
+      if (slice.end() > 0) {
+        stream = open(lines, slice.start(), slice.end());
+      }
+    } catch (IOException e) {
+      throw LogFile.unreadable(slice.file().name(), e);
+    }
+  }
+
+  private LogStream open(LineReader reader, long start, long end) throws IOException {
+    LogStream opened =
+        LogStream.open(slice.file(), Math.max(0, start - 1), conf, options.encoding());
+    try {
+      reader.open(opened.bytes(), start, opened.isPlain() ? end : Long.MAX_VALUE, opened.charset());
+      return opened;
+    } catch (IOException e) {
+      opened.close();
+      throw e;
+    }
+  }
+
+  /** Moves to the next line that is neither blank nor a directive. */
+  public boolean next() {
+    if (stream == null) {
+      return false;
+    }
+    try {
+      while (lines.next()) {
+        if (lines.isTooLong()) {
+          parser.reject(TOO_LONG + ", " + options.maxLineLength() + " bytes");
+          return true;
+        }
+        if (parser.parse(lines.line())) {
+          if (!directivesKnown && entry().error != null && parser.lacksFields(lines.line())) {
+            readEarlierDirectives();
+            parser.parse(lines.line());
+          }
+          return true;
+        }
+      }
+      if (stream.isPlain() && lines.consumed() < slice.end()) {
+        throw new IOException("it has shrunk since it was listed, as on rotation: load it again");
+      }
+      close();
+      return false;
+    } catch (IOException e) {
+      throw LogFile.unreadable(slice.file().name(), e);
+    }
+  }
+
+  /** For W3C lines further down a file that did not start as one, and so was cut into slices. */
+  private void readEarlierDirectives() throws IOException {
+    directivesKnown = true;
+    LineReader earlier = new LineReader(options.maxLineLength());
+    LogStream again = open(earlier, 0, slice.start());
+    try (again) {
+      while (earlier.next()) {
+        Text line = earlier.line();
+        if (!earlier.isTooLong() && line.length() > 0 && line.bytes()[line.start()] == '#') {
+          parser.parse(line);
+        }
+      }
+    }
+  }
+
+  public Entry entry() {
+    return parser.entry();
+  }
+
+  public Text line() {
+    return lines.line();
+  }
+
+  /** Returns the offset of the line in the file's unpacked text. */
+  public long position() {
+    return lines.position();
+  }
+
+  public Text filePath() {
+    return filePath;
+  }
+
+  public Text fileName() {
+    return fileName;
+  }
+
+  @Override
+  public void close() {
+    LogStream open = stream;
+    stream = null;
+    try {
+      if (open != null) {
+        open.close();
+      }
+    } catch (IOException e) {
+      throw LogFile.unreadable(slice.file().name(), e);
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package weblog.parse;
+
+import java.nio.charset.StandardCharsets;
+import java.time.OffsetDateTime;
+import java.util.Optional;
+import weblog.parse.internal.Clock;
+
+/** Parses the times that web servers log, the same in every time zone and locale. */
+public final class LogTime {
+  private LogTime() {}
+
+  /**
+   * Parses a time such as {@code 01/Aug/1995:00:00:01 -0400}, with or without brackets, or one in
+   * ISO 8601. The result is empty for any other text, and for a day that does not exist.
+   */
+  public static Optional<OffsetDateTime> parse(String text) {
+    if (text == null) {
+      return Optional.empty();
+    }
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    int bracket = text.startsWith("[") && text.endsWith("]") ? 1 : 0;
+    Clock clock = new Clock();
+    return clock.read(bytes, bracket, bytes.length - bracket)
+        ? Optional.of(clock.local().atOffset(clock.offset()))
+        : Optional.empty();
+  }
+}

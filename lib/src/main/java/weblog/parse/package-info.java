@@ -1,0 +1,2 @@
+/** Parses single log lines and times, with nothing of Spark. */
+package weblog.parse;

@@ -1,0 +1,2 @@
+/** Generates synthetic access logs from a seed. */
+package weblog.sample;
