@@ -17,6 +17,7 @@ import org.knowm.xchart.PieChart;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.AxesChartStyler;
+import org.knowm.xchart.style.Styler;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /** Builds XChart charts. The callers see to it that there is data. */
@@ -145,7 +146,7 @@ public final class Drawings {
     double[] values = cells.stream().mapToDouble(cell -> cell[2].doubleValue()).sorted().toArray();
     chart.getStyler().setRangeColors(Style.HEAT).setHeatMapDecimalValueFormatter(Style::number);
     chart.getStyler().setMin(Math.min(0, values[0])).setMax(Math.max(1, values[values.length - 1]));
-    chart.getStyler().setPlotContentSize(1).setShowWithinAreaPoint(false);
+    chart.getStyler().setLegendPosition(Styler.LegendPosition.OutsideE).setPlotContentSize(1);
     chart.getStyler().setPlotGridLinesVisible(false);
     return chart;
   }

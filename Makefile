@@ -1,0 +1,45 @@
+include scripts/common.mk
+
+.PHONY: run lab report sample nasa verify-nasa handout grade test lint format bench dist clean
+
+run: ## Run the six notebooks and keep .ipynb and .html of each [LOG=...] [OUT=build/run]
+	@$(LAB) run
+
+lab: ## Open the notebooks in JupyterLab [LOG=...] [PORT=8888]
+	@$(LAB) lab
+
+report: ## Report on your own logs: LOG=... [OUT=build/report] [FROM=] [TO=] [ZONE=] [ANONYMIZE=1]
+	@$(LAB) report
+
+sample: ## Generate a synthetic log [LINES=100000] [SEED=1] [FORMAT=common] [OUT=file]
+	@$(LAB) sample
+
+nasa: ## Download the NASA logs of July and August 1995 [OUT=build/nasa]
+	@$(LAB) nasa
+
+verify-nasa: ## Compare the lab's answers on August 1995 with the published ones
+	@$(LAB) verify_nasa
+
+handout: ## Write the students' folder and its zip [OUT=build/handout]
+	@$(LAB) handout
+
+grade: ## Grade a class: SUBMISSIONS=dir [OUT=build/grades] [TIMEOUT=60]
+	@$(LAB) grade
+
+test: ## Run all tests [ONLY=pytest-expression]; `mvn test` alone is the quick loop
+	@$(LAB) develop test
+
+lint: ## Check formatting, lint and types of all code
+	@$(LAB) develop lint
+
+format: ## Format all code
+	@$(LAB) develop format
+
+bench: ## Measure beside PySpark, DuckDB and GoAccess [ONLY=kernel|reader|report] [RUNS=3]
+	@$(LAB) develop bench
+
+dist: ## Write build/dist/weblog-lab-<version>.tar.gz, which needs no Maven
+	@$(LAB) dist
+
+clean: ## Delete what can be built again; keeps gradebooks, the NASA logs and .venv
+	@$(LAB) clean

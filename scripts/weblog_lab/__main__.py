@@ -1,0 +1,50 @@
+"""Starts a command, in the project's own Python environment if it needs one."""
+
+import importlib
+import os
+import signal
+import sys
+
+# The pip groups of environment.yml that each command needs.
+NEEDS = {
+    "run": ["notebooks"],
+    "lab": ["notebooks"],
+    "report": ["notebooks"],
+    "check": ["notebooks"],
+    "verify_nasa": ["notebooks"],
+    "handout": ["notebooks", "teaching"],
+    "grade": ["notebooks", "teaching"],
+    "develop": ["notebooks", "teaching", "development"],
+}
+
+
+def main() -> int:
+    if sys.version_info < (3, 10):  # noqa: UP036
+        sys.exit("Python 3.10 or later is needed. Name one with make PYTHON=python3.12 ...")
+    from weblog_lab import dataset, environment, jvm
+    from weblog_lab.project import SCRIPTS, Problem, say
+
+    # As for Ctrl-C, so that kernels are shut down and half-written files removed.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    command = sys.argv[1]
+    try:
+        if command in NEEDS and not environment.is_running():
+            jvm.java()
+            if command in ("run", "lab", "report"):
+                dataset.check_exists()
+            python = str(environment.prepare(NEEDS[command]))
+            os.environ["PYTHONPATH"] = str(SCRIPTS)
+            os.execve(python, [python, "-m", "weblog_lab", *sys.argv[1:]], environment.marked())
+        environment.unmark()
+        importlib.import_module(f"weblog_lab.{command}").main(*sys.argv[2:])
+    except (Problem, OSError) as problem:
+        say(f"\n{problem}")
+        return 1
+    except KeyboardInterrupt:
+        say("\nInterrupted.")
+        return 130
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,20 @@
+// Touches what notebooks commonly use, so that its classes go into the class-data archive.
+import java.util.*;
+import org.apache.spark.sql.*;
+import static org.apache.spark.sql.functions.*;
+import static weblog.display.Charts.*;
+import static weblog.display.Display.display;
+import tech.tablesaw.plotly.api.LinePlot;
+
+SparkSession spark = weblog.Lab.start();
+Dataset<Row> logs = weblog.Lab.logsDf();
+logs.createOrReplaceTempView("logs");
+Dataset<Row> sizes = spark.sql("SELECT minute(time) AS m, avg(content_size) AS size FROM logs GROUP BY 1 ORDER BY 1").cache();
+display(logs.withColumn("m", minute(col("time"))).join(sizes, "m").groupBy("m").agg(count_distinct(col("path")), sum("size")).orderBy(desc("m")));
+display(logs.describe("status").union(logs.describe("content_size")));
+display(spark.read().text(weblog.Lab.logFiles()).select(weblog.spark.LogFunctions.parseLogTime(regexp_extract(col("value"), "\\[(.*?)]", 1))));
+lineChart(sizes, "sizes", "minute", "bytes");
+barChart(sizes.select("m").as(Encoders.INT()).collectAsList(), sizes.select("size").as(Encoders.DOUBLE()).collectAsList(), "sizes", "minute", "bytes");
+display(LinePlot.create("sizes", weblog.display.Tables.toTable(sizes), "m", "size"));
+weblog.check.Test.assertRowCount(logs, weblog.check.Exercises.answer("4c.pairs"), "");
+weblog.Lab.logLines().javaRDD().map(String::length).countByValue().size();
