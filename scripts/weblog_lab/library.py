@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import zipfile
 from pathlib import Path
 
 from weblog_lab.project import (
@@ -42,6 +43,17 @@ def dependencies() -> list[Path]:
     return sorted(DEPENDENCIES.glob("*.jar"))
 
 
+def _unsign(jar: Path) -> None:
+    """The JVM checks a signed jar at every start, and keeps it out of the class-data archive."""
+    signature = re.compile(r"META-INF/[^/]*\.(SF|DSA|RSA|EC)")
+    with zipfile.ZipFile(jar) as signed:
+        if any(map(signature.fullmatch, signed.namelist())):
+            with replacing(jar) as fresh, zipfile.ZipFile(fresh, "w") as plain:
+                for entry in signed.infolist():
+                    if not signature.fullmatch(entry.filename):
+                        plain.writestr(entry, signed.read(entry))
+
+
 def build() -> None:
     """Brings the jars up to date with the sources, if there are any."""
     if not POM.exists():
@@ -54,6 +66,8 @@ def build() -> None:
             with replacing(DEPENDENCIES) as fresh:
                 copy = ["-DincludeScope=compile", f"-DoutputDirectory={fresh}"]
                 quietly("Fetching Spark (once)", maven("dependency:copy-dependencies", *copy))
+                for jar in fresh.glob("*.jar"):
+                    _unsign(jar)
             (JARS / "dependencies.stamp").write_text(wanted)
         wanted = digest(POM, LIB / "jvm.options", *files_in(LIB / "src" / "main"))
         if not (is_current(JARS / "library.stamp", wanted) and JAR.exists()):

@@ -4,12 +4,14 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+from nbclient import NotebookClient
 from nbformat import v4
 
 from weblog_lab import dataset, execution, jvm, kernel, library
 from weblog_lab.project import RESOURCES, Problem, locked, replacing, say, setting
 
 _ARCHIVES_KEPT = 3
+_SECONDS = 600
 
 
 def prepare() -> None:
@@ -24,9 +26,9 @@ def prepare() -> None:
         say("Preparing a quick start for this JDK (once; about half a minute) ...")
         try:
             _write_archive(archive, sample)
-        except (Problem, subprocess.CalledProcessError) as problem:
+        except (Problem, RuntimeError, TimeoutError, subprocess.TimeoutExpired) as problem:
             failed.parent.mkdir(parents=True, exist_ok=True)
-            failed.write_text(f"{problem}\n{getattr(problem, 'output', '')}")
+            failed.write_text(f"{problem}\n")
             say(f"That failed, so kernels will start more slowly. The cause is in {failed}")
         by_age = sorted(archive.parent.glob("*.jsa"), key=lambda file: file.stat().st_mtime)
         for old in by_age[:-_ARCHIVES_KEPT]:
@@ -34,25 +36,17 @@ def prepare() -> None:
 
 
 def _write_archive(archive: Path, sample: dataset.Dataset) -> None:
-    """Notes the classes that a typical notebook loads, and has the JVM store them ready to map."""
-    with tempfile.TemporaryDirectory() as scratch, replacing(archive) as fresh:
-        classes = Path(scratch, "classes.txt")
-        notebook = v4.new_notebook(cells=[v4.new_code_cell((RESOURCES / "warmup.jsh").read_text())])
-        env = {
-            **sample.variables(),
-            "WEBLOG_INTERACTIVE": "1",
-            "JAVA_OPTS": f"'-XX:DumpLoadedClassList={classes}'",
-        }
-        execution.run("The warm-up", notebook, env)
-        # The library is left out, so that the archive outlives changes to it.
-        dump = [
-            "-Xshare:dump",
-            f"-XX:SharedClassListFile={classes}",
-            f"-XX:SharedArchiveFile={fresh}",
-        ]
-        subprocess.run(
-            jvm.command(kernel.shared_class_path(), *dump),
-            env=jvm.variables(),
-            check=True,
-            capture_output=True,
-        )
+    """Runs a typical notebook in a JVM that, as it exits, stores its classes ready to map."""
+    cell = v4.new_code_cell((RESOURCES / "warmup.jsh").read_text())
+    client = NotebookClient(v4.new_notebook(cells=[cell]), timeout=_SECONDS)
+    with replacing(archive) as fresh:
+        env = {**sample.variables(), "WEBLOG_INTERACTIVE": "1", "WEBLOG_NEW_ARCHIVE": str(fresh)}
+        with execution.session(client, env):
+            client.execute_cell(cell, 0)
+            if error := execution.error_text(cell):
+                raise Problem(error)
+            process = client.km.provisioner.process  # type: ignore[union-attr]
+            process.terminate()
+            process.wait(_SECONDS)
+        if not fresh.exists():
+            raise Problem("This JDK wrote no archive.")

@@ -53,15 +53,15 @@ public final class Lab {
   }
 
   /**
-   * Returns the lab's table, cached, and says how many lines it has and lacks. Its columns are
+   * Returns the lab's table, parsed once and kept in memory, and says how many lines it has and lacks. Its columns are
    * {@code host}, {@code path}, {@code status}, {@code content_size} and {@code time}.
    */
   public static synchronized Dataset<Row> logsDf() {
     Dataset<Row> all = lines();
     if (logsDf == null) {
-      Dataset<Row> requests = LabTable.requests(all).cache();
-      summary = LabTable.summary(requests, LabTable.rejects(all).count());
-      logsDf = requests;
+      Dataset<Row> columns = LabTable.columns(all).cache();
+      summary = LabTable.summary(columns);
+      logsDf = LabTable.requests(columns);
     }
     Display.note(summary);
     return logsDf;

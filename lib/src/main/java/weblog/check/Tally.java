@@ -37,7 +37,7 @@ final class Tally {
     Tally tally = new Tally();
     Configuration conf = new Configuration();
     ReadOptions options = ReadOptions.of(Map.of());
-    try (EntryReader reader = new EntryReader(conf, options, Set.of(Detail.REQUEST_PARTS))) {
+    try (EntryReader reader = new EntryReader(conf, options, Set.of())) {
       for (LogFile file : Listing.of(List.of(log), conf, options)) {
         if (file.passedOver() == null) {
           reader.open(Slice.whole(file));

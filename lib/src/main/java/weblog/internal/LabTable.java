@@ -21,22 +21,20 @@ import weblog.files.internal.EntryReader;
 
 /** The lab's five columns, from the rows of the {@code accesslog} source. */
 public final class LabTable {
-  private static final String CLASSIC_PATH = "^\\w++[ \\t]++([^ \\t]++)[ \\t]++HTTP";
-
   private LabTable() {}
 
-  public static Dataset<Row> requests(Dataset<Row> lines) {
-    return lines
-        .filter(col("_error").isNull())
-        .select(
-            coalesce(col("host"), lit("-")).as("host"),
-            coalesce(
-                    regexp_extract(col("request"), CLASSIC_PATH, 1),
-                    concat_ws("?", col("path"), col("query")))
-                .as("path"),
-            coalesce(col("status"), lit(0)).as("status"),
-            coalesce(col("content_size"), lit(0L)).as("content_size"),
-            col("local_time").cast("timestamp").as("time"));
+  /** Keeps the rejects, with a null status, so that one pass over the files also counts them. */
+  public static Dataset<Row> columns(Dataset<Row> lines) {
+    return lines.select(
+        coalesce(col("host"), lit("-")).as("host"),
+        col("_lab.classic_path").as("path"),
+        when(col("_error").isNull(), coalesce(col("status"), lit(0))).as("status"),
+        coalesce(col("content_size"), lit(0L)).as("content_size"),
+        col("_lab.wall_time").as("time"));
+  }
+
+  public static Dataset<Row> requests(Dataset<Row> columns) {
+    return columns.filter(col("status").isNotNull());
   }
 
   public static Dataset<Row> rejects(Dataset<Row> lines) {
@@ -61,13 +59,9 @@ public final class LabTable {
   }
 
   /** Says how many requests there are, from when, and what was left out. */
-  public static String summary(Dataset<Row> requests, long rejects) {
-    Row row =
-        requests
-            .agg(
-                count(lit(1)),
+  public static String summary(Dataset<Row> columns) { Row row = columns.agg(count("status"),
                 to_date(min("time")).cast("string"),
-                to_date(max("time")).cast("string"))
+                to_date(max("time")).cast("string"), count(lit(1)))
             .collectAsList()
             .get(0);
     StringBuilder text =
@@ -78,7 +72,8 @@ public final class LabTable {
       text.append(first.equals(last) ? ", on " + first : ", from " + first + " to " + last);
     }
     text.append('.');
-    if (rejects > 0) {
+    long rejects = row.getLong(3) - row.getLong(0);
+ if (rejects > 0) {
       text.append(
           String.format(
               Locale.ROOT,

@@ -17,7 +17,7 @@ import weblog.display.internal.Notebook;
 public final class Sessions {
   private static final String LOCAL = "local[*]";
   private static final String LOOPBACK = "127.0.0.1";
-  private static final int MIN_SHUFFLE_PARTITIONS = 4;
+  
 
   private static SparkSession session;
 
@@ -69,9 +69,17 @@ public final class Sessions {
     if (!local) {
       return conf.setIfMissing("spark.jars", jarsForExecutors());
     }
-    int partitions = Math.max(MIN_SHUFFLE_PARTITIONS, Runtime.getRuntime().availableProcessors());
+    // Spark's defaults suit a cluster and tables that take minutes. Here a query is over before the
+    // code that is generated for a whole stage has been compiled, and nothing crosses a network.
+    // Two partitions at least, so that groups do not come out sorted by luck.
+    int partitions = Math.max(2, Runtime.getRuntime().availableProcessors());
     return conf.setIfMissing("spark.sql.shuffle.partitions", String.valueOf(partitions))
         .setIfMissing("spark.sql.adaptive.enabled", "false")
+        .setIfMissing("spark.sql.codegen.wholeStage", "false")
+        .setIfMissing("spark.sql.constraintPropagation.enabled", "false")
+        .setIfMissing("spark.sql.ui.explainMode", "simple")
+        .setIfMissing("spark.buffer.pageSize", "1m")
+        .setIfMissing("spark.shuffle.checksum.enabled", "false")
         .setIfMissing("spark.shuffle.compress", "false")
         .setIfMissing("spark.broadcast.compress", "false");
   }

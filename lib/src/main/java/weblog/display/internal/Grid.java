@@ -30,9 +30,12 @@ public record Grid(List<String> columns, List<List<Object>> rows, boolean cut) {
     if (maxRows < 0 || maxRows == Integer.MAX_VALUE) {
       throw new IllegalArgumentException("Cannot fetch " + maxRows + " rows");
     }
-    ZoneId zone =
-        ZoneId.of(df.sparkSession().conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
-    List<Row> taken = df.toDF().takeAsList(maxRows + 1);
+    return of(df, df.toDF().takeAsList(maxRows + 1), maxRows);
+  }
+
+  /** Takes the first of the rows that were fetched from a DataFrame. */
+  public static Grid of(Dataset<?> df, List<Row> taken, int maxRows) {
+    ZoneId zone = ZoneId.of(df.sparkSession().conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
     List<List<Object>> rows = taken.stream().limit(maxRows).map(row -> cells(row, zone)).toList();
     return new Grid(List.of(df.columns()), rows, taken.size() > maxRows);
   }

@@ -35,12 +35,14 @@ public record ReadOptions(
   private static final String RECURSIVE = "recursiveFileLookup";
   private static final List<String> NAMES =
       List.of(LOG_FORMAT, MODE, ENCODING, MAX_LINE_LENGTH, PATH_GLOB_FILTER, RECURSIVE);
+  /** Paths, Hadoop's settings, and what a catalog adds to the options of a table. */
+  private static final String NOT_OURS = "(?i)paths?|fs\\..*|location|provider|owner|comment|external|table_type|collation|option\\..*|transient_lastDdlTime";
+
   private static final int DEFAULT_LINE_LENGTH = 1 << 20;
   private static final int LONGEST_LINE = 1 << 28;
 
   /**
-   * Reads options whose names may have any case. Those named {@code path}, {@code paths} or {@code
-   * fs.*} are left to the caller.
+   * Reads options whose names may have any case.
    *
    * @throws IllegalArgumentException naming the option at fault
    */
@@ -48,7 +50,7 @@ public record ReadOptions(
     Map<String, String> options = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     options.putAll(given);
     for (String name : options.keySet()) {
-      if (NAMES.stream().noneMatch(name::equalsIgnoreCase) && !name.matches("(?i)paths?|fs\\..*")) {
+      if (NAMES.stream().noneMatch(name::equalsIgnoreCase) && !name.matches(NOT_OURS)) {
         throw new IllegalArgumentException(
             "accesslog has no option '" + name + "'. It has " + String.join(", ", NAMES));
       }

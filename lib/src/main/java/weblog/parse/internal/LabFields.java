@@ -21,15 +21,22 @@ public final class LabFields {
    * the empty string. A format without a request line gives its path and query.
    */
   public static String path(Entry entry) {
+    Text path = new Text();
+    path(entry, path);
+    return path.string();
+  }
+
+  /** As {@link #path(Entry)}, without a copy. */
+  public static void path(Entry entry, Text out) {
     Text request = entry.request;
     if (request.isNull()) {
-      return or(entry.path, "") + (entry.query.isNull() ? "" : "?" + entry.query.string());
+      out.set(or(entry.path, "") + (entry.query.isNull() ? "" : "?" + entry.query.string()));
+      return;
     }
     byte[] b = request.bytes;
     int to = request.end;
     int wordEnd = request.start;
-    while (wordEnd < to
-        && (Bytes.isLetter(b[wordEnd]) || Bytes.isDigit(b[wordEnd]) || b[wordEnd] == '_')) {
+    while (wordEnd < to && (Bytes.isLetter(b[wordEnd]) || Bytes.isDigit(b[wordEnd]) || b[wordEnd] == '_')) {
       wordEnd++;
     }
     int target = Bytes.skipBlanks(b, wordEnd, to);
@@ -38,7 +45,7 @@ public final class LabFields {
         wordEnd > request.start
             && target > wordEnd
             && Bytes.startsWith(b, Bytes.skipBlanks(b, targetEnd, to), to, "HTTP");
-    return classic ? Bytes.string(b, target, targetEnd) : "";
+    out.set(b, target, classic ? targetEnd : target);
   }
 
   public static String or(Text text, String otherwise) {

@@ -73,6 +73,8 @@ public final class AccessLogSource implements TableProvider, DataSourceRegister 
     }
     if (options.containsKey("path")) {
       paths.add(options.get("path"));
+    } else if (options.containsKey("location")) {
+      paths.add(options.get("location"));
     }
     if (paths.isEmpty()) {
       throw new IllegalArgumentException("accesslog needs a path: a file, a folder or a glob");

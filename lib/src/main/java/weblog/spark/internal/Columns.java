@@ -1,5 +1,7 @@
 package weblog.spark.internal;
 
+import weblog.parse.internal.LabFields;
+
 import static org.apache.spark.sql.types.DataTypes.DoubleType;
 import static org.apache.spark.sql.types.DataTypes.IntegerType;
 import static org.apache.spark.sql.types.DataTypes.LongType;
@@ -54,6 +56,10 @@ final class Columns {
           .add("byte_offset", LongType)
           .add("line", StringType);
 
+  /** For the lab's table alone: its path, and the wall-clock time as if it were UTC. */
+  static final String LAB = "_lab";
+  static final StructType LAB_TYPE = new StructType().add("classic_path", StringType).add("wall_time", TimestampType);
+
   private Columns() {}
 
   /** Returns what the parser must read for these columns. */
@@ -87,7 +93,7 @@ final class Columns {
       case "vhost" -> text(entry.vhost, out);
       case "forwarded_for" -> text(entry.forwardedFor, out);
       case "time" -> row -> put(entry.clock.isSet(), entry.clock.epochMicros(), out, row);
-      case "local_time" -> row -> put(entry.clock.isSet(), entry.clock.localMicros(), out, row);
+      case "local_time", "wall_time" -> row -> put(entry.clock.isSet(), entry.clock.localMicros(), out, row);
       case "content_size" -> row -> put(entry.size != Entry.ABSENT, entry.size, out, row);
       case "status" ->
           row -> {
@@ -109,7 +115,8 @@ final class Columns {
       case "_corrupt_record" ->
           row -> put(entry.error == null ? null : reader.line().string(), out, row);
       case "_error" -> row -> put(entry.error, out, row);
-      case METADATA -> struct((StructType) field.dataType(), reader, out);
+      case "classic_path" -> classicPath(entry, out);
+      case METADATA, LAB -> struct((StructType) field.dataType(), reader, out);
       case "file_path" -> text(reader.filePath(), out);
       case "file_name" -> text(reader.fileName(), out);
       case "byte_offset" -> row -> out.putLong(row, reader.position());
@@ -124,6 +131,14 @@ final class Columns {
       all = all.andThen(writer(type.fields()[i], reader, out.getChild(i)));
     }
     return all;
+  }
+
+  private static IntConsumer classicPath(Entry entry, WritableColumnVector out) {
+    Text path = new Text();
+    return row -> {
+      LabFields.path(entry, path);
+      out.putByteArray(row, path.bytes(), path.start(), path.length());
+    };
   }
 
   private static IntConsumer text(Text text, WritableColumnVector out) {
