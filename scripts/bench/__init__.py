@@ -1,0 +1,1 @@
+"""make bench: each figure beside a peer, in the same run."""

@@ -1,0 +1,45 @@
+"""The benchmarks' data, and how they take and print times."""
+
+import statistics
+import time
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from weblog_lab import dataset
+from weblog_lab.project import BUILD, Problem, say
+
+FOLDER = BUILD / "bench"
+MONTH = 1_569_898  # the lines of NASA's August
+
+
+def log(lines: int, log_format: str = "common") -> Path:
+    file = FOLDER / f"{log_format}-{lines}.log"
+    if not file.exists():
+        say(f"Generating {file.name} ...")
+        dataset.generate(file, lines, 1, log_format)
+    return file
+
+
+def race(title: str, runs: int, contenders: Mapping[str, Callable[[], object]]) -> dict[str, float]:
+    """Times the contenders in turn, and returns their medians. They must agree on the result."""
+    times: dict[str, list[float]] = {name: [] for name in contenders}
+    results = {}
+    for _ in range(runs):
+        for name, work in contenders.items():
+            started = time.perf_counter()
+            results[name] = work()
+            times[name].append(time.perf_counter() - started)
+    if len({str(result) for result in results.values()}) > 1:
+        raise Problem(f"{title}: the results differ: {results}")
+    print(f"\n{title} (median of {runs})")
+    for name, taken in times.items():
+        print(
+            f"  {name:<12}{statistics.median(taken):7.2f} s   ({min(taken):.2f} to {max(taken):.2f})"
+        )
+    return {name: statistics.median(taken) for name, taken in times.items()}
+
+
+def verdict(what: str, ratio: float, least: float = 0, most: float = float("inf")) -> None:
+    target = f"at least {least:g}" if least else f"at most {most:g}"
+    met = "met" if least <= ratio <= most else "MISSED"
+    print(f"  {what}: {ratio:.2f} (target {target}: {met})", flush=True)

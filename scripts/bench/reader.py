@@ -1,0 +1,93 @@
+"""The accesslog source, warm, beside Spark's text and CSV readers, regex columns and DuckDB."""
+
+import functools
+import itertools
+import subprocess
+from pathlib import Path
+
+import duckdb
+
+from bench import common
+from weblog_lab import jvm, library
+from weblog_lab.project import Problem, replacing
+
+_SOURCE = library.LIB / "src" / "test" / "java" / "weblog" / "bench" / "ReaderBench.java"
+_SMALL_FILES = 2000
+_HEAP = "-Xmx512m"
+
+# The same five values. The aggregates make DuckDB work each out, at next to no cost of their own.
+_DUCKDB = """
+SELECT count(*), sum(length(host)), sum(epoch(time))::BIGINT, sum(status), sum(size), max(length(path))
+FROM (
+  SELECT c0 AS host, try_strptime(c3 || c4, '[%d/%b/%Y:%H:%M:%S%z]') AS time,
+    split_part(split_part(c5, ' ', 2), '?', 1) AS path, try_cast(c6 AS INT) AS status,
+    coalesce(try_cast(c7 AS BIGINT), 0) AS size
+  FROM read_csv(?, delim = ' ', quote = '"', escape = '"', header = false, auto_detect = false,
+    ignore_errors = true, strict_mode = false, columns = {COLUMNS})
+) WHERE status IS NOT NULL AND time IS NOT NULL
+"""
+
+
+class _Spark:
+    def __init__(self) -> None:
+        start = jvm.command([*library.dependencies(), library.JAR], _HEAP)
+        self.process = subprocess.Popen(
+            [*start, _SOURCE], env=jvm.variables(), stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        )
+
+    def ask(self, how: str, path: Path) -> str:
+        assert self.process.stdin and self.process.stdout
+        print(how, path, file=self.process.stdin, flush=True)
+        if not (answer := self.process.stdout.readline()):
+            raise Problem(f"Spark failed at {how} on {path}.")
+        return str(answer.strip())
+
+
+def _duckdb(log: Path, log_format: str) -> list[int]:
+    columns = ", ".join(f"c{i}: 'VARCHAR'" for i in range(8 if log_format == "common" else 10))
+    row = duckdb.execute(_DUCKDB.replace("COLUMNS", columns), [str(log)]).fetchall()[0]
+    return list(row[:5])
+
+
+def _in_small_files(log: Path) -> Path:
+    folder = log.with_suffix(".parts")
+    if not folder.exists():
+        with replacing(folder) as fresh, log.open("rb") as lines:
+            fresh.mkdir()
+            for n in range(_SMALL_FILES):
+                part = itertools.islice(lines, -(-common.MONTH // _SMALL_FILES))
+                (fresh / f"access.log.{n}").write_bytes(b"".join(part))
+    return folder
+
+
+def _measure(spark: _Spark, lines: int, log_format: str, runs: int) -> float:
+    log = common.log(lines, log_format)
+    ours, theirs = list(map(int, spark.ask("sums", log).split())), _duckdb(log, log_format)
+    ways = ["five", "text", "regex", "all", "csv"]
+    contenders = {way: functools.partial(spark.ask, way, log) for way in ways}
+    contenders["DuckDB"] = functools.partial(lambda: _duckdb(log, log_format) and "done")
+    if lines == common.MONTH:
+        contenders["small files"] = functools.partial(spark.ask, "five", _in_small_files(log))
+        for warm_up in [*contenders.values()] * 3:
+            warm_up()
+    times = common.race(f"Reading {lines:,} {log_format} lines", runs, contenders)
+    # DuckDB loses the request after a line that is cut off inside its quotes.
+    print(f"  requests: {ours[0]:,}; for DuckDB {theirs[0]:,}")
+    if any(abs(a - b) > a / 10_000 for a, b in zip(ours, theirs, strict=True)):
+        raise Problem(f"DuckDB does not make the same values: {theirs}, not {ours}")
+    common.verdict("five columns / text", times["five"] / times["text"], most=2)
+    common.verdict("five columns / DuckDB", times["five"] / times["DuckDB"], most=1)
+    common.verdict("regex / five columns", times["regex"] / times["five"], least=5)
+    common.verdict("all columns / CSV", times["all"] / times["csv"], most=1)
+    if "small files" in times:
+        common.verdict(f"{_SMALL_FILES:,} files / one", times["small files"] / times["five"], most=2)
+    print(f"  heap in use afterwards: {spark.ask('heap', log)} MB, with {_HEAP}")
+    return times["five"]
+
+
+def main(runs: int) -> None:
+    spark = _Spark()
+    with spark.process:
+        for log_format in ("common", "combined"):
+            one, ten = (_measure(spark, n * common.MONTH, log_format, runs) for n in (1, 10))
+            common.verdict("ten times the lines / once", ten / one, most=11)

@@ -1,0 +1,103 @@
+"""What several test files need: make, real logs, notebooks, and looking for JVMs."""
+
+import json
+import os
+import socket
+import subprocess
+import time
+
+import nbformat
+import psutil
+import pytest
+
+from weblog_lab.project import NOTEBOOKS, ROOT
+
+SHARED = ROOT.parent / "shared" / "data"
+TIME = "[05/Mar/2024:10:00:00 +0000]"
+
+_MAKE_VARIABLES = ["MAKEFLAGS", "MAKELEVEL", "MFLAGS", "ONLY", "LOG", "OUT", "IJAVA_JAR", "MASTER"]
+
+
+def clean_env(**more):
+    env = {name: value for name, value in os.environ.items() if name not in _MAKE_VARIABLES}
+    return {**env, **{name: str(value) for name, value in more.items()}}
+
+
+def make_command(target, **variables):
+    return ["make", target, *(f"{name}={value}" for name, value in variables.items())]
+
+
+def make(target, *, cwd=ROOT, env=None, ok=True, **variables):
+    """Runs a make target, requires success or failure, and returns all that it printed."""
+    done = subprocess.run(
+        make_command(target, **variables),
+        cwd=cwd,
+        env=env or clean_env(),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        timeout=1500,
+    )
+    assert (done.returncode == 0) == ok, done.stdout
+    assert "Traceback" not in done.stdout, done.stdout
+    return done.stdout
+
+
+def real(name):
+    if not (SHARED / name).exists():
+        pytest.skip(f"needs the real log {SHARED / name}")
+    return SHARED / name
+
+
+def read_json(file):
+    return json.loads(file.read_text("utf-8"))
+
+
+def notebook(name, folder=NOTEBOOKS):
+    return nbformat.read(next(folder.glob(f"{name}*.ipynb")), as_version=4)
+
+
+def outputs(book):
+    return [output for cell in book.cells for output in cell.get("outputs", [])]
+
+
+def printed(book):
+    """Returns the text of all outputs."""
+    return "\n".join(o.get("text") or o.get("data", {}).get("text/plain", "") for o in outputs(book))
+
+
+def free_port():
+    with socket.socket() as listener:
+        listener.bind(("127.0.0.1", 0))
+        return listener.getsockname()[1]
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def wait_for(condition, what, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.1)
+    return result
+
+
+def kernels(mark):
+    """Returns the kernel JVMs that were started with TEST_MARK set to the mark."""
+    return [
+        process
+        for process in psutil.process_iter(["cmdline", "environ"])
+        if "weblog.internal.KernelMain" in (process.info["cmdline"] or [])
+        and (process.info["environ"] or {}).get("TEST_MARK") == str(mark)
+    ]
+
+
+def without_maven(folder):
+    """Returns an environment in which mvn fails, and no time goes into a class-data archive."""
+    folder.mkdir(exist_ok=True)
+    (folder / "mvn").write_text("#!/bin/sh\necho Maven was called; exit 1\n")
+    (folder / "mvn").chmod(0o755)
+    return clean_env(PATH=f"{folder}{os.pathsep}{os.environ['PATH']}", ARCHIVE=0)

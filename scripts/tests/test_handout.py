@@ -1,0 +1,71 @@
+"""make handout, and what a student does with it."""
+
+import re
+import shutil
+import zipfile
+
+from labserver import assert_kernel_starts, running_lab
+from support import make, notebook, outputs, without_maven
+
+from weblog_lab import execution
+from weblog_lab.grading import cells
+from weblog_lab.project import NOTEBOOKS, files_in, parts
+
+
+def test_no_file_holds_a_solution(handout):
+    sources = "\n".join(cell.source for part in parts() for cell in execution.read(part).cells)
+    solutions = re.findall(r"(?s)// BEGIN SOLUTION\n\s*(.*?)\n", sources)
+    assert len(solutions) > 20
+    for file in files_in(handout):
+        if file.suffix == ".ipynb":
+            text = "\n".join(cell.source for cell in execution.read(file).cells)
+        else:
+            text = "" if file.suffix == ".jar" else file.read_text(errors="replace")
+        assert not [line for line in ["BEGIN SOLUTION", *solutions] if line in text], file
+    with zipfile.ZipFile(handout.with_name("spark lab.zip")) as packed:
+        assert packed.namelist() == [str(f.relative_to(handout.parent)) for f in files_in(handout)]
+
+
+def test_each_exercise_shows_its_points(handout):
+    for part in "456":
+        book = notebook(part, handout / "notebooks")
+        text = "\n".join(cell.source for cell in book.cells)
+        for check in cells.checks(book):
+            assert re.search(rf"## \({cells.label(check)}\).*\n\n\*\*{cells.points(check):g} point", text)
+
+
+def test_an_unanswered_exercise_says_so(handout):
+    for part in "456":
+        book = notebook(part, handout / "notebooks")
+        for cell in book.cells:
+            if "todo(" in cell.source:
+                cell.metadata.tags = ["raises-exception"]
+            elif cells.is_check(cell):
+                cell.metadata.tags = ["check-fails"]
+        execution.run(part, book, {})
+        for cell in book.cells:
+            if "todo(" in cell.source:
+                assert "is not answered yet" in execution.error_text(cell)
+            elif cells.is_check(cell):
+                assert cell.outputs[0].text.count("not answered yet") == cell.source.count("Test.")
+        assert "NullPointer" not in str(outputs(book))
+
+
+def test_a_student_needs_no_maven(handout, tmp_path):
+    shutil.unpack_archive(handout.with_name("spark lab.zip"), tmp_path)
+    folder = tmp_path / "spark lab"
+    env = without_maven(tmp_path / "bin")
+    with running_lab(folder, env) as server:
+        assert_kernel_starts(server)
+
+    for name in ("4-exercises.ipynb", "5-not-found.ipynb"):
+        shutil.copy(NOTEBOOKS / name, folder / "notebooks")
+    said = make("check", cwd=folder, env=env, ok=False)
+    assert re.search(r"4c +3 / 3 +Right", said) and re.search(r"6f +0 / 2 +Not answered yet", said)
+    assert "23 of 26 points" in said
+    assert "were worked on" in make("handout", ok=False, OUT=folder)
+
+    shutil.copy(NOTEBOOKS / "6-rdds.ipynb", folder / "notebooks")
+    assert "26 of 26 points" in make("check", cwd=folder, env=env)
+    make("submit", cwd=folder, env=env)
+    assert len(zipfile.ZipFile(folder / "submission.zip").namelist()) == 6

@@ -1,0 +1,143 @@
+"""Real JupyterLab in Chromium."""
+
+import shutil
+import urllib.error
+import urllib.request
+
+import nbformat
+import psutil
+import pytest
+from labserver import TOKEN, running_lab
+from playwright.sync_api import expect, sync_playwright
+from support import TIME, notebook, outputs, wait_for
+
+from weblog_lab import dataset
+from weblog_lab.project import BUILD, NOTEBOOKS, ROOT
+
+HOSTILE = "/<b>x</b></script><a/href=//example.org>$1$</a>"
+ENDLESS = """
+SparkSession spark = weblog.Lab.start();
+spark.range(Long.MAX_VALUE).selectExpr("max(hash(id))").first()
+"""
+expect.set_options(timeout=120_000)
+
+
+@pytest.fixture(scope="module")
+def scratch():
+    """A folder that JupyterLab can see, so that it never saves over the sources."""
+    folder = NOTEBOOKS / "scratch"
+    folder.mkdir(exist_ok=True)
+    yield folder
+    shutil.rmtree(folder)
+
+
+@pytest.fixture(scope="module")
+def server(browser, scratch, tmp_path_factory):
+    log = tmp_path_factory.mktemp("lab") / "access.log"
+    dataset.generate(log, 5000, 1)
+    with log.open("a") as lines:
+        lines.write(f'h - - {TIME} "GET {HOSTILE} HTTP/1.1" 200 1\n' * 3000)
+    with running_lab(ROOT, LOG=log) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def open_notebook(browser, server, scratch):
+    requests = []
+    with sync_playwright() as playwright:
+        context = playwright.chromium.launch(executable_path=browser).new_context(
+            viewport={"width": 1280, "height": 2400}
+        )
+        context.on("request", lambda request: requests.append(request.url))
+
+        def opened(name, book):
+            nbformat.write(book, scratch / f"{name}.ipynb")
+            page = context.new_page()
+            page.goto(f"{server.url}/lab/workspaces/{name}/tree/scratch/{name}.ipynb?reset&token={TOKEN}")
+            expect(page.locator(".jp-StatusBar-Widget, #jp-main-statusbar")).to_contain_text(
+                "Java (weblog-lab) | Idle"
+            )
+            expect(page.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
+            return page
+
+        yield opened
+    assert {url for url in requests if not url.startswith((server.url, "data:", "blob:"))} == set()
+
+
+def menu(page, *path):
+    page.get_by_role("menuitem", name=path[0], exact=True).click()
+    page.locator(".lm-Menu-itemLabel").get_by_text(path[1], exact=True).first.click()
+
+
+def test_the_server_is_on_loopback_and_wants_its_token(server):
+    with pytest.raises(urllib.error.HTTPError, match="403"):
+        urllib.request.urlopen(f"{server.url}/api/contents")
+    listening = [c.laddr.ip for c in psutil.net_connections() if c.laddr.port == server.port]
+    assert set(listening) == {"127.0.0.1"}
+
+
+def test_a_part_shows_tables_charts_and_an_interactive_plot(open_notebook, server):
+    page = open_notebook("part3", notebook("3"))
+    menu(page, "Run", "Run All Cells")
+    expect(page.locator(".jp-OutputArea-output pre").last).to_contain_text(f"3,000  {HOSTILE}")
+    expect(page.locator(".jp-OutputArea-output td", has_text="script")).to_have_text(HOSTILE)
+    expect(page.locator(".jp-OutputArea-output td :is(b, a, mjx-container)")).to_have_count(0)
+
+    plot = page.locator(".js-plotly-plot")
+    plot.scroll_into_view_if_needed()
+    for part, text in [("g", "Hits per path"), ("x", "rank of the path"), ("y", "hits (log scale)")]:
+        expect(plot.locator(f"text.{part}title")).to_have_text(text)
+    area = plot.locator(".nsewdrag").bounding_box()
+    line = plot.locator(".js-line").bounding_box()
+    page.mouse.move(line["x"] + 3, line["y"] + 3, steps=3)
+    expect(plot.locator(".hovertext")).to_contain_text(HOSTILE)
+    page.screenshot(path=BUILD / "jupyterlab-plot.png")
+
+    def x_range():
+        return plot.evaluate("plot => plot._fullLayout.xaxis.range")
+
+    whole = x_range()
+    page.mouse.move(area["x"] + 50, area["y"] + 50)
+    page.mouse.down()
+    page.mouse.move(area["x"] + 200, area["y"] + 150, steps=5)
+    page.mouse.up()
+    wait_for(lambda: x_range()[1] < whole[1] / 2, "the plot to zoom", 30)
+
+    page.get_by_text("A logarithm squeezes").scroll_into_view_if_needed()
+    expect(page.locator(".jp-OutputArea-output img").first).to_be_visible()
+
+
+def test_stop_cancels_the_job_and_the_notebook_goes_on(open_notebook, server, scratch):
+    book = notebook("1")
+    sources = ["import org.apache.spark.sql.*;" + ENDLESS, "spark.range(42).count()"]
+    book.cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    others = set(server.kernels())
+    page = open_notebook("stop", book)
+    (jvm,) = set(server.kernels()) - others
+    page.locator(".jp-Cell .cm-content").first.click()
+    page.keyboard.press("Shift+Enter")
+    expect(page.locator(".weblog-progress progress")).to_be_visible()
+    page.screenshot(path=BUILD / "jupyterlab-progress.png")
+
+    ui = page.get_by_role("link", name="Open the Spark UI").get_attribute("href")
+    assert ui.startswith("http://127.0.0.1:")
+    listening = {c.laddr.ip for c in jvm.net_connections() if c.status == "LISTEN"}
+    assert listening <= {"127.0.0.1", "::ffff:127.0.0.1"}
+
+    # The job holds every core, so the next one can finish only if Stop has ended it.
+    menu(page, "Kernel", "Interrupt Kernel")
+    expect(page.locator(".weblog-progress")).to_have_count(0)
+    page.locator(".jp-Cell .cm-content").last.click()
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".jp-OutputArea-executeResult")).to_contain_text("42")
+
+    menu(page, "File", "Save Notebook")
+    wait_for(lambda: '"42"' in (scratch / "stop.ipynb").read_text(), "the notebook to be saved")
+    saved = outputs(notebook("stop", scratch))
+    assert [output.output_type for output in saved] == ["display_data", "error", "execute_result"]
+
+    session = next(s for s in server.api("sessions") if s["path"].endswith("stop.ipynb"))
+    server.api(f"kernels/{session['kernel']['id']}/restart", {})
+    wait_for(lambda: jvm not in server.kernels(), "the old JVM to end", 30)
+    server.api(f"sessions/{session['id']}", method="DELETE")
+    wait_for(lambda: set(server.kernels()) == others, "the new JVM to end", 30)

@@ -1,0 +1,93 @@
+"""make nasa against a loopback server, and make verify-nasa on one day of the log."""
+
+import datetime
+import gzip
+import hashlib
+import http.server
+import json
+import threading
+
+import pytest
+from support import make, notebook, printed, read_json, real
+
+from weblog_lab import nasa, verify_nasa
+from weblog_lab.project import ROOT, Problem
+
+BODY = b"a small log\n" * 50_000
+SHA256 = hashlib.sha256(BODY).hexdigest()
+
+
+class Handler(http.server.BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.send_response(404 if "missing" in self.path else 200)
+        self.send_header("Content-Length", str(len(BODY)))
+        self.end_headers()
+        self.wfile.write(BODY[:1000] if "cut" in self.path or "missing" in self.path else BODY)
+
+
+@pytest.fixture
+def url():
+    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+def test_downloads_with_progress_and_only_once(url, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(nasa, "SHA256", {nasa.AUGUST: SHA256})
+    monkeypatch.setenv("OUT", str(tmp_path))
+    for mirror in (url, f"{url}/missing"):
+        monkeypatch.setenv("NASA_URL", mirror)
+        nasa.main()
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [BODY]
+    said = capsys.readouterr().err
+    assert "(100%)" in said and "already there" in said
+
+
+@pytest.mark.parametrize(("path", "cause"), [("cut", "ended after 1000"), ("missing", "404")])
+def test_a_failed_download_leaves_nothing(path, cause, url, tmp_path):
+    with pytest.raises(Problem, match=cause):
+        nasa.download(f"{url}/{path}", tmp_path / "log.gz", SHA256)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_wrong_checksum_leaves_nothing(url, tmp_path):
+    assert f"has the sha256 {SHA256}" in make("nasa", ok=False, NASA_URL=url, OUT=tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+def test_rankings_agree_up_to_ties():
+    published = [["a", 9], ["b", 7], ["c", 7], ["d", 5]]
+    assert verify_nasa.agrees("top_paths", [["a", 9], ["c", 7], ["b", 7], ["e", 5]], published)
+    assert not verify_nasa.agrees("top_paths", [["a", 9], ["x", 7], ["b", 7], ["d", 5]], published)
+
+
+@pytest.fixture(scope="module")
+def first_of_august(tmp_path_factory):
+    zone = datetime.timezone(datetime.timedelta(hours=-4))
+    lines = []
+    for row in real("nasa/Aug01_whole_parsed.tsv").read_text("latin-1").split("\n")[1:-1]:
+        host, _, second, method, path, status, size = row.split("\t")[:7]
+        time = datetime.datetime.fromtimestamp(int(second), zone).strftime("%d/%b/%Y:%H:%M:%S %z")
+        lines.append(f'{host} - - [{time}] "{method} {path} HTTP/1.0" {status} {size}\n')
+    file = tmp_path_factory.mktemp("nasa") / "august-1.log.gz"
+    file.write_bytes(gzip.compress("".join(lines).encode("latin-1")))
+    return file
+
+
+def test_the_first_of_august_gives_the_published_average(first_of_august, tmp_path):
+    make("run", LOG=first_of_august, OUT=tmp_path, PARTS="4")
+    assert "1 | 13.166537567776917" in printed(notebook("4", tmp_path))
+
+
+def test_verify_tells_the_published_day_from_the_published_month(first_of_august, tmp_path):
+    published = read_json(ROOT / "published" / "nasa-aug95.json")
+    by_day = ["hosts_by_day", "whole_requests_per_host_by_day", "not_found_by_day"]
+    file = tmp_path / "published.json"
+    file.write_text(json.dumps(published | {key: published[key][:1] for key in by_day}))
+    said = make("verify-nasa", ok=False, LOG=first_of_august, PUBLISHED=file)
+    assert [line.split()[1] for line in said.splitlines() if "agrees" in line] == by_day
+    assert "13 of 16 answers differ" in said
+
+    file.write_text(json.dumps({"not_found": 243}))
+    assert "All 1 answers agree" in make("verify-nasa", LOG=first_of_august, PUBLISHED=file)

@@ -1,0 +1,171 @@
+"""make run and make sample."""
+
+import copy
+import gzip
+import os
+import random
+import re
+import signal
+import subprocess
+
+import pytest
+from nbclient import NotebookClient
+from nbformat import v4
+from support import (
+    TIME,
+    clean_env,
+    kernels,
+    make,
+    make_command,
+    notebook,
+    outputs,
+    printed,
+    real,
+    wait_for,
+)
+
+from weblog_lab import dataset, execution
+from weblog_lab.project import NOTEBOOKS, ROOT, Problem, parts
+
+
+def pictures(book):
+    return [output for output in outputs(book) if "image/png" in output.get("data", {})]
+
+
+def test_sources_hold_no_outputs():
+    books = [execution.read(file) for file in NOTEBOOKS.glob("*.ipynb")]
+    assert len(books) == 7
+    assert not [output for book in books for output in outputs(book)]
+
+
+def test_the_sample_runs_through(sample_run):
+    out, said = sample_run
+    assert said.count(" ok") == 6
+    assert not kernels("sample-run")
+    for part, charts in zip(parts(), [0, 0, 4, 2, 3, 2], strict=True):
+        book = notebook(part.stem, out)
+        page = (out / f"{part.stem}.html").read_text("utf-8")
+        assert "synthetic" in printed(book)
+        assert "Spark UI" not in page and "<progress" not in page
+        assert not [output for output in outputs(book) if output.get("name") == "stderr"]
+        assert len(pictures(book)) == page.count('src="data:image/png') == charts
+        assert not re.search(r'(src=|<link[^>]*href=)"https?:', page)
+
+
+def test_zone_and_locale_change_no_answer(sample_run, tmp_path):
+    options = "-Duser.timezone=Pacific/Chatham -Duser.language=tr -Duser.country=TR"
+    env = clean_env(TZ="Pacific/Chatham", LC_ALL="C", JAVA_OPTS=options)
+    make("run", env=env, PARTS="2,5", OUT=tmp_path)
+    for part in "25":
+        assert printed(notebook(part, tmp_path)) == printed(notebook(part, sample_run[0]))
+
+
+@pytest.mark.parametrize(
+    ("name", "hosts", "not_found", "shown"),
+    [
+        ("nasa/Aug95_first20000.log", 1656, 187, ["no size: 251", "200 | 18083", "302 | 244"]),
+        ("peers/elastic-apache.log", 1753, 213, ["requests: 10000", "274,728.27 on average"]),
+    ],
+)
+def test_real_logs(name, hosts, not_found, shown, tmp_path):
+    make("run", LOG=real(name), OUT=tmp_path, PARTS="2,3,4,5,6")
+    text = "\n".join(printed(notebook(part, tmp_path)) for part in "23456")
+    assert text.count(f"unique hosts: {hosts}\n") == 2
+    for figure in [f"404 responses: {not_found}\n", *shown]:
+        assert figure in text
+
+
+def test_odd_lines_one_day_and_no_404_run_through(tmp_path):
+    logs = tmp_path / "my $logs [1]"
+    logs.mkdir()
+    requests = [b"GET /a HTTP/1.1", b"GET /caf\\xc3\\xa9 HTTP/1.1", b"GET /\xe9 HTTP/1.1", b"-"]
+    requests += [b"GET /<b>x</b></script> HTTP/1.1", b"GET /" + b"a" * 1_500_000 + b" HTTP/1.1"]
+    lines = [b'h - - %b "%b" 200 - "-" "agent"\n' % (TIME.encode(), r) for r in requests]
+    (logs / "access.log").write_bytes(b"".join(lines) + b'] "a ' * 100_000 + b"\n")
+    (logs / "_old-10:00").write_bytes(gzip.compress(lines[0]))
+    (logs / "error.log").write_text("2024/03/05 10:00:00 [error] no such file\n")
+    make("run", LOG=logs, OUT=tmp_path / "out", PARTS="2,3,4,5,6")
+    assert "lines that the library reads differently: 3" in printed(notebook("2", tmp_path / "out"))
+    assert "no data to draw" in printed(notebook("5", tmp_path / "out"))
+    for page in (tmp_path / "out").glob("*.html"):
+        assert "<b>x</b>" not in page.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [(None, "No such file"), (b"", "empty"), (b"hello\n", "no request"), (b"\x1f\x8b\x08", "truncated")],
+)
+def test_a_bad_log_stops_at_once(content, cause, tmp_path):
+    log = tmp_path / "my access.log"
+    if content is not None:
+        log.write_bytes(content)
+    said = make("run", ok=False, LOG=log, OUT=tmp_path / "out")
+    assert str(log) in said and cause in said
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_missing_jdk_is_named(tmp_path):
+    assert "A JDK, 17 or later" in make("run", ok=False, JAVA_HOME=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [("int x = nope;", "cannot find symbol"), ('weblog.check.Test.assertEquals(1, 2, "oops");', "oops")],
+)
+def test_a_failure_names_notebook_section_and_cause(code, message):
+    cells = [v4.new_markdown_cell("## (9z) Trouble"), v4.new_code_cell(code)]
+    with pytest.raises(Problem, match=rf"(?s)nine.ipynb failed at \(9z\) Trouble.*{message}"):
+        execution.run("nine.ipynb", v4.new_notebook(cells=cells), {})
+
+
+def test_no_jvm_outlives_a_killed_run(tmp_path):
+    command = make_command("run", OUT=tmp_path, TEST_MARK=tmp_path)
+    with subprocess.Popen(command, cwd=ROOT, env=clean_env(), start_new_session=True) as process:
+        wait_for(lambda: any(k.num_threads() > 40 for k in kernels(tmp_path)), "a kernel")
+        os.killpg(process.pid, signal.SIGKILL)
+    wait_for(lambda: not kernels(tmp_path), "the kernel to end", 30)
+
+
+@pytest.mark.parametrize("part", "23456")
+def test_cells_can_run_again_in_any_order(part, tmp_path):
+    dataset.generate(tmp_path / "small.log", 2000, 1)
+    book = notebook(part)
+    again = [copy.deepcopy(cell) for cell in book.cells if cell.cell_type == "code"]
+    random.Random(1).shuffle(again)
+    checks = [cell for cell in again if "Test.assert" in cell.source]
+    book.cells += again + copy.deepcopy(checks)
+    passed = execution.run(part, book, dataset.named(str(tmp_path / "small.log")).variables())
+    assert passed == 3 * sum(cell.source.count("Test.assert") for cell in checks)
+
+
+def test_completion_inspection_and_sparks_own_show():
+    setup = v4.new_code_cell("var df = weblog.Lab.start().range(1); df.show();")
+    client = NotebookClient(v4.new_notebook(cells=[setup]), timeout=120)
+
+    def ask(request, code):
+        return client.wait_for_reply(request(code, len(code)))["content"]
+
+    with execution.session(client, {}):
+        client.execute_cell(setup, 0)
+        assert "| id|" in printed(client.nb)
+        assert "groupBy(" in ask(client.kc.complete, "df.gr")["matches"]
+        assert "logsDf()" in ask(client.kc.complete, "weblog.Lab.lo")["matches"]
+        assert "Column" in ask(client.kc.inspect, "df.orderBy(")["data"]["text/plain"]
+        assert "String" in ask(client.kc.inspect, "weblog.display.Charts.barChart(")["data"]["text/plain"]
+
+
+def test_stock_ijava_shows_the_same(ijava_jar, sample_run, tmp_path):
+    make("run", IJAVA_JAR=ijava_jar, OUT=tmp_path, ARCHIVE=0)
+    for part in "23456":
+        ours, theirs = (notebook(part, folder) for folder in (sample_run[0], tmp_path))
+        shown = [[o.data for o in outputs(b) if o.output_type == "display_data"] for b in (ours, theirs)]
+        assert shown[0] == shown[1]
+    assert "io.github.spencerpark" in str(outputs(notebook("6", tmp_path)))
+
+
+def test_sample(tmp_path):
+    make("sample", LINES=50, SEED=2, FORMAT="combined", OUT=tmp_path / "a b.log")
+    lines = (tmp_path / "a b.log").read_text().splitlines()
+    assert len(lines) == 50 and all(line.endswith('"') for line in lines)
+    assert "LINES must be" in make("sample", ok=False, LINES="many")
+    assert "FORMAT must be" in make("sample", ok=False, FORMAT="w3c")

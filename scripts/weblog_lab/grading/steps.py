@@ -1,0 +1,65 @@
+"""The preprocessors that fit nbgrader to this lab. A course's nbgrader_config.py names them."""
+
+import dataclasses
+import re
+from pathlib import Path
+from typing import Any
+
+from nbformat import NotebookNode
+from nbgrader.preprocessors import ClearSolutions, NbGraderPreprocessor
+from traitlets import Dict, Integer, Unicode
+
+from weblog_lab import execution
+from weblog_lab.grading import cells, marking
+
+Resources = dict[str, Any]
+
+
+class StubSolutions(ClearSolutions):
+    """Puts a call in each solution's place that compiles for any type, and shows the points."""
+
+    def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
+        self._notebook = nb
+        for check in cells.checks(nb):
+            worth = f"{cells.points(check):g} point{'' if cells.points(check) == 1 else 's'}"
+            heading = re.compile(rf"(?m)^(#+ \({re.escape(cells.label(check))}\).*)$")
+            headed = [c for c in nb.cells if c.cell_type == "markdown" and heading.search(c.source)]
+            if headed:
+                headed[0].source = heading.sub(rf"\1\n\n**{worth}**", headed[0].source, count=1)
+            else:
+                check.source = f"// {worth}\n{check.source}"
+        result: tuple[NotebookNode, Resources] = super().preprocess(nb, resources)
+        return result
+
+    def preprocess_cell(
+        self, cell: NotebookNode, resources: Resources, cell_index: int
+    ) -> tuple[NotebookNode, Resources]:
+        exercise = cells.exercise_at(self._notebook, cell_index)
+        self.code_stub = {"java": f'todo("{exercise}"); // YOUR CODE HERE'}
+        result: tuple[NotebookNode, Resources] = super().preprocess_cell(
+            cell, resources, cell_index
+        )
+        return result
+
+
+class RestoreChecks(NbGraderPreprocessor):
+    """Undoes what was done to the check cells: edits, copies, moves and deletion."""
+
+    released = Unicode(help="the folder of the notebooks as they were handed out").tag(config=True)
+
+    def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
+        name = resources["nbgrader"]["notebook"]
+        return cells.restored(nb, execution.read(Path(self.released, f"{name}.ipynb"))), resources
+
+
+class Mark(NbGraderPreprocessor):
+    """Takes the place of nbgrader's Execute, and keeps its findings in the notebook's metadata."""
+
+    variables = Dict(help="the kernel's environment").tag(config=True)
+    seconds = Integer(marking.CELL_SECONDS, help="the time that a cell may take").tag(config=True)
+
+    def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
+        if cells.checks(nb):
+            outcome = marking.mark(nb, {**self.variables, "WEBLOG_GRADING": "1"}, self.seconds)
+            nb.metadata["weblog_lab"] = dataclasses.asdict(outcome)
+        return nb, resources
