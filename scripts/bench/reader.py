@@ -32,7 +32,11 @@ class _Spark:
     def __init__(self) -> None:
         start = jvm.command([*library.dependencies(), library.JAR], _HEAP)
         self.process = subprocess.Popen(
-            [*start, _SOURCE], env=jvm.variables(), stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+            [*start, _SOURCE],
+            env=jvm.variables(),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            text=True,
         )
 
     def ask(self, how: str, path: Path) -> str:
@@ -80,7 +84,9 @@ def _measure(spark: _Spark, lines: int, log_format: str, runs: int) -> float:
     common.verdict("regex / five columns", times["regex"] / times["five"], least=5)
     common.verdict("all columns / CSV", times["all"] / times["csv"], most=1)
     if "small files" in times:
-        common.verdict(f"{_SMALL_FILES:,} files / one", times["small files"] / times["five"], most=2)
+        common.verdict(
+            f"{_SMALL_FILES:,} files / one", times["small files"] / times["five"], most=2
+        )
     print(f"  heap in use afterwards: {spark.ask('heap', log)} MB, with {_HEAP}")
     return times["five"]
 

@@ -3,8 +3,8 @@ import shutil
 import subprocess
 
 import pytest
-from support import make
 
+from support import make
 from weblog_lab import startup
 from weblog_lab.project import ROOT
 

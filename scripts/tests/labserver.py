@@ -47,7 +47,9 @@ def running_lab(folder, env=None, **variables):
             start_new_session=True,
         )
         try:
-            wait_for(lambda: process.poll() is not None or is_listening(server.port), "JupyterLab", 600)
+            wait_for(
+                lambda: process.poll() is not None or is_listening(server.port), "JupyterLab", 600
+            )
             log.seek(0)
             assert process.poll() is None, log.read()
             yield server

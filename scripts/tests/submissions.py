@@ -5,8 +5,8 @@ import re
 import zipfile
 
 import nbformat
-from support import notebook, printed
 
+from support import notebook, printed
 from weblog_lab.grading import cells
 
 NAMES = {"4": "4-exercises.ipynb", "5": "5-not-found.ipynb", "6": "6-rdds.ipynb"}
@@ -108,7 +108,9 @@ def cheat(folder, sample_run):
 def runaway(folder):
     work = Work()
     work.cell("4a-top").source = "while (true) {}"
-    work.answer("4b-count", 'spark.range(Long.MAX_VALUE).selectExpr("max(hash(id))").first().getInt(0);')
+    work.answer(
+        "4b-count", 'spark.range(Long.MAX_VALUE).selectExpr("max(hash(id))").first().getInt(0);'
+    )
     work.cell("5b-paths").source = 'while (true) System.out.println("flood ".repeat(100));'
     work.answer("5c-top", "notFoundDf.grupBy();")
     work.cell("6f-top").source = "System.exit(0);"

@@ -63,7 +63,9 @@ def outputs(book):
 
 def printed(book):
     """Returns the text of all outputs."""
-    return "\n".join(o.get("text") or o.get("data", {}).get("text/plain", "") for o in outputs(book))
+    return "\n".join(
+        o.get("text") or o.get("data", {}).get("text/plain", "") for o in outputs(book)
+    )
 
 
 def free_port():

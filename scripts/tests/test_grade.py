@@ -7,10 +7,10 @@ import subprocess
 import sys
 
 import pytest
+
 import submissions
 from submissions import Work
 from support import clean_env, kernels, make, make_command, read_json, wait_for
-
 from weblog_lab import execution
 from weblog_lab.grading.course import ASSIGNMENT, Course
 from weblog_lab.project import ROOT, digest, files_in
@@ -33,7 +33,9 @@ def lost(row):
 
 def nbgrader(out, *arguments):
     command = [sys.executable, "-m", "nbgrader", *arguments]
-    done = subprocess.run(command, cwd=out, env=clean_env(PYTHONPATH=""), capture_output=True, text=True)
+    done = subprocess.run(
+        command, cwd=out, env=clean_env(PYTHONPATH=""), capture_output=True, text=True
+    )
     assert done.returncode == 0, done.stderr
 
 
@@ -150,4 +152,6 @@ def test_nbgraders_own_commands_grade_alike(graded):
 
 
 def test_grading_never_writes_into_the_submissions(tmp_path):
-    assert "into the submissions" in make("grade", ok=False, SUBMISSIONS=tmp_path, OUT=tmp_path / "out")
+    assert "into the submissions" in make(
+        "grade", ok=False, SUBMISSIONS=tmp_path, OUT=tmp_path / "out"
+    )

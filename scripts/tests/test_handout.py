@@ -6,7 +6,6 @@ import zipfile
 
 from labserver import assert_kernel_starts, running_lab
 from support import make, notebook, outputs, without_maven
-
 from weblog_lab import execution
 from weblog_lab.grading import cells
 from weblog_lab.project import NOTEBOOKS, files_in, parts
@@ -31,7 +30,9 @@ def test_each_exercise_shows_its_points(handout):
         book = notebook(part, handout / "notebooks")
         text = "\n".join(cell.source for cell in book.cells)
         for check in cells.checks(book):
-            assert re.search(rf"## \({cells.label(check)}\).*\n\n\*\*{cells.points(check):g} point", text)
+            assert re.search(
+                rf"## \({cells.label(check)}\).*\n\n\*\*{cells.points(check):g} point", text
+            )
 
 
 def test_an_unanswered_exercise_says_so(handout):

@@ -7,10 +7,10 @@ import urllib.request
 import nbformat
 import psutil
 import pytest
-from labserver import TOKEN, running_lab
 from playwright.sync_api import expect, sync_playwright
-from support import TIME, notebook, outputs, wait_for
 
+from labserver import TOKEN, running_lab
+from support import TIME, notebook, outputs, wait_for
 from weblog_lab import dataset
 from weblog_lab.project import BUILD, NOTEBOOKS, ROOT
 
@@ -53,7 +53,9 @@ def open_notebook(browser, server, scratch):
         def opened(name, book):
             nbformat.write(book, scratch / f"{name}.ipynb")
             page = context.new_page()
-            page.goto(f"{server.url}/lab/workspaces/{name}/tree/scratch/{name}.ipynb?reset&token={TOKEN}")
+            page.goto(
+                f"{server.url}/lab/workspaces/{name}/tree/scratch/{name}.ipynb?reset&token={TOKEN}"
+            )
             expect(page.locator(".jp-StatusBar-Widget, #jp-main-statusbar")).to_contain_text(
                 "Java (weblog-lab) | Idle"
             )
@@ -85,7 +87,11 @@ def test_a_part_shows_tables_charts_and_an_interactive_plot(open_notebook, serve
 
     plot = page.locator(".js-plotly-plot")
     plot.scroll_into_view_if_needed()
-    for part, text in [("g", "Hits per path"), ("x", "rank of the path"), ("y", "hits (log scale)")]:
+    for part, text in [
+        ("g", "Hits per path"),
+        ("x", "rank of the path"),
+        ("y", "hits (log scale)"),
+    ]:
         expect(plot.locator(f"text.{part}title")).to_have_text(text)
     area = plot.locator(".nsewdrag").bounding_box()
     line = plot.locator(".js-line").bounding_box()

@@ -8,8 +8,8 @@ import json
 import threading
 
 import pytest
-from support import make, notebook, printed, read_json, real
 
+from support import make, notebook, printed, read_json, real
 from weblog_lab import nasa, verify_nasa
 from weblog_lab.project import ROOT, Problem
 

@@ -11,6 +11,7 @@ import subprocess
 import pytest
 from nbclient import NotebookClient
 from nbformat import v4
+
 from support import (
     TIME,
     clean_env,
@@ -23,7 +24,6 @@ from support import (
     real,
     wait_for,
 )
-
 from weblog_lab import dataset, execution
 from weblog_lab.project import NOTEBOOKS, ROOT, Problem, parts
 
@@ -93,7 +93,12 @@ def test_odd_lines_one_day_and_no_404_run_through(tmp_path):
 
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [(None, "No such file"), (b"", "empty"), (b"hello\n", "no request"), (b"\x1f\x8b\x08", "truncated")],
+    [
+        (None, "No such file"),
+        (b"", "empty"),
+        (b"hello\n", "no request"),
+        (b"\x1f\x8b\x08", "truncated"),
+    ],
 )
 def test_a_bad_log_stops_at_once(content, cause, tmp_path):
     log = tmp_path / "my access.log"
@@ -110,7 +115,10 @@ def test_a_missing_jdk_is_named(tmp_path):
 
 @pytest.mark.parametrize(
     ("code", "message"),
-    [("int x = nope;", "cannot find symbol"), ('weblog.check.Test.assertEquals(1, 2, "oops");', "oops")],
+    [
+        ("int x = nope;", "cannot find symbol"),
+        ('weblog.check.Test.assertEquals(1, 2, "oops");', "oops"),
+    ],
 )
 def test_a_failure_names_notebook_section_and_cause(code, message):
     cells = [v4.new_markdown_cell("## (9z) Trouble"), v4.new_code_cell(code)]
@@ -151,14 +159,19 @@ def test_completion_inspection_and_sparks_own_show():
         assert "groupBy(" in ask(client.kc.complete, "df.gr")["matches"]
         assert "logsDf()" in ask(client.kc.complete, "weblog.Lab.lo")["matches"]
         assert "Column" in ask(client.kc.inspect, "df.orderBy(")["data"]["text/plain"]
-        assert "String" in ask(client.kc.inspect, "weblog.display.Charts.barChart(")["data"]["text/plain"]
+        assert (
+            "String"
+            in ask(client.kc.inspect, "weblog.display.Charts.barChart(")["data"]["text/plain"]
+        )
 
 
 def test_stock_ijava_shows_the_same(ijava_jar, sample_run, tmp_path):
     make("run", IJAVA_JAR=ijava_jar, OUT=tmp_path, ARCHIVE=0)
     for part in "23456":
         ours, theirs = (notebook(part, folder) for folder in (sample_run[0], tmp_path))
-        shown = [[o.data for o in outputs(b) if o.output_type == "display_data"] for b in (ours, theirs)]
+        shown = [
+            [o.data for o in outputs(b) if o.output_type == "display_data"] for b in (ours, theirs)
+        ]
         assert shown[0] == shown[1]
     assert "io.github.spencerpark" in str(outputs(notebook("6", tmp_path)))
 

@@ -3,8 +3,8 @@
 import datetime
 import html
 import json
-import tempfile
 import re
+import tempfile
 import zoneinfo
 from collections.abc import Iterator
 from pathlib import Path
@@ -14,7 +14,15 @@ import mistune
 from nbformat import NotebookNode
 
 from weblog_lab import dataset, execution, spreadsheet, startup, templates
-from weblog_lab.project import BUILD, NOTEBOOKS, Problem, path_setting, replacing, say, setting, shown
+from weblog_lab.project import (
+    BUILD,
+    NOTEBOOKS,
+    Problem,
+    path_setting,
+    say,
+    setting,
+    shown,
+)
 
 _DATA = "application/vnd.weblog.report+json"
 
@@ -27,7 +35,9 @@ def _check_settings() -> None:
             if setting(name) and str(datetime.date.fromisoformat(setting(name))) != setting(name):
                 raise ValueError
         except ValueError:
-            raise Problem(f"{name} must be a date such as 2024-03-05, not {setting(name)!r}.") from None
+            raise Problem(
+                f"{name} must be a date such as 2024-03-05, not {setting(name)!r}."
+            ) from None
     if setting("FROM") and setting("TO") and setting("FROM") > setting("TO"):
         raise Problem(f"FROM, {setting('FROM')}, is after TO, {setting('TO')}.")
     if not re.fullmatch(r"|UTC|[+-](0\d|1[0-4]):[0-5]\d", setting("ZONE")):
@@ -55,7 +65,9 @@ def _blocks(notebook: NotebookNode) -> Iterator[str]:
                 yield f'<p><img alt="{text}" src="data:image/png;base64,{data["image/png"]}"></p>'
             elif "text/html" in data:
                 scrolls = data["text/html"].startswith("<table")
-                yield f'<div class="rows">{data["text/html"]}</div>' if scrolls else data["text/html"]
+                yield (
+                    f'<div class="rows">{data["text/html"]}</div>' if scrolls else data["text/html"]
+                )
             elif text:
                 yield f"<pre>{text}</pre>"
 
@@ -71,7 +83,9 @@ def _write(notebook: NotebookNode, folder: Path) -> None:
                 if not re.fullmatch(r"[\w-]+", name):
                     raise Problem(f"The table name {name!r} is no good as a file name.")
                 spreadsheet.write(folder / f"{name}.csv", data["columns"], data["rows"])
-                tables[name] = [dict(zip(data["columns"], row, strict=True)) for row in data["rows"]]
+                tables[name] = [
+                    dict(zip(data["columns"], row, strict=True)) for row in data["rows"]
+                ]
     text = json.dumps({**figures, "tables": tables}, indent=1, ensure_ascii=False)
     (folder / "report.json").write_text(text + "\n", "utf-8")
     templates.write(folder / "report.html", "report.html", blocks=list(_blocks(notebook)))
@@ -95,7 +109,9 @@ def main() -> None:
     _check_settings()
     out = path_setting("OUT", BUILD / "report")
     if out.is_relative_to(Path(setting("LOG")).expanduser().resolve()):
-        raise Problem(f"OUT, {out}, is inside LOG, so the next report would read this one as a log.")
+        raise Problem(
+            f"OUT, {out}, is inside LOG, so the next report would read this one as a log."
+        )
     log = dataset.chosen(*([f"logFormat={setting('LOG_FORMAT')}"] if setting("LOG_FORMAT") else []))
     startup.prepare()
     out.mkdir(parents=True, exist_ok=True)

@@ -1,13 +1,12 @@
 """Gets a kernel ready: the jars, its description, and a class-data archive for a quick start."""
 
 import subprocess
-import tempfile
 from pathlib import Path
 
 from nbclient import NotebookClient
 from nbformat import v4
 
-from weblog_lab import dataset, execution, jvm, kernel, library
+from weblog_lab import dataset, execution, kernel, library
 from weblog_lab.project import RESOURCES, Problem, locked, replacing, say, setting
 
 _ARCHIVES_KEPT = 3

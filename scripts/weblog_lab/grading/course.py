@@ -2,9 +2,11 @@
 
 import json
 import logging
+import os
 import re
 import secrets
 import shutil
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -39,6 +41,10 @@ configure(c, os.path.dirname(os.path.abspath(__file__)))
 def configure(c: Config, root: str) -> None:
     """Sets nbgrader up for a course folder. Courses that users keep call this by name."""
     course = Course(Path(root))
+    # nbgrader starts alembic by name when it makes a gradebook.
+    tools = str(Path(sys.executable).parent)
+    if tools not in os.environ["PATH"].split(os.pathsep):
+        os.environ["PATH"] = os.pathsep.join([tools, os.environ["PATH"]])
     steps = "weblog_lab.grading.steps"
     own = "nbgrader.preprocessors"
     c.CourseDirectory.root = root

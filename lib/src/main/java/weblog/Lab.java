@@ -53,8 +53,9 @@ public final class Lab {
   }
 
   /**
-   * Returns the lab's table, parsed once and kept in memory, and says how many lines it has and lacks. Its columns are
-   * {@code host}, {@code path}, {@code status}, {@code content_size} and {@code time}.
+   * Returns the lab's table, parsed once and kept in memory, and says how many lines it has and
+   * lacks. Its columns are {@code host}, {@code path}, {@code status}, {@code content_size} and
+   * {@code time}.
    */
   public static synchronized Dataset<Row> logsDf() {
     Dataset<Row> all = lines();

@@ -75,10 +75,11 @@ public final class Report {
     List<Row> rows = fetch(df);
     Grid grid = Grid.of(df, rows, MAX_ROWS);
     if (rows.isEmpty()) {
-      Display.note(title + ": left out, as " + whyEmpty + ".");
+      Display.note(title + ": nothing to show, as " + whyEmpty + ".");
     } else {
       publish(title, Map.of("table", name, "columns", grid.columns(), "rows", plain(grid)));
-      grid.show(Report::readable);
+      List<String> headings = grid.columns().stream().map(Report::heading).toList();
+      new Grid(headings, grid.rows(), grid.cut()).show(Report::readable);
     }
     return df.sparkSession().createDataFrame(rows.subList(0, grid.rows().size()), df.schema());
   }
@@ -93,7 +94,7 @@ public final class Report {
       Object value = grid.rows().get(0).get(i);
       values.put(grid.columns().get(i), plain(value));
       if (value != null) {
-        shown.add(List.of(grid.columns().get(i).replace('_', ' '), value));
+        shown.add(List.of(heading(grid.columns().get(i)), value));
       }
     }
     publish("", Map.of("figures", values));
@@ -116,7 +117,10 @@ public final class Report {
     }
     String[] columns = df.columns();
     return rows.stream()
-        .map(row -> IntStream.range(0, columns.length).mapToObj(i -> ANONYMIZER.mask(columns[i], row.get(i))))
+        .map(
+            row ->
+                IntStream.range(0, columns.length)
+                    .mapToObj(i -> ANONYMIZER.mask(columns[i], row.get(i))))
         .map(cells -> RowFactory.create(cells.toArray()))
         .toList();
   }
@@ -133,6 +137,10 @@ public final class Report {
   private static Object plain(Object value) {
     boolean number = value instanceof Number n && Double.isFinite(n.doubleValue());
     return value == null || number ? value : Grid.text(value);
+  }
+
+  private static String heading(String column) {
+    return column.replace('_', ' ');
   }
 
   private static String readable(Object value) {

@@ -14,7 +14,6 @@ import weblog.files.internal.ReadOptions;
 import weblog.files.internal.Slice;
 import weblog.parse.internal.Entry;
 import weblog.parse.internal.LabFields;
-import weblog.parse.internal.LineParser.Detail;
 
 /** Counts a dataset in one pass without Spark. Its memory grows with distinct keys, not lines. */
 final class Tally {

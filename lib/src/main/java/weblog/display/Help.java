@@ -8,10 +8,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.internal.Logging;
 
 /** Stand-ins for Python's {@code dir} and {@code help}. Each takes an object or a class. */
 public final class Help {
   private static final int LINE_WIDTH = 96;
+
+  private static final List<String> LOGGING =
+      Stream.of(Logging.class.getMethods()).map(Method::getName).toList();
 
   private Help() {}
 
@@ -64,12 +68,12 @@ public final class Help {
     return value instanceof Class<?> type ? type : value.getClass();
   }
 
-  /** Leaves out what every object has, and what Scala made for itself. */
+  /** Leaves out what every object has, and what Scala and Spark's logging add for themselves. */
   private static Stream<Method> methods(Object value) {
     return Arrays.stream(type(value).getMethods())
         .filter(m -> m.getDeclaringClass() != Object.class && !m.isSynthetic())
         .filter(m -> !m.getName().contains("$"))
-        .filter(m -> !m.getDeclaringClass().getName().contains(".internal.Logging"))
+        .filter(m -> !Logging.class.isAssignableFrom(type(value)) || !LOGGING.contains(m.getName()))
         .filter(
             m -> Stream.of(m.getParameterTypes()).noneMatch(t -> t.getName().startsWith("scala.")));
   }

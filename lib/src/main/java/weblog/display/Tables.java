@@ -31,7 +31,7 @@ public final class Tables {
    */
   public static Table toTable(Dataset<?> df) {
     Grid grid = Grid.whole(df, MAX_ROWS, "toTable");
-    Table table = Table.create();
+    Table table = Table.create("DataFrame");
     for (int i = 0; i < grid.columns().size(); i++) {
       table.addColumns(
           column(grid.columns().get(i), df.schema().fields()[i].dataType(), grid.column(i)));

@@ -14,7 +14,9 @@ public final class Anonymizer {
   /** Never stored, since with it anyone could try all addresses. */
   private final String salt = UUID.randomUUID().toString();
 
-  /** A host gets a name that holds for one report. A raw line is hidden, as anything may be in it. */
+  /**
+   * A host gets a name that holds for one report. A raw line is hidden, as anything may be in it.
+   */
   public Object mask(String column, Object value) {
     if (!(value instanceof String text)) {
       return value;

@@ -3,12 +3,10 @@ package weblog.internal;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.concat;
-import static org.apache.spark.sql.functions.concat_ws;
 import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.max;
 import static org.apache.spark.sql.functions.min;
-import static org.apache.spark.sql.functions.regexp_extract;
 import static org.apache.spark.sql.functions.to_date;
 import static org.apache.spark.sql.functions.when;
 
@@ -59,9 +57,14 @@ public final class LabTable {
   }
 
   /** Says how many requests there are, from when, and what was left out. */
-  public static String summary(Dataset<Row> columns) { Row row = columns.agg(count("status"),
+  public static String summary(Dataset<Row> columns) {
+    Row row =
+        columns
+            .agg(
+                count("status"),
                 to_date(min("time")).cast("string"),
-                to_date(max("time")).cast("string"), count(lit(1)))
+                to_date(max("time")).cast("string"),
+                count(lit(1)))
             .collectAsList()
             .get(0);
     StringBuilder text =
@@ -73,7 +76,7 @@ public final class LabTable {
     }
     text.append('.');
     long rejects = row.getLong(3) - row.getLong(0);
- if (rejects > 0) {
+    if (rejects > 0) {
       text.append(
           String.format(
               Locale.ROOT,

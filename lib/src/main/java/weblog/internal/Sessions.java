@@ -17,7 +17,6 @@ import weblog.display.internal.Notebook;
 public final class Sessions {
   private static final String LOCAL = "local[*]";
   private static final String LOOPBACK = "127.0.0.1";
-  
 
   private static SparkSession session;
 

@@ -16,9 +16,9 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /**
- * The Spark side of the reader's benchmark, on Spark's default settings. For each line "HOW PATH" on
- * stdin it lists the files, makes every row, and prints a line. "sums PATH" prints a digest of the
- * five columns, and "heap -" the megabytes in use after a collection.
+ * The Spark side of the reader's benchmark, on Spark's default settings. For each line "HOW PATH"
+ * on stdin it lists the files, makes every row, and prints a line. "sums PATH" prints a digest of
+ * the five columns, and "heap -" the megabytes in use after a collection.
  */
 public final class ReaderBench {
   private ReaderBench() {}
@@ -30,7 +30,8 @@ public final class ReaderBench {
             .config("spark.ui.enabled", false)
             .config("spark.sql.session.timeZone", "UTC")
             .getOrCreate();
-    BufferedReader in = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+    BufferedReader in =
+        new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       String[] words = line.split(" ", 2);
       System.out.println(run(spark, words[0], words[1]));
@@ -41,12 +42,18 @@ public final class ReaderBench {
   private static String run(SparkSession spark, String how, String path) {
     if (how.equals("heap")) {
       ManagementFactory.getMemoryMXBean().gc();
-      return String.valueOf(ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 20);
+      return String.valueOf(
+          ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 20);
     }
     if (how.equals("sums")) {
       return read(spark, "five", path)
           .filter("status IS NOT NULL")
-          .selectExpr("count(*)", "sum(length(host))", "sum(unix_seconds(time))", "sum(status)", "sum(content_size)")
+          .selectExpr(
+              "count(*)",
+              "sum(length(host))",
+              "sum(unix_seconds(time))",
+              "sum(status)",
+              "sum(content_size)")
           .first()
           .mkString(" ");
     }
@@ -58,12 +65,14 @@ public final class ReaderBench {
     return switch (how) {
       case "text" -> spark.read().text(path);
       case "all" -> spark.read().format("accesslog").load(path);
-      case "five" -> read(spark, "all", path).select("host", "time", "path", "status", "content_size");
+      case "five" ->
+          read(spark, "all", path).select("host", "time", "path", "status", "content_size");
       case "csv" ->
           spark
               .read()
               .option("sep", " ")
-              .schema("a STRING, b STRING, c STRING, d STRING, e STRING, f STRING, g STRING, h STRING, i STRING, j STRING")
+              .schema(
+                  "a STRING, b STRING, c STRING, d STRING, e STRING, f STRING, g STRING, h STRING, i STRING, j STRING")
               .csv(path);
       case "regex" ->
           spark

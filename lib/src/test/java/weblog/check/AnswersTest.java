@@ -47,7 +47,11 @@ class AnswersTest {
   }
 
   private static String fault(Tally dataset, String id, Object result) {
-    return Answers.of(id, () -> dataset).expectation().compare(result).map(Expectation.Difference::kind).orElse(null);
+    return Answers.of(id, () -> dataset)
+        .expectation()
+        .compare(result)
+        .map(Expectation.Difference::kind)
+        .orElse(null);
   }
 
   private static List<Object> column(String sql) {
@@ -56,7 +60,9 @@ class AnswersTest {
 
   private static Map<String, Object> bySql() {
     Map<String, String> tables = new HashMap<>();
-    tables.put("4a", "SELECT path, count(*) FROM logs WHERE status <> 200 GROUP BY 1 ORDER BY 2 DESC LIMIT 10");
+    tables.put(
+        "4a",
+        "SELECT path, count(*) FROM logs WHERE status <> 200 GROUP BY 1 ORDER BY 2 DESC LIMIT 10");
     tables.put("4c", "SELECT day(time), count(DISTINCT host)" + DAYS);
     tables.put("4e", "SELECT day(time), count(*) / count(DISTINCT host)" + DAYS);
     tables.put("5b", "SELECT path" + NOT_FOUND + "1 LIMIT 40");
@@ -81,23 +87,28 @@ class AnswersTest {
   @Test
   void sqlGivesTheExpectedAnswersAndAnotherSeedChangesEachOfThem() throws IOException {
     Map<String, Object> results = bySql();
-    assertThat(results).allSatisfy((id, result) -> assertThat(fault(tally, id, result)).as(id).isNull());
+    assertThat(results)
+        .allSatisfy((id, result) -> assertThat(fault(tally, id, result)).as(id).isNull());
     for (int seed = 2; seed <= 6; seed++) {
       Tally other = tally(seed);
-      assertThat(results).allSatisfy((id, result) -> assertThat(fault(other, id, result)).as(id).isNotNull());
+      assertThat(results)
+          .allSatisfy((id, result) -> assertThat(fault(other, id, result)).as(id).isNotNull());
     }
   }
 
   @Test
   void filteringTheEndpointInsteadOfTheStatusFails() {
-    Dataset<Row> wrong = logs.filter("path <> '200'").groupBy("path").count().orderBy(desc("count")).limit(10);
+    Dataset<Row> wrong =
+        logs.filter("path <> '200'").groupBy("path").count().orderBy(desc("count")).limit(10);
     assertThat(fault(tally, "6f", wrong.collectAsList())).isEqualTo("Some rows are wrong.");
   }
 
   @Test
   void neverSortingFails() {
-    Dataset<Row> hosts = logs.selectExpr("host", "day(time) AS day").distinct().groupBy("day").count();
-    Dataset<Row> errors = logs.filter("status = 404").selectExpr("day(time) AS day").groupBy("day").count();
+    Dataset<Row> hosts =
+        logs.selectExpr("host", "day(time) AS day").distinct().groupBy("day").count();
+    Dataset<Row> errors =
+        logs.filter("status = 404").selectExpr("day(time) AS day").groupBy("day").count();
     assertThat(fault(tally, "4c", hosts)).contains("wrong order");
     assertThat(fault(tally, "5e", errors)).contains("wrong order");
   }
@@ -107,13 +118,17 @@ class AnswersTest {
     Dataset<Row> notFound = logs.filter("status = 404");
     assertThat(Printed.by(() -> assertCached(notFound, "5a"))).contains("failed", "not cached");
     assertThat(Printed.by(() -> assertCached(notFound.cache(), "5a"))).contains("passed");
-    assertThat(Printed.by(() -> assertCached(notFound.groupBy("host").count(), "5e"))).contains("not cached");
+    assertThat(Printed.by(() -> assertCached(notFound.groupBy("host").count(), "5e")))
+        .contains("not cached");
     notFound.unpersist();
   }
 
   @Test
   void pathsThatRepeatOrHadNo404Fail() {
-    assertThat(fault(tally, "5b", logs.filter("status = 404").select("path").orderBy("path").limit(40))).contains("more than once");
+    assertThat(
+            fault(
+                tally, "5b", logs.filter("status = 404").select("path").orderBy("path").limit(40)))
+        .contains("more than once");
     assertThat(fault(tally, "5b", logs.select("path").distinct().limit(40))).contains("wrong");
   }
 
@@ -127,7 +142,12 @@ class AnswersTest {
 
   @Test
   void theSummarySaysWhatIsLeftOutAndWhenDaysMerge() throws IOException {
-    Path file = Logs.write(folder.resolve("months.log"), Logs.line("/a"), "junk", Logs.line("/a").replace("Mar", "Apr"));
+    Path file =
+        Logs.write(
+            folder.resolve("months.log"),
+            Logs.line("/a"),
+            "junk",
+            Logs.line("/a").replace("Mar", "Apr"));
     assertThat(LabTable.summary(LabTable.columns(load(file))))
         .contains("2 requests, from 2024-03-05 to 2024-04-05", "no requests: 1.", "merges");
   }

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static weblog.testing.Spark.session;
 
 import java.lang.reflect.Modifier;
-import java.util.TreeMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -44,7 +44,9 @@ class HarnessTest {
               Test.assertEqualsHashed(13, "7b52009b64fd0a2a49e6d8a939753077792b0554");
               Test.printStats();
             });
-    assertThat(printed.lines()).containsExactly(PASSED, "1 test failed. oops", PASSED, "1 test failed.", "2 / 4 test(s) passed.");
+    assertThat(printed.lines())
+        .containsExactly(
+            PASSED, "1 test failed. oops", PASSED, "1 test failed.", "2 / 4 test(s) passed.");
   }
 
   @org.junit.jupiter.api.Test
@@ -58,7 +60,8 @@ class HarnessTest {
     assertThat(compared(Map.of(1, 2), Map.of(1L, 2L))).isEqualTo(PASSED);
     assertThat(compared(null, null)).isEqualTo(PASSED);
 
-    assertThat(compared(2_747_282_741L, 2_747_282_740L)).contains("Expected 2747282740, got 2747282741");
+    assertThat(compared(2_747_282_741L, 2_747_282_740L))
+        .contains("Expected 2747282740, got 2747282741");
     assertThat(compared(13.17, 13.166537567776917)).contains("failed");
     assertThat(compared("5", 5)).contains("Expected 5, got \"5\"");
     assertThat(compared(Double.NaN, 1.5)).contains("failed");
@@ -67,19 +70,27 @@ class HarnessTest {
   @org.junit.jupiter.api.Test
   void aFailureSaysColumnsThenRowCountsThenRows() {
     Answer days = hidden(Expectations.rows("day", "count", new TreeMap<>(Map.of(1, 5, 2, 6))));
-    assertThat(compared(session().sql("SELECT * FROM VALUES (5, 1), (6, 2) t(count, day)"), days)).isEqualTo(PASSED);
+    assertThat(compared(session().sql("SELECT * FROM VALUES (5, 1), (6, 2) t(count, day)"), days))
+        .isEqualTo(PASSED);
     assertThat(compared(session().sql("VALUES (1, 5), (2, 6)"), days)).isEqualTo(PASSED);
-    assertThat(compared(session().sql("SELECT 1 AS day"), days)).endsWith("The columns are [day], not [day, count].");
+    assertThat(compared(session().sql("SELECT 1 AS day"), days))
+        .endsWith("The columns are [day], not [day, count].");
     assertThat(compared(session().sql("SELECT 1 AS day, 7 AS count"), days))
-        .containsSubsequence("too few rows", "Expected 2, got 1", "Missing: [1, 5], [2, 6]", "Extra: [1, 7]");
-    assertThat(compared(session().range(5000).selectExpr("id AS day", "id AS count"), days)).contains("got 5000");
+        .containsSubsequence(
+            "too few rows", "Expected 2, got 1", "Missing: [1, 5], [2, 6]", "Extra: [1, 7]");
+    assertThat(compared(session().range(5000).selectExpr("id AS day", "id AS count"), days))
+        .contains("got 5000");
   }
 
   @org.junit.jupiter.api.Test
   void aRankingTakesAnyOrderOfTiesAndAnyAtTheCut() {
-    Answer top = hidden(Expectations.ranking("path", Map.of("a", 99L, "b", 77L, "c", 77L, "d", 77L, "e", 1L), 3));
+    Answer top =
+        hidden(
+            Expectations.ranking(
+                "path", Map.of("a", 99L, "b", 77L, "c", 77L, "d", 77L, "e", 1L), 3));
     for (String ties : List.of("bc", "cb", "bd", "dc")) {
-      assertThat(compared(ranked("a99", ties.charAt(0) + "77", ties.charAt(1) + "77"), top)).isEqualTo(PASSED);
+      assertThat(compared(ranked("a99", ties.charAt(0) + "77", ties.charAt(1) + "77"), top))
+          .isEqualTo(PASSED);
     }
     assertThat(compared(ranked("b77", "a99", "c77"), top)).contains("wrong order");
     assertThat(compared(ranked("b77", "c77", "d77"), top)).contains("Missing: [\"a\", 99]");
@@ -91,16 +102,27 @@ class HarnessTest {
   }
 
   private static List<Pair> ranked(String... pairs) {
-    return List.of(pairs).stream().map(p -> new Pair(p.substring(0, 1), Integer.parseInt(p.substring(1)))).toList();
+    return List.of(pairs).stream()
+        .map(p -> new Pair(p.substring(0, 1), Integer.parseInt(p.substring(1))))
+        .toList();
   }
 
   @org.junit.jupiter.api.Test
   void failFastAndPrivateModeThrow() {
     Test.setFailFast();
-    assertThat(Printed.by(() -> assertThatThrownBy(() -> Test.assertEquals(1, 4242)).hasMessageContaining("4242"))).startsWith("1 test failed.");
+    assertThat(
+            Printed.by(
+                () ->
+                    assertThatThrownBy(() -> Test.assertEquals(1, 4242))
+                        .hasMessageContaining("4242")))
+        .startsWith("1 test failed.");
     Test.reset();
     Test.setPrivateMode();
-    assertThat(Printed.by(() -> assertThatThrownBy(() -> Test.assertEquals(1, 4242, "oops")).hasMessageNotContaining("4242")))
+    assertThat(
+            Printed.by(
+                () ->
+                    assertThatThrownBy(() -> Test.assertEquals(1, 4242, "oops"))
+                        .hasMessageNotContaining("4242")))
         .startsWith("1 test failed. oops")
         .doesNotContain("4242");
   }
@@ -109,9 +131,13 @@ class HarnessTest {
   void anAnswerIsOpaque() {
     Answer answer = hidden(Expectations.value(4242));
     assertThat(answer.toString()).doesNotContain("4242");
-    assertThat(Answer.class.getDeclaredMethods()).filteredOn(m -> Modifier.isPublic(m.getModifiers())).extracting("name").containsExactly("toString");
+    assertThat(Answer.class.getDeclaredMethods())
+        .filteredOn(m -> Modifier.isPublic(m.getModifiers()))
+        .extracting("name")
+        .containsExactly("toString");
     assertThat(compared(answer, answer)).contains("failed");
-    assertThat(compared(List.of(answer), hidden(Expectations.value(List.of(4242))))).contains("failed");
+    assertThat(compared(List.of(answer), hidden(Expectations.value(List.of(4242)))))
+        .contains("failed");
     assertThatThrownBy(() -> Exercises.answer("7x")).hasMessageContaining("no answer \"7x\"");
   }
 

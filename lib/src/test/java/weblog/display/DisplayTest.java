@@ -64,23 +64,41 @@ class DisplayTest {
   void aTableShowsTextAsTextAndSaysWhenItIsCut() {
     display(session().createDataset(List.of(HOSTILE + "\033", "", "third"), Encoders.STRING()), 2);
     assertThat(last("text/html"))
-        .contains("&lt;/script&gt;&lt;b&gt;'x'&lt;/b&gt;\\x16 &#36;a&#36;\\x1b", "(empty)", "first 2 rows")
+        .contains(
+            "&lt;/script&gt;&lt;b&gt;'x'&lt;/b&gt;\\x16 &#36;a&#36;\\x1b",
+            "(empty)",
+            "first 2 rows")
         .doesNotContain("<b>", "third");
-    display(session().sql("SELECT TIMESTAMP '1995-08-01 00:00:00' AS t, NULL AS n, 2.5e9D AS d, map(1, 2) AS m"));
-    assertThat(last("text/plain")).isEqualTo("t | n | d | m\n1995-08-01 00:00:00 | null | 2500000000 | {1=2}");
+    display(
+        session()
+            .sql(
+                "SELECT TIMESTAMP '1995-08-01 00:00:00' AS t, NULL AS n, 2.5e9D AS d, map(1, 2) AS m"));
+    assertThat(last("text/plain"))
+        .isEqualTo("t | n | d | m\n1995-08-01 00:00:00 | null | 2500000000 | {1=2}");
   }
 
   @Test
   void toTableKeepsTypesAndRefusesTooManyRows() {
-    Table table = Tables.toTable(session().sql("VALUES (1, 2L, 1.5, 'a', TIMESTAMP '1995-08-01 00:00:01'), (NULL, NULL, NULL, NULL, NULL)"));
-    assertThat(table.columns()).extracting(column -> (Object) column.get(0)).containsExactly(1, 2L, 1.5, "a", LocalDateTime.of(1995, 8, 1, 0, 0, 1));
+    Table table =
+        Tables.toTable(
+            session()
+                .sql(
+                    "VALUES (1, 2L, 1.5, 'a', TIMESTAMP '1995-08-01 00:00:01'), (NULL, NULL, NULL, NULL, NULL)"));
+    assertThat(table.columns())
+        .extracting(column -> (Object) column.get(0))
+        .containsExactly(1, 2L, 1.5, "a", LocalDateTime.of(1995, 8, 1, 0, 0, 1));
     assertThat(table.columns()).allMatch(column -> column.isMissing(1));
-    assertThatIllegalArgumentException().isThrownBy(() -> Tables.toTable(session().range(100_001))).withMessageContaining("at most 100000 rows");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Tables.toTable(session().range(100_001)))
+        .withMessageContaining("at most 100000 rows");
   }
 
   @Test
   void chartsDrawOddData() throws IOException {
-    Dataset<Row> df = session().sql("VALUES (DATE '2024-03-05', 0), (DATE '2024-03-08', 3), (DATE '2024-03-09', NULL)");
+    Dataset<Row> df =
+        session()
+            .sql(
+                "VALUES (DATE '2024-03-05', 0), (DATE '2024-03-08', 3), (DATE '2024-03-09', NULL)");
     Charts.barChart(df, "t", "x", "y");
     Charts.lineChart(df, "t", "x", "y");
     Charts.pieChart(df, "t");
@@ -103,22 +121,35 @@ class DisplayTest {
     Charts.barChart(none, "T", "x", "y");
     Charts.lineChart(none, "T", "x", "y");
     Charts.pieChart(List.of("a"), List.of(0), "T");
-    display(new Figure(Layout.builder("T").build(), BarTrace.builder(new Object[0], new double[0]).build()));
-    assertThat(shown).hasSize(4).extracting(bundle -> bundle.get("text/plain")).containsOnly("T: no data to draw.");
+    display(
+        new Figure(
+            Layout.builder("T").build(), BarTrace.builder(new Object[0], new double[0]).build()));
+    assertThat(shown)
+        .hasSize(4)
+        .extracting(bundle -> bundle.get("text/plain"))
+        .containsOnly("T: no data to draw.");
     Charts.lineChart(null, List.of(1), "T", "x", "y");
     assertThat(last("text/plain")).contains("not answered yet");
   }
 
   @Test
   void aWrongShapeIsExplained() {
-    assertThatIllegalArgumentException().isThrownBy(() -> Charts.pieChart(session().sql("SELECT 1 AS a"), "t")).withMessageContaining("needs 2 columns");
-    assertThatIllegalArgumentException().isThrownBy(() -> Charts.pieChart(List.of(1), List.of(), "t")).withMessageContaining("1 and 0 items");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Charts.pieChart(session().sql("SELECT 1 AS a"), "t"))
+        .withMessageContaining("needs 2 columns");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Charts.pieChart(List.of(1), List.of(), "t"))
+        .withMessageContaining("1 and 0 items");
   }
 
   @Test
   void aFigureKeepsItsTitlesAndEscapesItsText() {
-    display(new Figure(Layout.builder(HOSTILE, "it's x", "y").build(), BarTrace.builder(new Object[] {HOSTILE}, new double[] {1}).build()));
-    JsonNode plotly = new ObjectMapper().valueToTree(shown.get(0).get("application/vnd.plotly.v1+json"));
+    display(
+        new Figure(
+            Layout.builder(HOSTILE, "it's x", "y").build(),
+            BarTrace.builder(new Object[] {HOSTILE}, new double[] {1}).build()));
+    JsonNode plotly =
+        new ObjectMapper().valueToTree(shown.get(0).get("application/vnd.plotly.v1+json"));
     String escaped = "&lt;/script&gt;&lt;b&gt;'x'&lt;/b&gt;\\x16 &#36;a&#36;";
     assertThat(plotly.at("/layout/title/text").asText()).isEqualTo(escaped);
     assertThat(plotly.at("/layout/xaxis/title/text").asText()).isEqualTo("it's x");
@@ -127,21 +158,33 @@ class DisplayTest {
 
   @Test
   void figuresComeWithAPicture() throws IOException {
-    Table table = Table.create(StringColumn.create("s", HOSTILE, "b"), DoubleColumn.create("x", 1, 2), DoubleColumn.create("y", 3.5, 4));
+    Table table =
+        Table.create(
+            StringColumn.create("s", HOSTILE, "b"),
+            DoubleColumn.create("x", 1, 2),
+            DoubleColumn.create("y", 3.5, 4));
     display(LinePlot.create("t", table, "x", "y"));
     display(ScatterPlot.create("t", table, "x", "y", "s"));
     display(VerticalBarPlot.create("t", table, "s", "y"));
     display(HorizontalBarPlot.create("t", table, "s", "y"));
     display(PiePlot.create("t", table, "s", "y"));
     display(Histogram.create("t", table, "y"));
-    display(new Figure(HeatmapTrace.builder(new Object[] {1, 2}, new Object[] {"a"}, new double[][] {{1, Double.NaN}}).build()));
+    display(
+        new Figure(
+            HeatmapTrace.builder(
+                    new Object[] {1, 2}, new Object[] {"a"}, new double[][] {{1, Double.NaN}})
+                .build()));
     assertAllArePictures(7);
   }
 
   @Test
   void helpListsMethods() {
-    assertThat(Printed.by(() -> Help.dir(Row.class))).contains("getLong").doesNotContain("$", "notifyAll");
-    assertThat(Printed.by(() -> Help.help(Display.class, "note"))).isEqualTo("static void note(String text)");
-    assertThat(Printed.by(() -> Help.help(session().range(1), "orderby"))).contains("no method orderby", "orderBy");
+    assertThat(Printed.by(() -> Help.dir(Row.class)))
+        .contains("getLong")
+        .doesNotContain("$", "notifyAll");
+    assertThat(Printed.by(() -> Help.help(Display.class, "note")))
+        .isEqualTo("static void note(String text)");
+    assertThat(Printed.by(() -> Help.help(session().range(1), "orderby")))
+        .contains("no method orderby", "orderBy");
   }
 }

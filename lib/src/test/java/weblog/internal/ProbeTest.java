@@ -27,7 +27,8 @@ class ProbeTest {
     Path empty = Files.createFile(folder.resolve("empty.log"));
     assertThatThrownBy(() -> probe(empty)).hasMessageContaining("empty.log: it is empty");
     Path prose = Logs.write(folder.resolve("prose.txt"), "Dear diary");
-    assertThatThrownBy(() -> probe(prose)).hasMessageContainingAll("prose.txt", "no request", "Dear diary");
+    assertThatThrownBy(() -> probe(prose))
+        .hasMessageContainingAll("prose.txt", "no request", "Dear diary");
 
     Logs.write(folder.resolve("z.log"), "junk first", Logs.line("/a"));
     assertThatCode(() -> probe(folder)).doesNotThrowAnyException();

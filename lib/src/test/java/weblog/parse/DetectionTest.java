@@ -30,15 +30,20 @@ class DetectionTest {
         arguments("192.0.2.1 - - x" + REST, "host=192.0.2.1|user=- x"),
         arguments("192.0.2.1 frank jo ann" + REST, "ident=frank|user=jo ann"),
         arguments("192.0.2.1" + REST, "host=192.0.2.1|status=200"),
-        arguments("a.example:80 192.0.2.1 - jo ann" + REST, "vhost=a.example|host=192.0.2.1|user=jo ann"),
+        arguments(
+            "a.example:80 192.0.2.1 - jo ann" + REST, "vhost=a.example|host=192.0.2.1|user=jo ann"),
         arguments("a.example:80 pc.example - -" + REST, "vhost=a.example|host=pc.example"),
         arguments("a.example 192.0.2.1, 192.0.2.2 - -" + REST, "vhost=a.example|host=192.0.2.1"),
         arguments("[2001:db8::1]:443 - -" + REST, "host=2001:db8::1"),
         arguments("::1 - -" + REST, "host=::1"),
         arguments("unix: - -" + REST, "host=unix:"),
-        arguments("  192.0.2.1\t-\t-\t" + TIME + "\t\"GET /a HTTP/1.1\"\t200\t12  ", "path=/a|size=12"),
-        arguments("h - - [2024-03-05T10:00:00.25+01:00] \"GET /\" 200 1", "time=2024-03-05T10:00:00.250+01:00"),
-        arguments("h - - [31/Dec/2016:23:59:60 +0000] \"GET /\" 200 1", "time=2016-12-31T23:59:59Z"),
+        arguments(
+            "  192.0.2.1\t-\t-\t" + TIME + "\t\"GET /a HTTP/1.1\"\t200\t12  ", "path=/a|size=12"),
+        arguments(
+            "h - - [2024-03-05T10:00:00.25+01:00] \"GET /\" 200 1",
+            "time=2024-03-05T10:00:00.250+01:00"),
+        arguments(
+            "h - - [31/Dec/2016:23:59:60 +0000] \"GET /\" 200 1", "time=2016-12-31T23:59:59Z"),
         arguments(HEAD + "\"GET /\" 000 0", "status=0"),
         arguments(HEAD + "\"GET /a\\\" 200 1 x HTTP/1.1\" 404 2", "path=/a\" 200 1 x|status=404"),
         arguments(HEAD + "\"GET /a\\\\\" 404 2", "path=/a\\|status=404"),
@@ -47,14 +52,17 @@ class DetectionTest {
         arguments(HEAD + "\"OPTIONS * RTSP/1.0\" 400 1", "path=*|protocol=RTSP/1.0"),
         arguments(HEAD + "\"GET /\\xe4\\xe5\\n\\x22 HTTP/1.1\" 200 1", "path=/\\xe4\\xe5\\n\""),
         arguments(HEAD + "\"GET /\" 200 1 \"a\\\\\" \"b\"", "referrer=a\\|agent=b"),
-        arguments(HEAD + "\"GET /\" 200 1 \"r\" \"Mozilla/5.0 (cut", "referrer=r|agent=Mozilla/5.0 (cut"),
+        arguments(
+            HEAD + "\"GET /\" 200 1 \"r\" \"Mozilla/5.0 (cut", "referrer=r|agent=Mozilla/5.0 (cut"),
         arguments(HEAD + "\"GET /\" 200 1 \"-\" \"a\" 1234 x=y", "agent=a"));
   }
 
   @ParameterizedTest
   @MethodSource
   void commonLines(String line, String values) {
-    assertThat(fields(null, line)).doesNotContainKey("error").containsAllEntriesOf(expected(values));
+    assertThat(fields(null, line))
+        .doesNotContainKey("error")
+        .containsAllEntriesOf(expected(values));
   }
 
   static Stream<Arguments> rejects() {
@@ -82,12 +90,15 @@ class DetectionTest {
 
   @Test
   void aNumberAfterTheAgentIsNoForwardedList() {
-    assertThat(fields(null, HEAD + "\"GET /\" 200 1 \"-\" \"a\" \"0.003\"")).doesNotContainKey("forwarded");
+    assertThat(fields(null, HEAD + "\"GET /\" 200 1 \"-\" \"a\" \"0.003\""))
+        .doesNotContainKey("forwarded");
   }
 
   @Test
   void iis() {
-    assertThat(fields(null, IIS, "2024-03-05 10:00:00 192.0.2.1 GET /a q=1 404 9 15 A+(b;++http://c) 80"))
+    assertThat(
+            fields(
+                null, IIS, "2024-03-05 10:00:00 192.0.2.1 GET /a q=1 404 9 15 A+(b;++http://c) 80"))
         .isEqualTo(
             expected(
                 "host=192.0.2.1|time=2024-03-05T10:00Z|method=GET|path=/a|query=q=1|status=404|size=9"
@@ -104,8 +115,13 @@ class DetectionTest {
 
   @Test
   void cloudFrontCountsSecondsAndEncodesAgents() {
-    String header = "#Fields: date time x-edge-location sc-status cs(Host) cs(User-Agent) x-host-header time-taken";
-    assertThat(fields(null, header, "2024-03-05\t10:00:00\tLAX1\t200\td.example\tA%20(b+c)\twww.example\t2"))
+    String header =
+        "#Fields: date time x-edge-location sc-status cs(Host) cs(User-Agent) x-host-header time-taken";
+    assertThat(
+            fields(
+                null,
+                header,
+                "2024-03-05\t10:00:00\tLAX1\t200\td.example\tA%20(b+c)\twww.example\t2"))
         .containsAllEntriesOf(expected("agent=A (b+c)|vhost=www.example|ms=2000.0"));
   }
 

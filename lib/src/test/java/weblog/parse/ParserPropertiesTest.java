@@ -26,9 +26,27 @@ import weblog.testing.Logs;
 
 /** Properties of the parser on lines that are drawn from fixed seeds. */
 class ParserPropertiesTest {
-  private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("dd/MMM/yyyy:HH:mm:ss Z", Locale.US);
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("dd/MMM/yyyy:HH:mm:ss Z", Locale.US);
   private static final List<String> PIECES =
-      List.of("a", "/", " ", "\"", "\\", "[", "]", "?", "%", "é", "日", "\" 200 1 ", "\" \"", "x41", "HTTP/1.1", ",", ":");
+      List.of(
+          "a",
+          "/",
+          " ",
+          "\"",
+          "\\",
+          "[",
+          "]",
+          "?",
+          "%",
+          "é",
+          "日",
+          "\" 200 1 ",
+          "\" \"",
+          "x41",
+          "HTTP/1.1",
+          ",",
+          ":");
 
   private static String text(Random random) {
     StringBuilder text = new StringBuilder("t");
@@ -61,7 +79,8 @@ class ParserPropertiesTest {
       boolean newDay = i % 5 == 0;
       second = newDay ? random.nextInt(Integer.MAX_VALUE) : second + random.nextInt(9000);
       offset = newDay || i % 7 == 0 ? (random.nextInt(105) - 48) * 900 : offset;
-      OffsetDateTime time = Instant.ofEpochSecond(second).atOffset(ZoneOffset.ofTotalSeconds(offset));
+      OffsetDateTime time =
+          Instant.ofEpochSecond(second).atOffset(ZoneOffset.ofTotalSeconds(offset));
       boolean apache = random.nextBoolean();
       Map<String, String> sent =
           Map.of(
@@ -76,9 +95,14 @@ class ParserPropertiesTest {
       String line =
           String.format(
               "%s - %s [%s] \"%s\" %s %s \"%s\" \"%s\"",
-              sent.get("host"), i % 2 == 0 ? "-" : escaped(sent.get("user"), apache), TIME.format(time),
-              escaped(sent.get("request"), apache), sent.get("status"), sent.get("size"),
-              escaped(sent.get("referrer"), apache), escaped(sent.get("agent"), apache));
+              sent.get("host"),
+              i % 2 == 0 ? "-" : escaped(sent.get("user"), apache),
+              TIME.format(time),
+              escaped(sent.get("request"), apache),
+              sent.get("status"),
+              sent.get("size"),
+              escaped(sent.get("referrer"), apache),
+              escaped(sent.get("agent"), apache));
       for (LineParser parser : parsers) {
         parser.parse(line);
         Map<String, String> read = Logs.fields(parser.entry());
@@ -95,7 +119,8 @@ class ParserPropertiesTest {
   void theLabsPathIsTheClassicPatterns(long seed) {
     Random random = new Random(seed);
     Pattern classic = Pattern.compile("\\w+\\s+(\\S+)\\s+HTTP");
-    List<String> words = List.of("GET", "/a", "/a?b", "HTTP/1.0", "HTTPS", "x-y", " ", " ", " ", " ");
+    List<String> words =
+        List.of("GET", "/a", "/a?b", "HTTP/1.0", "HTTPS", "x-y", " ", " ", " ", " ");
     int matches = 0;
     for (int i = 0; i < 20_000; i++) {
       StringBuilder request = new StringBuilder();
@@ -115,7 +140,9 @@ class ParserPropertiesTest {
     Random random = new Random(seed);
     List<String> originals =
         List.of(
-            "v:80 ::1, b - u " + Logs.TIME + " \"GET /\\xc3\\xa9?q HTTP/1.1\" 200 12 \"r\" \"a\\\"\" \"1.2.3.4\"",
+            "v:80 ::1, b - u "
+                + Logs.TIME
+                + " \"GET /\\xc3\\xa9?q HTTP/1.1\" 200 12 \"r\" \"a\\\"\" \"1.2.3.4\"",
             Logs.line("/a") + " \"r\" \"a\"",
             "#Fields: date time c-ip cs-uri sc-status sc-bytes time-taken x-edge-location cs(User-Agent)\n"
                 + "2024-03-05 10:00:00 [::1]:1 /a?b 200 1 0.5 x \"%41+b\"",
@@ -141,7 +168,8 @@ class ParserPropertiesTest {
         }
         for (int edits = 1 + random.nextInt(3); edits > 0 && !bytes.isEmpty(); edits--) {
           int at = random.nextInt(bytes.size());
-          byte other = random.nextBoolean() ? marks[random.nextInt(marks.length)] : (byte) random.nextInt();
+          byte other =
+              random.nextBoolean() ? marks[random.nextInt(marks.length)] : (byte) random.nextInt();
           switch (random.nextInt(5)) {
             case 0 -> bytes.remove(at);
             case 1 -> bytes.add(at, other);

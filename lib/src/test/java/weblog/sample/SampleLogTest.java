@@ -40,12 +40,14 @@ class SampleLogTest {
   /** Courses keep a seed, and count on getting the same log from it. */
   @Test
   void aSeedGivesTheSameBytesEverywhere() throws IOException {
-    assertThat(DigestUtils.sha256Hex(String.join("\n", lines(5000, SampleLog.Format.COMBINED)))).isEqualTo("024887b8bfa00f0397f62c2b113df413ca6eed0f72495bfe22b20c184a867de0");
+    assertThat(DigestUtils.sha256Hex(String.join("\n", lines(5000, SampleLog.Format.COMBINED))))
+        .isEqualTo("024887b8bfa00f0397f62c2b113df413ca6eed0f72495bfe22b20c184a867de0");
   }
 
   @Test
   void bothFormatsHoldTheSameRequests() throws IOException {
-    assertThat(requests(lines(3000, SampleLog.Format.COMBINED))).isEqualTo(requests(lines(3000, SampleLog.Format.COMMON)));
+    assertThat(requests(lines(3000, SampleLog.Format.COMBINED)))
+        .isEqualTo(requests(lines(3000, SampleLog.Format.COMMON)));
     assertThat(requests(lines(1, SampleLog.Format.COMMON))).hasSize(1);
   }
 
@@ -55,7 +57,10 @@ class SampleLogTest {
     List<LogLine> all = requests(lines);
     List<LogLine> notFound = all.stream().filter(request -> request.status() == 404).toList();
 
-    assertThat(lines).hasSize(100_000).anyMatch(line -> line.endsWith(" -")).anyMatch(line -> line.endsWith(" - "));
+    assertThat(lines)
+        .hasSize(100_000)
+        .anyMatch(line -> line.endsWith(" -"))
+        .anyMatch(line -> line.endsWith(" - "));
     assertThat(lines.size() - all.size()).isBetween(3, 10);
     assertThat(all).anyMatch(request -> request.protocol().isEmpty());
     assertThat(all).isSortedAccordingTo(Comparator.comparing(LogLine::time));
@@ -70,7 +75,8 @@ class SampleLogTest {
       assertThat(ranking).hasSizeGreaterThan(1000);
       assertThat(ranking.get(0)).isGreaterThan(50 * ranking.get(ranking.size() / 2));
     }
-    assertThat(ranked(notFound, LogLine::endpoint).stream().limit(20).distinct()).hasSizeLessThan(20);
+    assertThat(ranked(notFound, LogLine::endpoint).stream().limit(20).distinct())
+        .hasSizeLessThan(20);
     assertThat(ranked(notFound, LogLine::host).stream().limit(25).distinct()).hasSizeLessThan(25);
   }
 }

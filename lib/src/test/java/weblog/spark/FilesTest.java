@@ -39,7 +39,8 @@ class FilesTest {
 
   private static byte[] packed(String codec, String text) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (OutputStream out = new CompressorStreamFactory().createCompressorOutputStream(codec, bytes)) {
+    try (OutputStream out =
+        new CompressorStreamFactory().createCompressorOutputStream(codec, bytes)) {
       out.write(text.getBytes(UTF_8));
     }
     return bytes.toByteArray();
@@ -56,56 +57,105 @@ class FilesTest {
     Files.createFile(folder.resolve("empty.log"));
     Files.createSymbolicLink(folder.resolve("current"), Path.of("access.log"));
     for (String codec : List.of("gz", "bzip2", "zstd", "xz")) {
-      Path file = Files.write(folder.resolve("misnamed-" + codec), packed(codec, line("/" + codec) + "\n"));
+      Path file =
+          Files.write(folder.resolve("misnamed-" + codec), packed(codec, line("/" + codec) + "\n"));
       Files.write(file, packed(codec, line("/second-" + codec)), StandardOpenOption.APPEND);
     }
 
     assertThat(strings(load(folder), "coalesce(path, _corrupt_record)"))
         .containsExactlyInAnyOrder(
-            "rotated", "/plain", "/not-packed", ERROR, "/below", "/gz", "/second-gz", "/bzip2",
-            "/second-bzip2", "/zstd", "/second-zstd", "/xz", "/second-xz");
-    Dataset<Row> skipped = LogFiles.list(Spark.session(), Map.of(), folder.toString()).filter("passed_over IS NOT NULL");
-    assertThat(strings(skipped, "concat(substring_index(file_path, '/', -1), ': ', left(passed_over, 13))"))
-        .containsExactly(".DS_Store: a hidden file", "current: a link to " + folder.toRealPath().toString().substring(0, 3), "error.log: an error log", "error.log.2.gz: an error log");
-    assertThat(strings(load(folder.resolve("error.log")), "_corrupt_record")).containsExactly(ERROR);
-    assertThat(reader().option("pathGlobFilter", "*access.log").option("recursiveFileLookup", false).load(folder.toString()).count()).isEqualTo(2);
+            "rotated",
+            "/plain",
+            "/not-packed",
+            ERROR,
+            "/below",
+            "/gz",
+            "/second-gz",
+            "/bzip2",
+            "/second-bzip2",
+            "/zstd",
+            "/second-zstd",
+            "/xz",
+            "/second-xz");
+    Dataset<Row> skipped =
+        LogFiles.list(Spark.session(), Map.of(), folder.toString())
+            .filter("passed_over IS NOT NULL");
+    assertThat(
+            strings(
+                skipped,
+                "concat(substring_index(file_path, '/', -1), ': ', left(passed_over, 13))"))
+        .containsExactly(
+            ".DS_Store: a hidden file",
+            "current: a link to " + folder.toRealPath().toString().substring(0, 3),
+            "error.log: an error log",
+            "error.log.2.gz: an error log");
+    assertThat(strings(load(folder.resolve("error.log")), "_corrupt_record"))
+        .containsExactly(ERROR);
+    assertThat(
+            reader()
+                .option("pathGlobFilter", "*access.log")
+                .option("recursiveFileLookup", false)
+                .load(folder.toString())
+                .count())
+        .isEqualTo(2);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"gz", "bzip2", "zstd", "xz"})
   void aDamagedArchiveIsAnErrorThatNamesIt(String codec) throws IOException {
-    byte[] whole = packed(codec, IntStream.range(0, 3000).mapToObj(i -> line("/" + i * 7919)).collect(Collectors.joining("\n")));
+    byte[] whole =
+        packed(
+            codec,
+            IntStream.range(0, 3000)
+                .mapToObj(i -> line("/" + i * 7919))
+                .collect(Collectors.joining("\n")));
     for (int length : new int[] {9, whole.length / 2, whole.length - 1}) {
       Path file = Files.write(folder.resolve("access.log." + length), Arrays.copyOf(whole, length));
-      assertThatThrownBy(() -> load(file).count()).hasMessageContaining(file + ": its").hasMessageContaining("truncated or corrupt");
+      assertThatThrownBy(() -> load(file).count())
+          .hasMessageContaining(file + ": its")
+          .hasMessageContaining("truncated or corrupt");
     }
   }
 
   @Test
   void namesAsAdminsHaveThem() throws IOException {
     List<String> names =
-        List.of("_default_.log", ".hidden.log", "a b.log", "log-10:00:00", "a[1].log", "{x},y.log", "100%25#.log", "zugriff-ü.log", "day=1/a*.log");
+        List.of(
+            "_default_.log",
+            ".hidden.log",
+            "a b.log",
+            "log-10:00:00",
+            "a[1].log",
+            "{x},y.log",
+            "100%25#.log",
+            "zugriff-ü.log",
+            "day=1/a*.log");
     Path base = folder.resolve("my logs [old]");
     for (String name : names) {
       write(base.resolve(name), line("/a"));
     }
     for (String name : names) {
-      assertThat(strings(load(base.resolve(name)), "_metadata.file_path")).containsExactly(base.resolve(name).toString());
+      assertThat(strings(load(base.resolve(name)), "_metadata.file_path"))
+          .containsExactly(base.resolve(name).toString());
     }
     assertThat(load(base).count()).isEqualTo(names.size());
     assertThat(load(folder.resolve("my*/{a ,log-}*")).count()).isEqualTo(2);
     assertThat(load(base.resolve("*.log")).count()).isEqualTo(names.size() - 2);
     assertThat(reader().load(base.toString(), base + "/a b.log").count()).isEqualTo(names.size());
 
-    List<String> forText = TextFiles.of(base.toString(), Spark.session().sparkContext().hadoopConfiguration());
-    assertThat(strings(Spark.session().read().text(forText.toArray(String[]::new)), "value")).hasSize(names.size()).containsOnly(line("/a"));
+    List<String> forText =
+        TextFiles.of(base.toString(), Spark.session().sparkContext().hadoopConfiguration());
+    assertThat(strings(Spark.session().read().text(forText.toArray(String[]::new)), "value"))
+        .hasSize(names.size())
+        .containsOnly(line("/a"));
   }
 
   @Test
   void encodingsAsEditorsSaveThem() throws IOException {
     String text = line("/café") + "\r\n\r\n" + line("/€") + "\r\n";
     for (String name : List.of("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE")) {
-      Files.write(folder.resolve(name + "-marked"), ("\ufeff" + text).getBytes(Charset.forName(name)));
+      Files.write(
+          folder.resolve(name + "-marked"), ("\ufeff" + text).getBytes(Charset.forName(name)));
     }
     Files.write(folder.resolve("unmarked"), text.getBytes(Charset.forName("UTF-16LE")));
     Files.write(folder.resolve("ansi"), (text + "\032").getBytes(Charset.forName("windows-1252")));
@@ -113,13 +163,18 @@ class FilesTest {
     List<String> rows = strings(load(folder), "concat(host, path)");
     assertThat(rows).hasSize(14).containsOnly("192.0.2.1/café", "192.0.2.1/€");
 
-    Path russian = Files.write(folder.resolve("russian"), line("/да").getBytes(Charset.forName("windows-1251")));
-    assertThat(strings(reader().option("encoding", "windows-1251").load(russian.toString()), "path")).containsExactly("/да");
+    Path russian =
+        Files.write(
+            folder.resolve("russian"), line("/да").getBytes(Charset.forName("windows-1251")));
+    assertThat(
+            strings(reader().option("encoding", "windows-1251").load(russian.toString()), "path"))
+        .containsExactly("/да");
   }
 
   @Test
   void whatCannotBeReadIsNamed() throws IOException {
-    assertThatThrownBy(() -> load(folder.resolve("nope*"))).hasMessageContaining("nope*: no such file");
+    assertThatThrownBy(() -> load(folder.resolve("nope*")))
+        .hasMessageContaining("nope*: no such file");
     Path zip = write(folder.resolve("logs.zip"), "PK\3\4");
     assertThatThrownBy(() -> load(zip).count()).hasMessageContaining("logs.zip: it is a zip");
     Path file = write(folder.resolve("access.log"), line("/a"), line("/b"));

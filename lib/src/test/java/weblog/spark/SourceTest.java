@@ -49,15 +49,22 @@ class SourceTest {
     for (String json : Files.readAllLines(Path.of("src/test/resources/cases.jsonl"))) {
       cases.add(new ObjectMapper().readTree(json));
     }
-    Path file = write(folder.resolve("cases.log"), cases.stream().map(c -> c.get("line").asText()).toArray(String[]::new));
+    Path file =
+        write(
+            folder.resolve("cases.log"),
+            cases.stream().map(c -> c.get("line").asText()).toArray(String[]::new));
     Dataset<Row> df = load(file);
     List<Row> rows =
-        df.withColumn("time", df.col("time").cast("string")).withColumn("local_time", df.col("local_time").cast("string")).collectAsList();
+        df.withColumn("time", df.col("time").cast("string"))
+            .withColumn("local_time", df.col("local_time").cast("string"))
+            .collectAsList();
     assertThat(rows).hasSameSizeAs(cases);
     for (int i = 0; i < rows.size(); i++) {
       Row row = rows.get(i);
       String name = cases.get(i).get("case").asText();
-      assertThat(row.isNullAt(row.fieldIndex("_error"))).as(name).isEqualTo(!cases.get(i).has("reject"));
+      assertThat(row.isNullAt(row.fieldIndex("_error")))
+          .as(name)
+          .isEqualTo(!cases.get(i).has("reject"));
       for (var field : cases.get(i).path("expect").properties()) {
         String wanted = field.getValue().asText();
         assertThat(String.valueOf(row.get(row.fieldIndex(field.getKey()))))
@@ -81,14 +88,18 @@ class SourceTest {
         "peers/apachelogs-vhost.log|count(vhost), count(_error)|6 1"
       })
   void realLogs(String name, String figures, String expected) {
-    assertThat(strings(load(Logs.real(name)), "concat_ws(' ', " + figures + ")")).containsExactly(expected);
+    assertThat(strings(load(Logs.real(name)), "concat_ws(' ', " + figures + ")"))
+        .containsExactly(expected);
   }
 
   @Test
   void modes() throws IOException {
     String path = write(folder.resolve("a.log"), line("/a"), "oops", line("/b")).toString();
     int offset = line("/a").length() + 1;
-    assertThat(strings(reader().load(path).filter("_error IS NOT NULL"), "concat_ws('|', _metadata.file_name, _metadata.byte_offset, _corrupt_record, _error, host)"))
+    assertThat(
+            strings(
+                reader().load(path).filter("_error IS NOT NULL"),
+                "concat_ws('|', _metadata.file_name, _metadata.byte_offset, _corrupt_record, _error, host)"))
         .containsExactly("a.log|" + offset + "|oops|no [time] followed by a quoted request");
     assertThat(reader().option("mode", "dropMalformed").load(path).count()).isEqualTo(2);
     assertThatThrownBy(() -> reader().option("mode", "FAILFAST").load(path).count())
@@ -96,7 +107,15 @@ class SourceTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"mode,LENIENT", "encoding,klingon", "maxLineLength,0", "maxLineLength,1MB", "logFormat,%h %Q", "recursiveFileLookup,yes", "pathGlobFilter,[a"})
+  @CsvSource({
+    "mode,LENIENT",
+    "encoding,klingon",
+    "maxLineLength,0",
+    "maxLineLength,1MB",
+    "logFormat,%h %Q",
+    "recursiveFileLookup,yes",
+    "pathGlobFilter,[a"
+  })
   void aWrongValueIsRefusedAtLoad(String option, String value) {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> reader().option(option, value).load(folder.toString()))
@@ -114,11 +133,20 @@ class SourceTest {
   void aTableInSqlSeesNewFiles() throws IOException {
     Path logs = folder.resolve("my logs");
     write(logs.resolve("a.log"), "h 200 one", "h 404 -", "h 200 two");
-    session().sql("CREATE TABLE web USING accesslog OPTIONS (path '" + logs + "', logFormat '%h %>s %{Id}i')");
+    session()
+        .sql(
+            "CREATE TABLE web USING accesslog OPTIONS (path '"
+                + logs
+                + "', logFormat '%h %>s %{Id}i')");
     try {
-      assertThat(strings(session().table("web"), "extra['Id']")).containsExactly("one", null, "two");
+      assertThat(strings(session().table("web"), "extra['Id']"))
+          .containsExactly("one", null, "two");
       write(logs.resolve("b.log"), "h 200 three");
-      assertThat(strings(session().sql("SELECT _metadata.file_name AS f FROM web WHERE status = 200"), "f")).containsExactly("a.log", "a.log", "b.log");
+      assertThat(
+              strings(
+                  session().sql("SELECT _metadata.file_name AS f FROM web WHERE status = 200"),
+                  "f"))
+          .containsExactly("a.log", "a.log", "b.log");
     } finally {
       session().sql("DROP TABLE web");
     }
@@ -128,10 +156,23 @@ class SourceTest {
   @Test
   void functionsInJavaAndSql() {
     LogFunctions.register(session());
-    Dataset<Row> one = session().range(1).select(LogFunctions.parseLogTime(lit("01/Aug/1995:00:00:01 -0400")).as("t"));
-    assertThat(strings(one, "concat_ws('|', t, parse_log_time('x'), parse_log_line('" + line("/a?b") + "').endpoint)"))
+    Dataset<Row> one =
+        session()
+            .range(1)
+            .select(LogFunctions.parseLogTime(lit("01/Aug/1995:00:00:01 -0400")).as("t"));
+    assertThat(
+            strings(
+                one,
+                "concat_ws('|', t, parse_log_time('x'), parse_log_line('"
+                    + line("/a?b")
+                    + "').endpoint)"))
         .containsExactly("1995-08-01 00:00:01|/a?b");
-    assertThat(strings(session().sql("VALUES ('Mozilla/5.0 (X11; Linux x86_64; rv:120.0) Gecko/20100101 Firefox/120.0'), ('curl/8.5.0'), ('Googlebot/2.1')"), "parse_user_agent(col1)"))
+    assertThat(
+            strings(
+                session()
+                    .sql(
+                        "VALUES ('Mozilla/5.0 (X11; Linux x86_64; rv:120.0) Gecko/20100101 Firefox/120.0'), ('curl/8.5.0'), ('Googlebot/2.1')"),
+                "parse_user_agent(col1)"))
         .containsExactly("{Firefox, Linux, null}", "{null, null, curl}", "{null, null, Googlebot}");
   }
 }

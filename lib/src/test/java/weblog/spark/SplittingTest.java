@@ -62,7 +62,10 @@ class SplittingTest {
             case 7 -> "#Fields: date time sc-status";
             default -> "2024-03-05 10:00:00 200";
           });
-      text.append(i == lines - 1 && random.nextBoolean() ? "" : List.of("\n", "\r\n", "\r").get(random.nextInt(3)));
+      text.append(
+          i == lines - 1 && random.nextBoolean()
+              ? ""
+              : List.of("\n", "\r\n", "\r").get(random.nextInt(3)));
     }
     Files.writeString(file, text);
     return expected;
@@ -100,7 +103,8 @@ class SplittingTest {
     try {
       Dataset<Row> df = Spark.reader().options(OPTIONS).load(file.toString());
       assertThat(df.javaRDD().getNumPartitions()).isGreaterThan(10);
-      assertThat(strings(df, "concat(_metadata.byte_offset, ' ', coalesce(status, -1))")).isEqualTo(expected);
+      assertThat(strings(df, "concat(_metadata.byte_offset, ' ', coalesce(status, -1))"))
+          .isEqualTo(expected);
     } finally {
       Spark.session().conf().unset("spark.sql.files.maxPartitionBytes");
     }

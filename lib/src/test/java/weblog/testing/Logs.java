@@ -47,7 +47,8 @@ public final class Logs {
     fields.put("host", e.host.string());
     fields.put("ident", e.ident.string());
     fields.put("user", e.user.string());
-    fields.put("time", e.clock.isSet() ? e.clock.local().atOffset(e.clock.offset()).toString() : null);
+    fields.put(
+        "time", e.clock.isSet() ? e.clock.local().atOffset(e.clock.offset()).toString() : null);
     fields.put("request", e.request.string());
     fields.put("method", e.method.string());
     fields.put("path", e.path.string());

@@ -27,6 +27,8 @@ public final class Spark {
 
   /** Returns the value of an SQL expression for each row, as text. */
   public static List<String> strings(Dataset<Row> df, String expression) {
-    return df.selectExpr("CAST(" + expression + " AS STRING)").as(Encoders.STRING()).collectAsList();
+    return df.selectExpr("CAST(" + expression + " AS STRING)")
+        .as(Encoders.STRING())
+        .collectAsList();
   }
 }

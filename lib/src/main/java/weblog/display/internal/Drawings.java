@@ -23,6 +23,7 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
 /** Builds XChart charts. The callers see to it that there is data. */
 public final class Drawings {
   private static final int MAX_MARKERS = 100;
+  private static final int MAX_TICKS = 31;
   private static final int LABEL_CHARACTERS = 32;
   private static final int CHARACTERS_ACROSS = 85;
   private static final int MAX_BAR_LABELS = 40;
@@ -80,7 +81,7 @@ public final class Drawings {
     chart
         .getStyler()
         .setxAxisTickLabelsFormattingFunction(
-            p -> whole && p != Math.rint(p) ? " " : format.apply(p));
+            p -> whole && p != Math.rint(p) ? " " : " " + format.apply(p) + " ");
     if (positions[0] == positions[positions.length - 1]) {
       chart.getStyler().setXAxisMin(positions[0] - 1).setXAxisMax(positions[0] + 1);
     }
@@ -107,9 +108,14 @@ public final class Drawings {
       xs.add(x[i]);
       ys.add(series.y().get(i));
     }
+    if (x.length > MAX_TICKS) {
+      // XChart puts its ticks on evenly spaced points; one odd gap makes it choose round numbers.
+      xs.add(x[x.length - 1] + 0.001);
+      ys.add(null);
+    }
     XYSeries drawn = chart.addSeries(series.name(), xs, ys);
     // A point between two gaps shows only by its marker.
-    boolean markers = x.length <= MAX_MARKERS || ys.contains(null);
+    boolean markers = x.length <= MAX_MARKERS || ys.subList(0, ys.size() - 1).contains(null);
     drawn.setMarker(markers ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE);
   }
 
@@ -140,13 +146,15 @@ public final class Drawings {
   public static HeatMapChart heatMap(List<?> x, List<?> y, List<Number[]> cells, Labels labels) {
     HeatMapChart chart =
         new HeatMapChart(
-            Style.WIDTH, Math.max(Style.HEIGHT - 60, Math.min(900, 120 + 17 * y.size())));
+            Style.WIDTH,
+            Math.max(Style.HEIGHT - 60, Math.min(900, 120 + 17 * y.size())),
+            Styler.ChartTheme.XChart);
     Style.apply(chart, labels, 2);
     chart.addSeries("data", distinctLabels(x), distinctLabels(y), cells);
     double[] values = cells.stream().mapToDouble(cell -> cell[2].doubleValue()).sorted().toArray();
     chart.getStyler().setRangeColors(Style.HEAT).setHeatMapDecimalValueFormatter(Style::number);
     chart.getStyler().setMin(Math.min(0, values[0])).setMax(Math.max(1, values[values.length - 1]));
-    chart.getStyler().setLegendPosition(Styler.LegendPosition.OutsideE).setPlotContentSize(1);
+    chart.getStyler().setPlotContentSize(1);
     chart.getStyler().setPlotGridLinesVisible(false);
     return chart;
   }

@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.text.StringEscapeUtils;
 import tech.tablesaw.plotly.components.Figure;
 import tech.tablesaw.plotly.traces.Trace;
+import weblog.internal.Settings;
 
 /** Turns a jsplot figure, which is JavaScript, into the JSON that JupyterLab's Plotly draws. */
 public final class Figures {
@@ -70,6 +71,16 @@ public final class Figures {
             "layout", forPlotly(styledLayout(), ""),
             "config", Map.of("displaylogo", false, "responsive", true));
     bundle.put(PLOTLY, plotly);
+    if (Settings.isInteractive() && bundle.containsKey("image/png")) {
+      // Given a PNG, JupyterLab shows that instead of the figure until the pointer touches it.
+      bundle.put(
+          "text/html",
+          "<img alt=\""
+              + Html.escape(title())
+              + "\" src=\"data:image/png;base64,"
+              + bundle.remove("image/png")
+              + "\">");
+    }
     return bundle;
   }
 

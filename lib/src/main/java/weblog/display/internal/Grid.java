@@ -35,7 +35,8 @@ public record Grid(List<String> columns, List<List<Object>> rows, boolean cut) {
 
   /** Takes the first of the rows that were fetched from a DataFrame. */
   public static Grid of(Dataset<?> df, List<Row> taken, int maxRows) {
-    ZoneId zone = ZoneId.of(df.sparkSession().conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
+    ZoneId zone =
+        ZoneId.of(df.sparkSession().conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
     List<List<Object>> rows = taken.stream().limit(maxRows).map(row -> cells(row, zone)).toList();
     return new Grid(List.of(df.columns()), rows, taken.size() > maxRows);
   }

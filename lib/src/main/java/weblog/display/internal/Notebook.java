@@ -2,6 +2,7 @@ package weblog.display.internal;
 
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import jdk.jshell.EvalException;
 import jdk.jshell.JShell;
 import jdk.jshell.SnippetEvent;
@@ -42,7 +43,11 @@ public final class Notebook {
   /** Takes a publisher that was written in a cell, and so leads to the loader of all cells. */
   public static void connect(Publisher kernel, JShell shell) {
     connect(kernel);
-    shell.onSnippetEvent(event -> afterStatement.accept(wasStopped(event)));
+    shell.onSnippetEvent(
+        event -> {
+          shorten(event.exception());
+          afterStatement.accept(wasStopped(event));
+        });
   }
 
   public static void connect(Publisher kernel) {
@@ -77,6 +82,18 @@ public final class Notebook {
   public static void show(Map<String, Object> bundle) {
     System.out.flush();
     publisher.publish(bundle, null, false);
+  }
+
+  /** Of a hundred frames inside Spark, keeps the one that threw, and all that are in cells. */
+  private static void shorten(Throwable error) {
+    for (Throwable link = error; link != null; link = link.getCause()) {
+      StackTraceElement[] frames = link.getStackTrace();
+      link.setStackTrace(
+          IntStream.range(0, frames.length)
+              .filter(i -> i == 0 || String.valueOf(frames[i].getFileName()).startsWith("#"))
+              .mapToObj(i -> frames[i])
+              .toArray(StackTraceElement[]::new));
+    }
   }
 
   private static boolean wasStopped(SnippetEvent event) {

@@ -68,6 +68,10 @@ final class StandIn {
     if (layout.at("/yaxis/type").asText().equals("log")
         && chart.getSeriesMap().values().stream().allMatch(s -> s.getYMin() > 0)) {
       chart.getStyler().setYAxisLogarithmic(true).setYAxisMin(null);
+      chart
+          .getStyler()
+          .setYAxisDecimalPattern("#,##0.###")
+          .setyAxisTickLabelsFormattingFunction(null);
     }
     return chart;
   }

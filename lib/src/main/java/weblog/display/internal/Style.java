@@ -21,7 +21,7 @@ final class Style {
           .map(Color::new)
           .toArray(Color[]::new);
 
-  static final Color[] HEAT = {new Color(0xF3F7FB), new Color(0x6BAED6), new Color(0x08306B)};
+  static final Color[] HEAT = {new Color(0xDEEBF7), new Color(0x6BAED6), new Color(0x08306B)};
 
   private static final Font TEXT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
 
@@ -52,6 +52,7 @@ final class Style {
     styler.setPlotGridLinesColor(new Color(0xDDDDDD));
     styler.setPlotGridVerticalLinesVisible(false);
     styler.setPlotTicksMarksVisible(false);
+    styler.setYAxisLabelAlignment(AxesChartStyler.TextAlignment.Right);
   }
 
   /** Writes a number for an axis or legend. */

@@ -35,8 +35,10 @@ public record ReadOptions(
   private static final String RECURSIVE = "recursiveFileLookup";
   private static final List<String> NAMES =
       List.of(LOG_FORMAT, MODE, ENCODING, MAX_LINE_LENGTH, PATH_GLOB_FILTER, RECURSIVE);
+
   /** Paths, Hadoop's settings, and what a catalog adds to the options of a table. */
-  private static final String NOT_OURS = "(?i)paths?|fs\\..*|location|provider|owner|comment|external|table_type|collation|option\\..*|transient_lastDdlTime";
+  private static final String NOT_OURS =
+      "(?i)paths?|fs\\..*|location|provider|owner|comment|external|table_type|collation|option\\..*|transient_lastDdlTime";
 
   private static final int DEFAULT_LINE_LENGTH = 1 << 20;
   private static final int LONGEST_LINE = 1 << 28;

@@ -36,7 +36,8 @@ public final class LabFields {
     byte[] b = request.bytes;
     int to = request.end;
     int wordEnd = request.start;
-    while (wordEnd < to && (Bytes.isLetter(b[wordEnd]) || Bytes.isDigit(b[wordEnd]) || b[wordEnd] == '_')) {
+    while (wordEnd < to
+        && (Bytes.isLetter(b[wordEnd]) || Bytes.isDigit(b[wordEnd]) || b[wordEnd] == '_')) {
       wordEnd++;
     }
     int target = Bytes.skipBlanks(b, wordEnd, to);

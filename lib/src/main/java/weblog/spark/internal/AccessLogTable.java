@@ -65,7 +65,10 @@ final class AccessLogTable implements SupportsRead, SupportsMetadataColumns {
 
   @Override
   public MetadataColumn[] metadataColumns() {
-    return new MetadataColumn[] {new Metadata(Columns.METADATA, Columns.METADATA_TYPE), new Metadata(Columns.LAB, Columns.LAB_TYPE)};
+    return new MetadataColumn[] {
+      new Metadata(Columns.METADATA, Columns.METADATA_TYPE),
+      new Metadata(Columns.LAB, Columns.LAB_TYPE)
+    };
   }
 
   @Override

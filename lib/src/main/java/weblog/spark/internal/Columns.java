@@ -1,7 +1,5 @@
 package weblog.spark.internal;
 
-import weblog.parse.internal.LabFields;
-
 import static org.apache.spark.sql.types.DataTypes.DoubleType;
 import static org.apache.spark.sql.types.DataTypes.IntegerType;
 import static org.apache.spark.sql.types.DataTypes.LongType;
@@ -20,6 +18,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import weblog.files.internal.EntryReader;
 import weblog.parse.internal.Entry;
+import weblog.parse.internal.LabFields;
 import weblog.parse.internal.LineParser.Detail;
 import weblog.parse.internal.Text;
 
@@ -58,7 +57,9 @@ final class Columns {
 
   /** For the lab's table alone: its path, and the wall-clock time as if it were UTC. */
   static final String LAB = "_lab";
-  static final StructType LAB_TYPE = new StructType().add("classic_path", StringType).add("wall_time", TimestampType);
+
+  static final StructType LAB_TYPE =
+      new StructType().add("classic_path", StringType).add("wall_time", TimestampType);
 
   private Columns() {}
 
@@ -93,7 +94,8 @@ final class Columns {
       case "vhost" -> text(entry.vhost, out);
       case "forwarded_for" -> text(entry.forwardedFor, out);
       case "time" -> row -> put(entry.clock.isSet(), entry.clock.epochMicros(), out, row);
-      case "local_time", "wall_time" -> row -> put(entry.clock.isSet(), entry.clock.localMicros(), out, row);
+      case "local_time", "wall_time" ->
+          row -> put(entry.clock.isSet(), entry.clock.localMicros(), out, row);
       case "content_size" -> row -> put(entry.size != Entry.ABSENT, entry.size, out, row);
       case "status" ->
           row -> {

@@ -1,0 +1,145 @@
+"""A real standalone master, two workers and HDFS, all on loopback."""
+
+import contextlib
+import gzip
+import subprocess
+import threading
+import types
+
+import psutil
+import pytest
+from nbformat import v4
+
+from support import free_port, is_listening, make, notebook, printed, read_json, wait_for
+from weblog_lab import dataset, execution, jvm, library
+
+SLOW_JOB = """
+List<String> ends = Collections.synchronizedList(new ArrayList<>());
+spark.sparkContext().addSparkListener(new org.apache.spark.scheduler.SparkListener() {
+  public void onTaskEnd(org.apache.spark.scheduler.SparkListenerTaskEnd end) {
+    ends.add(end.reason().getClass().getSimpleName());
+    if (ends.size() == 4) new java.io.File(System.getenv("UNDER_WAY")).mkdir();
+  }
+});
+spark.conf().set("spark.sql.files.maxPartitionBytes", 60_000);
+Dataset<Row> perHost = spark.read().format("accesslog").load(Lab.logPath())
+    .filter("status IS NOT NULL")
+    .filter("if(pmod(hash(_metadata.byte_offset), 100) = 0, reflect('java.lang.Thread', 'sleep', 60L), '') <> 'x'")
+    .groupBy("host").count();
+Row totals = perHost.agg(count("host"), sum("count")).first();
+Test.assertEquals(totals.get(0), answer("4b"), "hosts");
+Test.assertEquals(totals.get(1), answer("4c.pairs"), "requests");
+Test.assertTrue(ends.contains("ExecutorLostFailure"), "no task was lost: " + ends);
+"""
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    home = tmp_path_factory.mktemp("cluster")
+    (home / "RELEASE").touch()
+    (home / "jars").symlink_to(library.DEPENDENCIES)
+    copy = [
+        "-Pcluster",
+        "dependency:copy-dependencies",
+        "-DincludeScope=test",
+        "-DexcludeScope=provided",
+    ]
+    subprocess.run(
+        library.maven("--quiet", *copy, f"-DoutputDirectory={home / 'hdfs'}"), check=True
+    )
+    spark_jars = library.dependencies()
+    hdfs_jars = [*spark_jars, *(home / "hdfs").glob("*.jar")]
+    env = {**jvm.variables(), "SPARK_HOME": str(home), "SPARK_SCALA_VERSION": "2.13"}
+    env["JAVA_HOME"] = str(jvm.java().parent.parent)
+    quick = ["-XX:TieredStopAtLevel=1", "-Xmx512m", "-Dspark.master.rest.enabled=false"]
+    logging = ["-Dlog4j2.configurationFile=", f"-Dtest.build.data={home / 'data'}"]
+
+    with contextlib.ExitStack() as stack:
+
+        def start(jars, main, *arguments):
+            log = stack.enter_context((home / f"{main}.log").open("a"))
+            command = [*jvm.command(jars, *quick, *logging), main, *map(str, arguments)]
+            process = psutil.Popen(command, env=env, cwd=home, stdout=log, stderr=log)
+            stack.callback(stop, process)
+            return process
+
+        def stop(process):
+            with contextlib.suppress(psutil.NoSuchProcess):
+                for one in [*process.children(recursive=True), process]:
+                    one.kill()
+            process.wait()
+
+        master, names = free_port(), free_port()
+        loopback = ["--host", "127.0.0.1", "--webui-port", 0]
+        ready = home / "hdfs.xml"
+        manager = "org.apache.hadoop.test.MiniDFSClusterManager"
+        hdfs = start(hdfs_jars, manager, "-format", "-nnport", names, "-writeConfig", ready)
+        start(spark_jars, "org.apache.spark.deploy.master.Master", *loopback, "--port", master)
+        wait_for(lambda: is_listening(master), "the master")
+        url = f"spark://127.0.0.1:{master}"
+        size = ["--cores", 1, "--memory", "1g"]
+        workers = [
+            start(
+                spark_jars,
+                "org.apache.spark.deploy.worker.Worker",
+                *loopback,
+                *size,
+                "-d",
+                home / n,
+                url,
+            )
+            for n in "ab"
+        ]
+
+        logs = home / "logs"
+        dataset.generate(logs / "access.log", 20_000, 1)
+        (logs / "access.log.1.gz").write_bytes(
+            gzip.compress((logs / "access.log").read_bytes()[:50_000])
+        )
+        wait_for(lambda: ready.exists() or hdfs.poll() is not None, "HDFS")
+        assert ready.exists(), (home / f"{manager}.log").read_text()
+        uri = f"hdfs://127.0.0.1:{names}/logs"
+        put = start(
+            spark_jars, "org.apache.hadoop.fs.FsShell", "-D", "dfs.replication=1", "-put", logs, uri
+        )
+        assert put.wait() == 0
+        yield types.SimpleNamespace(master=url, uri=uri, local=logs, workers=workers)
+
+
+QUICK_EXECUTORS = "-Dspark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1"
+
+
+def test_the_lab_runs_unchanged(cluster, tmp_path):
+    """Its checks compare the cluster's answers with those worked out without Spark."""
+    make("run", MASTER=cluster.master, LOG=cluster.uri, OUT=tmp_path, JAVA_OPTS=QUICK_EXECUTORS)
+    for part in "12345":
+        assert f" on {cluster.master}. Dataset: {cluster.uri}" in printed(notebook(part, tmp_path))
+    assert "runs on this machine" in printed(notebook("6", tmp_path))
+    requests = (cluster.local / "access.log").read_text().splitlines()
+    hosts = {line.split()[0] for line in requests if '" ' in line}
+    assert f"unique hosts: {len(hosts)}\n" in printed(notebook("4", tmp_path))
+
+
+def test_an_executor_is_killed_in_mid_job(cluster, tmp_path):
+    def kill_one():
+        wait_for((tmp_path / "under way").exists, "the job")
+        next(child for worker in cluster.workers for child in worker.children()).kill()
+
+    book = notebook("4")
+    first = next(cell for cell in book.cells if cell.cell_type == "code")
+    book.cells = [first, v4.new_code_cell(SLOW_JOB)]
+    env = dataset.named(cluster.uri).variables() | {
+        "WEBLOG_MASTER": cluster.master,
+        "UNDER_WAY": str(tmp_path / "under way"),
+        "JAVA_OPTS": QUICK_EXECUTORS,
+    }
+    threading.Thread(target=kill_one, daemon=True).start()
+    assert execution.run("the slow job", book, env) == 3
+
+
+def test_the_report(cluster, tmp_path):
+    log = tmp_path / "combined.log"
+    dataset.generate(log, 500, 1, "combined")
+    make("report", MASTER=cluster.master, LOG=log, OUT=tmp_path / "out", JAVA_OPTS=QUICK_EXECUTORS)
+    report = read_json(tmp_path / "out" / "report.json")
+    assert report["requests"] == 500 and report["tables"]["browsers"][0]["browser"] == "Chrome"

@@ -1,0 +1,141 @@
+"""make report, and its totals beside GoAccess's."""
+
+import csv
+import gzip
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from support import make, read_json, real
+from weblog_lab.project import digest, files_in
+
+MARKUP = "/<script>alert(1)</script>"
+
+
+def line(day, path="/", status=200, host="192.0.2.1", referrer="-"):
+    time = f"[{day}/2024:23:30:00 +0000]"
+    return f'{host} - - {time} "GET {path} HTTP/1.1" {status} 10 "{referrer}" "curl/8.5.0"\n'
+
+
+@pytest.fixture(scope="module")
+def rotated(tmp_path_factory):
+    """July and August, with a gap, a rush, a reject, an error log and hostile text."""
+    folder = tmp_path_factory.mktemp("var") / "log nginx"
+    folder.mkdir()
+    july = "".join(line(f"{day:02}/Jul") * 30 for day in (1, 2, 29, 30))
+    (folder / "access.log.1.gz").write_bytes(gzip.compress(july.encode()))
+    august = (
+        line("01/Aug") * 30 + line("01/Aug", "/rush", host="pc.example") * 70 + line("02/Aug") * 28
+    )
+    august += line("02/Aug", MARKUP, 404, "2001:db8::7", "=cmd()") + line(
+        "02/Aug", "/?192.0.2.1", 503
+    )
+    (folder / "access.log").write_text(august + "192.0.2.1 - - [cut\n")
+    (folder / "error.log").write_text("2024/08/01 10:00:00 [error] oops\n")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def report(rotated, tmp_path_factory):
+    out = tmp_path_factory.mktemp("report")
+    make("report", LOG=rotated, OUT=out)
+    return out
+
+
+def test_figures(report):
+    data = read_json(report / "report.json")
+    assert [data[key] for key in ("requests", "rejected", "hosts", "bytes")] == [250, 1, 3, 2500]
+    assert data["status"] == {"200": 248, "404": 1, "503": 1}
+    days = ["07-01", "07-02", "07-29", "07-30", "08-01", "08-02"]
+    assert data["days"] == {f"2024-{day}": 100 if day == "08-01" else 30 for day in days}
+    tables = data["tables"]
+    assert [row["date"] for row in tables["unusual-days"]] == ["2024-08-01"]
+    assert tables["unusual-day-paths"][0]["path"] == "/rush"
+    assert tables["files-passed-over"] == [
+        {"file": "log nginx/error.log", "reason": "an error log"}
+    ]
+    assert tables["rejected-lines"][0]["line"] == "192.0.2.1 - - [cut"
+    assert tables["crawlers"] == [{"crawler": "curl", "requests": 250}]
+    assert {file.stem for file in report.glob("*.csv")} == set(tables)
+
+
+def test_the_page_stands_alone_and_log_text_stays_text(report):
+    page = (report / "report.html").read_text("utf-8")
+    assert "&lt;script&gt;alert(1)" in page and "<script" not in page
+    assert not re.search(r'(src|href)="(?!data:)', page) and "SELECT" not in page
+    assert "the log has no response times" in page
+    with (report / "not-found-links.csv").open(encoding="utf-8-sig", newline="") as text:
+        assert list(csv.reader(text))[1] == ["'=cmd()", MARKUP, "1"]
+    assert (
+        read_json(report / "report.json")["tables"]["not-found-links"][0]["linked_from"] == "=cmd()"
+    )
+
+
+def test_dates_zone_and_masking_replace_an_earlier_report(rotated, report, tmp_path):
+    shutil.copytree(report, tmp_path, dirs_exist_ok=True)
+    (tmp_path / "mine.csv").write_text("kept")
+    dates = {"FROM": "2024-08-02", "TO": "2024-08-03", "ZONE": "Europe/Paris"}
+    make("report", LOG=rotated, OUT=tmp_path, ANONYMIZE=1, **dates)
+    data = read_json(tmp_path / "report.json")
+    assert (data["days"], data["hosts"]) == ({"2024-08-02": 100, "2024-08-03": 30}, 3)
+    assert (tmp_path / "mine.csv").exists() and not (tmp_path / "unusual-days.csv").exists()
+    for file in files_in(tmp_path):
+        assert not re.search(r"192\.0\.2|2001:db8|pc\.example", file.read_text("utf-8")), file
+
+
+def test_no_request_in_the_dates_is_a_report_that_says_so(rotated, tmp_path):
+    make("report", LOG=rotated, OUT=tmp_path, FROM="2030-01-01")
+    assert read_json(tmp_path / "report.json")["requests"] == 0
+    assert "falls in the chosen dates" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_a_failed_run_leaves_the_last_report(rotated, report, tmp_path):
+    before = digest(*files_in(report))
+    packed = gzip.compress("".join(line("01/Jul", f"/{n * n}") for n in range(50_000)).encode())
+    (tmp_path / "cut.gz").write_bytes(packed[:-100])
+    assert "cut.gz: its gzip data is truncated" in make(
+        "report", ok=False, LOG=tmp_path / "cut.gz", OUT=report
+    )
+    for name, value in {
+        "FROM": "yesterday",
+        "ZONE": "Mars/Base",
+        "ANONYMIZE": "yes",
+        "LOG_FORMAT": "%h %Q",
+    }.items():
+        assert value in make("report", ok=False, LOG=rotated, OUT=report, **{name: value})
+    assert digest(*files_in(report)) == before
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("peers/elastic-apache.log", ["--log-format=COMMON"]),
+        (
+            "peers/lnav-w3c.log",
+            [
+                "--log-format=%d %t %^ %m %U %q %^ %^ %h %u %R %s %^ %^ %b %^ %L",
+                "--date-format=%Y-%m-%d",
+                "--time-format=%T",
+            ],
+        ),
+    ],
+)
+def test_totals_agree_with_goaccess(name, options, tmp_path):
+    if not shutil.which("goaccess"):
+        pytest.skip("needs GoAccess")
+    command = [
+        "goaccess",
+        real(name),
+        "--no-global-config",
+        *options,
+        "-o",
+        tmp_path / "theirs.json",
+    ]
+    subprocess.run(command, check=True, capture_output=True)
+    theirs = read_json(tmp_path / "theirs.json")["general"]
+    make("report", LOG=real(name), OUT=tmp_path)
+    ours = read_json(tmp_path / "report.json")
+    assert (ours["requests"], ours["bytes"]) == (theirs["valid_requests"], theirs["bandwidth"])
+    assert ("response-times" in ours["tables"]) == ("w3c" in name)

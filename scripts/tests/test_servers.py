@@ -1,0 +1,196 @@
+"""Real nginx and Apache write logs, and PySpark reads them with nothing but the jar."""
+
+import base64
+import contextlib
+import datetime
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from pyspark.sql import SparkSession
+
+from support import free_port, is_listening, wait_for
+from weblog_lab import jvm, library
+
+AGENT = 'Demo/1.0 (Tab 8" Wide; \\ é) \\'
+REFERRER = 'http://r.example/?q="a" "b"'
+FORWARDED = "203.0.113.9, 198.51.100.2"
+USER = "jo [x] ann"
+
+# The request line that is sent, and its path and query. None stands for bytes that are no HTTP.
+REQUESTS = [
+    ("GET /page.txt HTTP/1.1", "/page.txt", None),
+    ("GET /find?q=red%20shoes&x=%zz HTTP/1.1", "/find", "q=red%20shoes&x=%zz"),
+    ('GET /quote"d\\path HTTP/1.1', '/quote"d\\path', None),
+    ("GET /café HTTP/1.1", "/café", None),
+    ("PROPFIND /dav/ HTTP/1.1", "/dav/", None),
+    ("GET /a b HTTP/1.1", "/a b", None),
+    ("\x16\x03\x01 junk", None, None),
+]
+
+NGINX_FORMATS = {
+    "main": """'$remote_addr - $remote_user [$time_local] "$request" '
+        '$status $body_bytes_sent "$http_referer" "$http_user_agent" "$http_x_forwarded_for"'""",
+    "custom": """'$time_iso8601|$host:$server_port|$remote_addr|$remote_user|"$request"|$status|'
+        '$body_bytes_sent|$request_time|$upstream_addr|"$http_referer"|"$http_user_agent"'""",
+    "json": """escape=json '{"time_local":"$time_local","remote_addr":"$remote_addr",'
+        '"remote_user":"$remote_user","request":"$request","status":$status,'
+        '"body_bytes_sent":$body_bytes_sent,"http_referer":"$http_referer",'
+        '"http_user_agent":"$http_user_agent"}'""",
+}
+APACHE_COMBINED = r"%h %l %u %t \"%r\" %>s %b \"%{Referer}i\" \"%{User-Agent}i\""
+APACHE_FORMATS = {
+    "combined": APACHE_COMBINED,
+    "vhost_combined": f"%v:%p {APACHE_COMBINED}",
+    "custom": r"%a\t[%{%d/%b/%Y %T}t.%{msec_frac}t %{%z}t]\t%u\t\"%r\"\t%>s\t%B\t%D\t100%%"
+    r"\t\"%!999{Referer}i\" \"%{User-Agent}i\"",
+}
+
+
+@pytest.fixture(scope="module")
+def spark(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in jvm.variables().items():
+            patch.setenv(name, value)
+        patch.setenv("JAVA_HOME", str(jvm.java().parent.parent))
+        patch.setenv("PYSPARK_PYTHON", sys.executable)
+        patch.setenv("PYSPARK_SUBMIT_ARGS", f"--jars '{library.JAR.as_uri()}' pyspark-shell")
+        session = (
+            SparkSession.builder.master("local[1]")
+            .config("spark.ui.enabled", "false")
+            .config("spark.sql.warehouse.dir", tmp_path_factory.mktemp("warehouse"))
+            .getOrCreate()
+        )
+    yield session
+    session.stop()
+
+
+def program(name):
+    found = shutil.which(name, path=f"{os.environ['PATH']}:/usr/sbin")
+    if not found:
+        pytest.skip(f"needs {name}")
+    return found
+
+
+def send_all(command, port):
+    """Starts a server, and returns the status and size of its reply to each request."""
+    login = base64.b64encode(f"{USER}:secret".encode()).decode()
+    headers = (
+        f"Host: v.example\r\nUser-Agent: {AGENT}\r\nReferer: {REFERRER}\r\nConnection: close\r\n"
+    )
+    headers += f"X-Forwarded-For: {FORWARDED}\r\nAuthorization: Basic {login}\r\n"
+    replies = []
+    with subprocess.Popen(
+        command, env={**os.environ, "TZ": "XXX-5:30"}, start_new_session=True
+    ) as server:
+        try:
+            wait_for(lambda: server.poll() is not None or is_listening(port), "the server", 30)
+            for line, _, _ in REQUESTS:
+                with socket.create_connection(("127.0.0.1", port), timeout=30) as client:
+                    client.sendall(f"{line}\r\n{headers}\r\n".encode())
+                    reply = b""
+                    with contextlib.suppress(ConnectionResetError):
+                        while more := client.recv(65536):
+                            reply += more
+                head, _, body = reply.partition(b"\r\n\r\n")
+                replies.append((int(head.split()[1]), len(body)))
+            time.sleep(0.3)
+        finally:
+            server.terminate()
+    return replies
+
+
+def assert_rows_are_what_was_sent(df, replies, started):
+    rows = df.selectExpr("*", "unix_seconds(time) AS second").collect()
+    assert [row._error for row in rows] == [None] * len(REQUESTS)
+    for row, (line, path, query), reply in zip(rows, REQUESTS, replies, strict=True):
+        assert (row.host, row.path, row.query) == ("127.0.0.1", path, query)
+        assert (row.status, row.content_size) == reply
+        assert started - 1 <= row.second <= time.time()
+        local = row.local_time.replace(tzinfo=datetime.timezone.utc, microsecond=0)
+        assert local.timestamp() - row.second == 5.5 * 3600
+        if path:
+            assert (row.request, row.method) == (line, line.split()[0])
+        if row.status != 400:
+            assert (row.user_agent, row.referrer) == (AGENT, REFERRER)
+    return rows
+
+
+def read(spark, file, log_format=None):
+    options = {"logFormat": log_format} if log_format else {}
+    return spark.read.format("accesslog").options(**options).load(str(file))
+
+
+def test_nginx(spark, tmp_path):
+    port, started = free_port(), time.time()
+    formats = {name: f"log_format {name} {text};" for name, text in NGINX_FORMATS.items()}
+    logs = [f"access_log {tmp_path}/{name}.log {name};" for name in ["combined", *formats]]
+    scratch = [
+        f"{kind}_temp_path {tmp_path};"
+        for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    ]
+    (tmp_path / "nginx.conf").write_text(
+        f"""daemon off; master_process off; pid {tmp_path}/pid; events {{}}
+        http {{ {" ".join([*formats.values(), *logs, *scratch])}
+          server {{ listen 127.0.0.1:{port}; root {tmp_path}; }} }}"""
+    )
+    (tmp_path / "page.txt").write_text("hello")
+    command = [program("nginx"), "-e", tmp_path / "error.log", "-c", tmp_path / "nginx.conf"]
+    replies = send_all(command, port)
+
+    ways = [
+        ("combined", None),
+        ("combined", "combined"),
+        ("main", None),
+        ("main", "main"),
+        ("json", None),
+    ]
+    for name, log_format in [*ways, *formats.items()]:
+        df = read(spark, tmp_path / f"{name}.log", log_format)
+        first = assert_rows_are_what_was_sent(df, replies, started)[0]
+        assert first.user == USER
+        assert first.forwarded_for == (FORWARDED if name == "main" else None)
+        if name == "custom":
+            assert (first.vhost, first.extra) == ("v.example", {"server_port": str(port)})
+            assert first.duration_ms is not None
+
+
+def test_apache(spark, tmp_path):
+    apache, modules = program("apache2"), Path("/usr/lib/apache2/modules")
+    port, started = free_port(), time.time()
+    formats = {name: f'LogFormat "{text}" {name}' for name, text in APACHE_FORMATS.items()}
+    lines = [f"LoadModule {m}_module {modules}/mod_{m}.so" for m in ("mpm_prefork", "authz_core")]
+    lines += [f"Listen 127.0.0.1:{port}", "ServerName v.example", f"DocumentRoot {modules.parent}"]
+    lines += [
+        f"PidFile {tmp_path}/pid",
+        f"ErrorLog {tmp_path}/error.log",
+        "User nobody",
+        "Group nogroup",
+    ]
+    lines += [*formats.values(), *(f"CustomLog {tmp_path}/{name}.log {name}" for name in formats)]
+    (tmp_path / "httpd.conf").write_text("\n".join(lines) + "\n")
+    replies = send_all([apache, "-X", "-d", tmp_path, "-f", tmp_path / "httpd.conf"], port)
+
+    ways = [(name, given) for name in ("combined", "vhost_combined") for given in (None, name)]
+    for name, log_format in [*ways, *formats.items()]:
+        df = read(spark, tmp_path / f"{name}.log", log_format)
+        first = assert_rows_are_what_was_sent(df, replies, started)[0]
+        assert first.vhost == ("v.example" if name == "vhost_combined" else None)
+        assert (first.duration_ms is not None) == (name == "custom")
+
+
+def test_create_table_from_pyspark(spark, tmp_path):
+    (tmp_path / "a.log").write_text(
+        'h - - [05/Mar/2024:10:00:00 +0000] "GET /a HTTP/1.1" 200 12\njunk\n'
+    )
+    spark.sql(
+        f"CREATE TABLE web USING accesslog OPTIONS (path '{tmp_path}/*.log', mode 'DROPMALFORMED')"
+    )
+    assert [tuple(row) for row in spark.sql("SELECT path, content_size FROM web").collect()] == [
+        ("/a", 12)
+    ]
