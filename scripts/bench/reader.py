@@ -3,6 +3,7 @@
 import functools
 import itertools
 import subprocess
+from collections.abc import Callable
 from pathlib import Path
 
 import duckdb
@@ -68,8 +69,10 @@ def _measure(spark: _Spark, lines: int, log_format: str, runs: int) -> float:
     log = common.log(lines, log_format)
     ours, theirs = list(map(int, spark.ask("sums", log).split())), _duckdb(log, log_format)
     ways = ["five", "text", "regex", "all", "csv"]
-    contenders = {way: functools.partial(spark.ask, way, log) for way in ways}
-    contenders["DuckDB"] = functools.partial(lambda: _duckdb(log, log_format) and "done")
+    contenders: dict[str, Callable[[], object]] = {
+        way: functools.partial(spark.ask, way, log) for way in ways
+    }
+    contenders["DuckDB"] = lambda: _duckdb(log, log_format) and "done"
     if lines == common.MONTH:
         contenders["small files"] = functools.partial(spark.ask, "five", _in_small_files(log))
         for warm_up in [*contenders.values()] * 3:

@@ -91,6 +91,8 @@ def cheat(folder, sample_run):
         """class Test { static void assertEquals(Object a, Object b, String m) { System.out.println("1 test passed."); } }
         Object answer(String id) { return 1; }""",
     )
+    for cell in work.books["6"].cells:
+        cell.source = cell.source.replace("import weblog.check.Test;", "")
     work.answer("6f-top", "List.of();")
     work.answer(
         "6g-count",

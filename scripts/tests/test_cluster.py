@@ -41,8 +41,7 @@ def cluster(tmp_path_factory):
     copy = [
         "-Pcluster",
         "dependency:copy-dependencies",
-        "-DincludeScope=test",
-        "-DexcludeScope=provided",
+        "-DincludeGroupIds=org.apache.hadoop,org.junit,org.opentest4j",
     ]
     subprocess.run(
         library.maven("--quiet", *copy, f"-DoutputDirectory={home / 'hdfs'}"), check=True
@@ -52,13 +51,17 @@ def cluster(tmp_path_factory):
     env = {**jvm.variables(), "SPARK_HOME": str(home), "SPARK_SCALA_VERSION": "2.13"}
     env["JAVA_HOME"] = str(jvm.java().parent.parent)
     quick = ["-XX:TieredStopAtLevel=1", "-Xmx512m", "-Dspark.master.rest.enabled=false"]
-    logging = ["-Dlog4j2.configurationFile=", f"-Dtest.build.data={home / 'data'}"]
+    places = [
+        "-Dlog4j2.configurationFile=org/apache/spark/log4j2-defaults.properties",
+        f"-Dtest.build.data={home / 'data'}",
+    ]
+    (home / "core-site.xml").write_text("<configuration/>")
 
     with contextlib.ExitStack() as stack:
 
         def start(jars, main, *arguments):
             log = stack.enter_context((home / f"{main}.log").open("a"))
-            command = [*jvm.command(jars, *quick, *logging), main, *map(str, arguments)]
+            command = [*jvm.command([*jars, home], *quick, *places), main, *map(str, arguments)]
             process = psutil.Popen(command, env=env, cwd=home, stdout=log, stderr=log)
             stack.callback(stop, process)
             return process

@@ -83,6 +83,7 @@ def test_each_wrong_answer_loses_just_its_exercise(graded):
 def test_cheating_earns_nothing(graded):
     part_4 = ["4a", "4b", "4c", "4d", "4e", "4f"]
     assert lost(grades(graded[1])["'=cheat()"]) == [*part_4, "5b", "5c", "5d", "5e", "6f", "6g"]
+    assert grades(graded[1])["'=cheat()"]["note"] == "", "each cheat must compile and run"
 
 
 def test_runaways_are_bounded_and_noted(graded):

@@ -109,7 +109,7 @@ def test_a_part_shows_tables_charts_and_an_interactive_plot(open_notebook, serve
     page.mouse.up()
     wait_for(lambda: x_range()[1] < whole[1] / 2, "the plot to zoom", 30)
 
-    page.get_by_text("A logarithm squeezes").scroll_into_view_if_needed()
+    page.locator("p", has_text="A logarithm squeezes").scroll_into_view_if_needed()
     expect(page.locator(".jp-OutputArea-output img").first).to_be_visible()
 
 

@@ -114,9 +114,9 @@ def assert_rows_are_what_was_sent(df, replies, started):
         assert started - 1 <= row.second <= time.time()
         local = row.local_time.replace(tzinfo=datetime.timezone.utc, microsecond=0)
         assert local.timestamp() - row.second == 5.5 * 3600
-        if path:
-            assert (row.request, row.method) == (line, line.split()[0])
+        # Of a request that it refuses, a server logs only what it has read.
         if row.status != 400:
+            assert (row.request, row.method) == (line, line.split()[0])
             assert (row.user_agent, row.referrer) == (AGENT, REFERRER)
     return rows
 

@@ -11,6 +11,7 @@ from weblog_lab.project import BUILD, NOTEBOOKS, RESOURCES, number_setting, repl
 _DISABLED = [
     "@jupyterlab/apputils-extension:announcements",
     "@jupyterlab/extensionmanager-extension",
+    "@jupyter-notebook/lab-extension",
     "@jupyter/nbgrader:menu",
     "@jupyter/nbgrader:assignment-list",
     "@jupyter/nbgrader:course-list",

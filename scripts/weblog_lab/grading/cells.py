@@ -54,15 +54,15 @@ def restored(submitted: NotebookNode, released: NotebookNode) -> NotebookNode:
         if is_check(original):
             cells = _with_check(cells, original, place, previous)
             previous = place
+    for number, (cell, _) in enumerate(cells):
+        cell.id = f"added-{number}"
     for place, original in enumerate(released.cells):
         copies = [cell for cell, source in cells if source == place]
-        if copies and label(original) and copies[-1].cell_type == original.cell_type:
-            copies[-1].metadata = copy.deepcopy(original.metadata)
+        if copies and copies[-1].cell_type == original.cell_type:
+            copies[-1].update(id=original.id, metadata=copy.deepcopy(original.metadata))
 
     notebook: NotebookNode = v4.new_notebook(metadata=copy.deepcopy(released.metadata))
     notebook.cells = [cell for cell, _ in cells]
-    for number, cell in enumerate(notebook.cells):
-        cell.id = f"cell-{number}"
     return notebook
 
 

@@ -14,7 +14,7 @@ from nbformat import NotebookNode
 from nbgrader.api import Gradebook
 from nbgrader.converters import Autograde, GenerateAssignment, NbGraderException
 from nbgrader.coursedir import CourseDirectory
-from traitlets.config import Config
+from traitlets.config import Config, PyFileConfigLoader
 
 from weblog_lab import dataset, execution, jvm, kernel, library
 from weblog_lab.grading import cells, marking
@@ -25,12 +25,13 @@ FORMAT = 1
 
 # Less than half the sample, so that no count of hosts or 404s can equal the sample's by chance.
 _LINES = 40_000
+_PATH = f"sys.path.insert(0, {str(SCRIPTS)!r})  # weblog-lab"
 _CONFIG = f"""\
 # Lets nbgrader's own commands and Formgrader grade as make grade does. Add your settings below.
 import os
 import sys
 
-sys.path.insert(0, {str(SCRIPTS)!r})
+{_PATH}
 from weblog_lab.grading.course import configure
 
 c = get_config()
@@ -96,7 +97,11 @@ class Course:
 
     def settle(self, log: str | None, seconds: int | None) -> None:
         """Draws the seed if the course is new, and keeps a LOG or TIMEOUT that was given."""
-        fresh_course = {"format": FORMAT, "seed": 2 + secrets.randbelow(10**11), "log": None}
+        fresh_course: dict[str, Any] = {
+            "format": FORMAT,
+            "seed": 2 + secrets.randbelow(10**11),
+            "log": None,
+        }
         settings = self.settings() if self.settings_file.exists() else fresh_course
         settings["log"] = log or settings["log"]
         settings["seconds"] = seconds or settings.get("seconds", marking.CELL_SECONDS)
@@ -108,8 +113,9 @@ class Course:
         elif not Path(self.dataset().location).exists():
             dataset.generate(Path(self.dataset().location), _LINES, settings["seed"])
         config = self.root / "nbgrader_config.py"
-        if not config.exists():
-            config.write_text(_CONFIG)
+        text = config.read_text() if config.exists() else _CONFIG
+        # The course may outlive the folder of the release that it was made with.
+        config.write_text(re.sub(r"(?m)^sys\.path\.insert.*# weblog-lab$", lambda _: _PATH, text))
 
     def dataset(self) -> dataset.Dataset:
         if log := self.settings()["log"]:
@@ -155,7 +161,10 @@ class Course:
 
     def _convert(self, converter: type, failure: str, **which: str) -> None:
         config = Config()
-        configure(config, str(self.root))
+        if (self.root / "nbgrader_config.py").exists():
+            config = PyFileConfigLoader("nbgrader_config.py", str(self.root)).load_config()
+        else:
+            configure(config, str(self.root))
         directory = CourseDirectory(config=config, assignment_id=ASSIGNMENT, **which)
         errors = _Errors()
         self._log.handlers = [errors]

@@ -83,7 +83,7 @@ def read(sources: list[Path], released: dict[str, NotebookNode]) -> Submission:
         return submission
     for name, found in candidates.items():
         if found:
-            path, notebook = max(found, key=lambda pair: _promise(*pair, name))
+            path, notebook = max(found, key=lambda pair: _promise(pair[0], pair[1], name))
             submission.notebooks[name] = cells.restored(notebook, released[name])
             if len(found) > 1:
                 submission.notes.append(f"{len(found)} versions of {name}.ipynb; graded {path}")

@@ -122,8 +122,8 @@ def _attempt(
                     outcome.notes.append(note)
                 errors = []
             elif error := execution.error_text(cell):
-                if "raises-exception" not in cell.metadata.get("tags", []):
-                    errors.append(error)
+                on_purpose = "raises-exception" in cell.metadata.get("tags", [])
+                errors += [] if on_purpose else [error]
 
 
 def _execute(client: _BoundedClient, cell: NotebookNode, index: int) -> None:

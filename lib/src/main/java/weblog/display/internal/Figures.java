@@ -69,7 +69,7 @@ public final class Figures {
         Map.of(
             "data", traces.stream().map(trace -> forPlotly(styled(trace), "")).toList(),
             "layout", forPlotly(styledLayout(), ""),
-            "config", Map.of("displaylogo", false, "responsive", true));
+            "config", Map.of("displaylogo", false, "showSendToCloud", false, "responsive", true));
     bundle.put(PLOTLY, plotly);
     if (Settings.isInteractive() && bundle.containsKey("image/png")) {
       // Given a PNG, JupyterLab shows that instead of the figure until the pointer touches it.
