@@ -18,3 +18,9 @@ barChart(sizes.select("m").as(Encoders.INT()).collectAsList(), sizes.select("siz
 display(LinePlot.create("sizes", weblog.display.Tables.toTable(sizes), "m", "size"));
 weblog.check.Test.assertRowCount(logs, weblog.check.Exercises.answer("4c.pairs"), "");
 weblog.Lab.logLines().javaRDD().map(String::length).countByValue().size();
+weblog.Report.start();
+heatMap(weblog.Report.table("warm-up", "sizes", "", """
+    WITH some AS (SELECT * FROM lines LEFT JOIN files USING (file_path) LIMIT 3)
+    SELECT parse_user_agent(lower(host)).browser, row_number() OVER (ORDER BY byte_offset),
+      round((SELECT median(status) FROM some), 1)
+    FROM some"""), "sizes", "browser", "row");

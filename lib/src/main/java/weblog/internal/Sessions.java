@@ -61,6 +61,7 @@ public final class Sessions {
             .setIfMissing("spark.ui.showConsoleProgress", "false")
             .setIfMissing("spark.sql.session.timeZone", "UTC")
             .setIfMissing("spark.sql.artifact.isolation.enabled", "false")
+            .setIfMissing("spark.sql.icu.caseMappings.enabled", "false")
             .setIfMissing("spark.sql.inMemoryColumnarStorage.compressed", "false")
             .setIfMissing(
                 "spark.sql.warehouse.dir",

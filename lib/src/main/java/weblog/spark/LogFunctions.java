@@ -108,6 +108,6 @@ public final class LogFunctions {
   }
 
   private static Row agent(String text) {
-    return text == null ? null : Agents.parse(text);
+    return text == null || text.isEmpty() ? null : Agents.parse(text);
   }
 }
