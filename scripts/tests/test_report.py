@@ -111,7 +111,7 @@ def test_a_failed_run_leaves_the_last_report(rotated, report, tmp_path):
 @pytest.mark.parametrize(
     ("name", "options"),
     [
-        ("peers/elastic-apache.log", ["--log-format=COMMON"]),
+        ("peers/elastic-apache.log", ["--log-format=COMBINED"]),
         (
             "peers/lnav-w3c.log",
             [

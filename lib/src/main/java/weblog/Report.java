@@ -145,7 +145,7 @@ public final class Report {
 
   private static String readable(Object value) {
     if (value instanceof Long || value instanceof Integer) {
-      return String.format(Locale.ROOT, "%,d", value);
+      return String.format(Locale.ROOT, "%,d", ((Number) value).longValue());
     }
     return value == null ? "-" : Grid.text(value);
   }

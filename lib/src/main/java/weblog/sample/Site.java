@@ -86,7 +86,7 @@ final class Site {
     if (path.endsWith(".jpg")) {
       return hash % 41 == 0 ? 400_000 + hash % 2_000_000 : 8000 + hash % 70_000;
     }
-    return 200 + hash % 9000;
+    return 200L + hash % 9000;
   }
 
   /** Picks rank r about 1/r as often as the first; {@code skew} above 1 favours the top more. */

@@ -48,6 +48,10 @@ class LogFormatTest {
             "[%{%d/%b/%Y %T}t.%{msec_frac}t %{%z}t] %h",
             "[05/Mar/2024 10:00:00.250 -0130] h", "time=2024-03-05T10:00:00.250-01:30"),
         arguments("%{end:%a %F %R}t %h", "Tue 2024-03-05 10:07 h", "time=2024-03-05T10:07Z"),
+        arguments(
+            "$time_local $request",
+            "05/Mar/2024:10:00:00 -0130 GET /a",
+            "time=2024-03-05T10:00-01:30|path=/a"),
         arguments("%{msec}t %h", "1709632800250 h", "time=2024-03-05T10:00:00.250Z"),
         arguments(
             "log_format up '$remote_addr [$time_local] '\n  '$status $upstream_addr $upstream_status $request_time';",

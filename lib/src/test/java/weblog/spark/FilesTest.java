@@ -100,6 +100,12 @@ class FilesTest {
         .isEqualTo(2);
   }
 
+  @Test
+  void aLogSavedFromATerminalLosesItsColours() throws IOException {
+    Path log = write(folder.resolve("coloured.log"), "\033[1;32m" + line("/a") + "\033[0m");
+    assertThat(strings(load(log), "concat(path, ' ', content_size)")).containsExactly("/a 12");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"gz", "bzip2", "zstd", "xz"})
   void aDamagedArchiveIsAnErrorThatNamesIt(String codec) throws IOException {

@@ -89,7 +89,7 @@ public final class Listing {
     for (LogFile file : found.values()) {
       try {
         String reason = null;
-        if (isLink(file.path())) {
+        if (file.length() > 0 && isLink(file.path())) {
           String target = realName(file.path());
           String first = targets.putIfAbsent(target, file.name());
           if (first != null || isListed(target)) {

@@ -92,7 +92,7 @@ enum Field {
         return absent || !Double.isNaN(entry.durationMs);
       }
       case TIME -> {
-        return entry.clock.read(b, from, to);
+        return entry.clock.read(b, from, to) && !offsetFollows(b, to);
       }
       case EPOCH_SECONDS -> {
         return entry.clock.readEpoch(b, from, to, 1_000_000);
@@ -110,6 +110,15 @@ enum Field {
   boolean read(String value, Entry entry) {
     byte[] b = Bytes.of(value);
     return read(b, 0, b.length, entry);
+  }
+
+  /** A time must not end at the blank before its offset, which the next field would then take. */
+  private static boolean offsetFollows(byte[] b, int at) {
+    int end = at + " +0000".length();
+    return end <= b.length
+        && b[at] == ' '
+        && (b[at + 1] == '+' || b[at + 1] == '-')
+        && Bytes.skipDigits(b, at + 2, end) == end;
   }
 
   private int powerOfTenInMillis() {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.regex.Pattern;
 
 /**
  * Cuts a stream into lines of UTF-8, in bounded memory. A line belongs to the range that holds its
@@ -13,6 +14,8 @@ public final class LineReader {
   private static final int BUFFER_BYTES = 1 << 17;
   private static final int EXCERPT_BYTES = 1000;
   private static final byte DOS_END_OF_FILE = 0x1a;
+  private static final byte ESCAPE = 0x1b;
+  private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;]{0,20}[mK]");
 
   private final int maxLength;
   private final Text line = new Text();
@@ -106,6 +109,9 @@ public final class LineReader {
     }
     if (!ascii) {
       decode();
+    }
+    if (line.length() > 0 && line.bytes[line.start] == ESCAPE) {
+      line.set(COLOUR.matcher(line.string()).replaceAll(""));
     }
     return true;
   }
