@@ -25,4 +25,5 @@ dependencies:
       - psutil==7.2.2
       - pyspark==4.3.0
       - pytest==9.2.0
+      - pytest-xdist==3.9.0
       - ruff==0.17.8

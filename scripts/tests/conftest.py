@@ -9,6 +9,14 @@ from weblog_lab import startup
 from weblog_lab.project import ROOT
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A file's tests share a process, and so do the files that need the run of the sample."""
+    for item in items:
+        name = item.path.stem
+        item.add_marker(pytest.mark.xdist_group("test_run" if name == "test_grade" else name))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _kernel():
     """Tests use the default kernel, but for the one that asks for IJava by name."""

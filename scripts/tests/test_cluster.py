@@ -109,12 +109,12 @@ def cluster(tmp_path_factory):
         yield types.SimpleNamespace(master=url, uri=uri, local=logs, workers=workers)
 
 
-QUICK_EXECUTORS = "-Dspark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1"
+SMALL = "-Dspark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1 -Dspark.sql.shuffle.partitions=4"
 
 
 def test_the_lab_runs_unchanged(cluster, tmp_path):
     """Its checks compare the cluster's answers with those worked out without Spark."""
-    make("run", MASTER=cluster.master, LOG=cluster.uri, OUT=tmp_path, JAVA_OPTS=QUICK_EXECUTORS)
+    make("run", MASTER=cluster.master, LOG=cluster.uri, OUT=tmp_path, JAVA_OPTS=SMALL)
     for part in "12345":
         assert f" on {cluster.master}. Dataset: {cluster.uri}" in printed(notebook(part, tmp_path))
     assert "runs on this machine" in printed(notebook("6", tmp_path))
@@ -134,7 +134,7 @@ def test_an_executor_is_killed_in_mid_job(cluster, tmp_path):
     env = dataset.named(cluster.uri).variables() | {
         "WEBLOG_MASTER": cluster.master,
         "UNDER_WAY": str(tmp_path / "under way"),
-        "JAVA_OPTS": QUICK_EXECUTORS,
+        "JAVA_OPTS": SMALL,
     }
     threading.Thread(target=kill_one, daemon=True).start()
     assert execution.run("the slow job", book, env) == 3
@@ -143,6 +143,6 @@ def test_an_executor_is_killed_in_mid_job(cluster, tmp_path):
 def test_the_report(cluster, tmp_path):
     log = tmp_path / "combined.log"
     dataset.generate(log, 500, 1, "combined")
-    make("report", MASTER=cluster.master, LOG=log, OUT=tmp_path / "out", JAVA_OPTS=QUICK_EXECUTORS)
+    make("report", MASTER=cluster.master, LOG=log, OUT=tmp_path / "out", JAVA_OPTS=SMALL)
     report = read_json(tmp_path / "out" / "report.json")
     assert report["requests"] == 500 and report["tables"]["browsers"][0]["browser"] == "Chrome"

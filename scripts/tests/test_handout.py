@@ -59,14 +59,15 @@ def test_a_student_needs_no_maven(handout, tmp_path):
     with running_lab(folder, env) as server:
         assert_kernel_starts(server)
 
-    for name in ("4-exercises.ipynb", "5-not-found.ipynb"):
-        shutil.copy(NOTEBOOKS / name, folder / "notebooks")
+    shutil.copy(NOTEBOOKS / "4-exercises.ipynb", folder / "notebooks")
+    (folder / "notebooks" / "5-not-found.ipynb").unlink()
     said = make("check", cwd=folder, env=env, ok=False)
     assert re.search(r"4c +3 / 3 +Right", said) and re.search(r"6f +0 / 2 +Not answered yet", said)
-    assert "23 of 26 points" in said
+    assert "5-not-found.ipynb is missing" in said and "11 of 26 points" in said
     assert "were worked on" in make("handout", ok=False, OUT=folder)
 
-    shutil.copy(NOTEBOOKS / "6-rdds.ipynb", folder / "notebooks")
+    for name in ("5-not-found.ipynb", "6-rdds.ipynb"):
+        shutil.copy(NOTEBOOKS / name, folder / "notebooks")
     assert "26 of 26 points" in make("check", cwd=folder, env=env)
     make("submit", cwd=folder, env=env)
     assert len(zipfile.ZipFile(folder / "submission.zip").namelist()) == 6

@@ -31,7 +31,7 @@ def _steps(task: str) -> list[list[str]]:
         return [_python("bench")]
     if setting("ONLY"):
         return [_python("pytest", "-k", setting("ONLY"))]
-    return [library.maven("test"), _python("pytest")]
+    return [library.maven("test"), _python("pytest", "-n", "2", "--dist", "loadgroup")]
 
 
 def main(task: str) -> None:
