@@ -23,7 +23,8 @@ def main() -> None:
         try:
             notebook = cells.restored(execution.read(NOTEBOOKS / file.name), released)
         except (Problem, OSError) as problem:
-            print(f"  {problem}")
+            missing = isinstance(problem, FileNotFoundError)
+            print(f"  notebooks/{file.name} is missing." if missing else f"  {problem}")
             most += sum(map(cells.points, cells.checks(released)))
             continue
         outcome = marking.mark(notebook, log.variables(), seconds)
