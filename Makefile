@@ -26,7 +26,7 @@ handout: ## Write the students' folder and its zip [OUT=build/handout]
 grade: ## Grade a class: SUBMISSIONS=dir [OUT=build/grades] [TIMEOUT=60]
 	@$(LAB) grade
 
-test: ## Run all tests [ONLY=pytest-expression]; `mvn test` alone is the quick loop
+test: ## Run the tests [ALL=1] [ONLY=pytest-expression]; `mvn test` alone is the quick loop
 	@$(LAB) develop test
 
 lint: ## Check formatting, lint and types of all code

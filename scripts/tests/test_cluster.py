@@ -140,6 +140,7 @@ def test_an_executor_is_killed_in_mid_job(cluster, tmp_path):
     assert execution.run("the slow job", book, env) == 3
 
 
+@pytest.mark.slow
 def test_the_report(cluster, tmp_path):
     log = tmp_path / "combined.log"
     dataset.generate(log, 500, 1, "combined")

@@ -55,6 +55,7 @@ def graded(tmp_path_factory, handout, sample_run):
     before = digest(*files_in(folder))
 
     variables = {"SUBMISSIONS": folder, "OUT": out, "TIMEOUT": 20, "TEST_MARK": out}
+    variables["JAVA_OPTS"] = "-XX:TieredStopAtLevel=1"
     command = make_command("grade", **variables)
     with subprocess.Popen(command, cwd=ROOT, env=clean_env(), start_new_session=True) as process:
         wait_for(lambda: list(out.glob("stamps/*/4-exercises")), "the first notebook")

@@ -4,6 +4,8 @@ import re
 import shutil
 import zipfile
 
+import pytest
+
 from labserver import assert_kernel_starts, running_lab
 from support import make, notebook, outputs, without_maven
 from weblog_lab import execution
@@ -35,6 +37,7 @@ def test_each_exercise_shows_its_points(handout):
             )
 
 
+@pytest.mark.slow
 def test_an_unanswered_exercise_says_so(handout):
     for part in "456":
         book = notebook(part, handout / "notebooks")
@@ -52,22 +55,33 @@ def test_an_unanswered_exercise_says_so(handout):
         assert "NullPointer" not in str(outputs(book))
 
 
-def test_a_student_needs_no_maven(handout, tmp_path):
-    shutil.unpack_archive(handout.with_name("spark lab.zip"), tmp_path)
-    folder = tmp_path / "spark lab"
-    env = without_maven(tmp_path / "bin")
+@pytest.fixture(scope="module")
+def student(handout, tmp_path_factory):
+    """A student's unpacked handout, and an environment without Maven."""
+    home = tmp_path_factory.mktemp("student")
+    shutil.unpack_archive(handout.with_name("spark lab.zip"), home)
+    return home / "spark lab", without_maven(home / "bin")
+
+
+def test_a_student_needs_no_maven(student):
+    folder, env = student
     with running_lab(folder, env) as server:
         assert_kernel_starts(server)
 
     shutil.copy(NOTEBOOKS / "4-exercises.ipynb", folder / "notebooks")
+    make("submit", cwd=folder, env=env)
+    assert len(zipfile.ZipFile(folder / "submission.zip").namelist()) == 6
+    assert "were worked on" in make("handout", ok=False, OUT=folder)
+
     (folder / "notebooks" / "5-not-found.ipynb").unlink()
     said = make("check", cwd=folder, env=env, ok=False)
     assert re.search(r"4c +3 / 3 +Right", said) and re.search(r"6f +0 / 2 +Not answered yet", said)
     assert "5-not-found.ipynb is missing" in said and "11 of 26 points" in said
-    assert "were worked on" in make("handout", ok=False, OUT=folder)
 
-    for name in ("5-not-found.ipynb", "6-rdds.ipynb"):
-        shutil.copy(NOTEBOOKS / name, folder / "notebooks")
+
+@pytest.mark.slow
+def test_check_succeeds_at_full_marks(student):
+    folder, env = student
+    for part in parts():
+        shutil.copy(part, folder / "notebooks")
     assert "26 of 26 points" in make("check", cwd=folder, env=env)
-    make("submit", cwd=folder, env=env)
-    assert len(zipfile.ZipFile(folder / "submission.zip").namelist()) == 6

@@ -137,6 +137,13 @@ def test_stop_cancels_the_job_and_the_notebook_goes_on(open_notebook, server, sc
     page.keyboard.press("Control+Enter")
     expect(page.locator(".jp-OutputArea-executeResult")).to_contain_text("42")
 
+    page.locator(".jp-Cell .cm-content").last.click()
+    page.keyboard.press("End")
+    page.keyboard.type(" + spark.range(")
+    page.keyboard.press("Shift+Tab")
+    expect(page.locator(".jp-Tooltip")).to_contain_text("range(long end)")
+    page.keyboard.press("Escape")
+
     menu(page, "File", "Save Notebook")
     wait_for(lambda: '"42"' in (scratch / "stop.ipynb").read_text(), "the notebook to be saved")
     saved = outputs(notebook("stop", scratch))

@@ -75,6 +75,7 @@ def first_of_august(tmp_path_factory):
     return file
 
 
+@pytest.mark.slow
 def test_the_first_of_august_gives_the_published_average(first_of_august, tmp_path):
     make("run", LOG=first_of_august, OUT=tmp_path, PARTS="4")
     assert "1 | 13.166537567776917" in printed(notebook("4", tmp_path))
@@ -89,5 +90,9 @@ def test_verify_tells_the_published_day_from_the_published_month(first_of_august
     assert [line.split()[1] for line in said.splitlines() if "agrees" in line] == by_day
     assert "13 of 16 answers differ" in said
 
+
+@pytest.mark.slow
+def test_verify_succeeds_when_all_agree(first_of_august, tmp_path):
+    file = tmp_path / "published.json"
     file.write_text(json.dumps({"not_found": 243}))
     assert "All 1 answers agree" in make("verify-nasa", LOG=first_of_august, PUBLISHED=file)

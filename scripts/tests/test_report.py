@@ -85,6 +85,7 @@ def test_dates_zone_and_masking_replace_an_earlier_report(rotated, report, tmp_p
         assert not re.search(r"192\.0\.2|2001:db8|pc\.example", file.read_text("utf-8")), file
 
 
+@pytest.mark.slow
 def test_no_request_in_the_dates_is_a_report_that_says_so(rotated, tmp_path):
     make("report", LOG=rotated, OUT=tmp_path, FROM="2030-01-01")
     assert read_json(tmp_path / "report.json")["requests"] == 0
@@ -122,6 +123,7 @@ def test_a_failed_run_leaves_the_last_report(rotated, report, tmp_path):
         ),
     ],
 )
+@pytest.mark.slow
 def test_totals_agree_with_goaccess(name, options, tmp_path):
     if not shutil.which("goaccess"):
         pytest.skip("needs GoAccess")

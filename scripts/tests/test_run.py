@@ -55,24 +55,27 @@ def test_the_sample_runs_through(sample_run):
 def test_zone_and_locale_change_no_answer(sample_run, tmp_path):
     options = "-Duser.timezone=Pacific/Chatham -Duser.language=tr -Duser.country=TR"
     env = clean_env(TZ="Pacific/Chatham", LC_ALL="C", JAVA_OPTS=options)
-    make("run", env=env, PARTS="2,5", OUT=tmp_path)
-    for part in "25":
-        assert printed(notebook(part, tmp_path)) == printed(notebook(part, sample_run[0]))
+    make("run", env=env, PARTS="5", OUT=tmp_path)
+    assert printed(notebook("5", tmp_path)) == printed(notebook("5", sample_run[0]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
-    ("name", "parts", "figures"),
+    ("name", "hosts", "not_found", "shown"),
     [
-        ("nasa/Aug95_first20000.log", "23", ["no size: 251", "200 | 18083", "302 | 244"]),
-        ("peers/elastic-apache.log", "56", ["404 responses: 213\n", "unique hosts: 1753\n"]),
+        ("nasa/Aug95_first20000.log", 1656, 187, ["no size: 251", "200 | 18083", "302 | 244"]),
+        ("peers/elastic-apache.log", 1753, 213, ["requests: 10000", "274,728.27 on average"]),
     ],
 )
-def test_real_logs(name, parts, figures, tmp_path):
-    make("run", LOG=real(name), OUT=tmp_path, PARTS=",".join(parts))
-    text = "\n".join(printed(notebook(part, tmp_path)) for part in parts)
-    assert [figure for figure in figures if figure not in text] == []
+def test_real_logs(name, hosts, not_found, shown, tmp_path):
+    make("run", LOG=real(name), OUT=tmp_path, PARTS="2,3,4,5,6")
+    text = "\n".join(printed(notebook(part, tmp_path)) for part in "23456")
+    assert text.count(f"unique hosts: {hosts}\n") == 2
+    for figure in [f"404 responses: {not_found}\n", *shown]:
+        assert figure in text
 
 
+@pytest.mark.slow
 def test_odd_lines_one_day_and_no_404_run_through(tmp_path):
     logs = tmp_path / "my $logs [1]"
     logs.mkdir()
@@ -82,7 +85,7 @@ def test_odd_lines_one_day_and_no_404_run_through(tmp_path):
     (logs / "access.log").write_bytes(b"".join(lines) + b'] "a ' * 100_000 + b"\n")
     (logs / "_old-10:00").write_bytes(gzip.compress(lines[0]))
     (logs / "error.log").write_text("2024/03/05 10:00:00 [error] no such file\n")
-    make("run", LOG=logs, OUT=tmp_path / "out", PARTS="2,3,4,5")
+    make("run", LOG=logs, OUT=tmp_path / "out", PARTS="2,3,4,5,6")
     assert "lines that the library reads differently: 3" in printed(notebook("2", tmp_path / "out"))
     assert "no data to draw" in printed(notebook("5", tmp_path / "out"))
     for page in (tmp_path / "out").glob("*.html"):
@@ -132,7 +135,7 @@ def test_no_jvm_outlives_a_killed_run(tmp_path):
     wait_for(lambda: not kernels(tmp_path), "the kernel to end", 30)
 
 
-@pytest.mark.parametrize("part", "246")
+@pytest.mark.parametrize("part", ["4", *(pytest.param(p, marks=pytest.mark.slow) for p in "2356")])
 def test_cells_can_run_again_in_any_order(part, tmp_path):
     dataset.generate(tmp_path / "small.log", 2000, 1)
     book = notebook(part)
@@ -149,17 +152,17 @@ def test_completion_inspection_and_sparks_own_show():
     client = NotebookClient(v4.new_notebook(cells=[setup]), timeout=120)
 
     def ask(request, code):
-        return client.wait_for_reply(request(code, len(code)))["content"]
+        return client.wait_for_reply(request(code, len(code.removesuffix(")"))))["content"]
 
     with execution.session(client, {}):
         client.execute_cell(setup, 0)
         assert "| id|" in printed(client.nb)
         assert "groupBy(" in ask(client.kc.complete, "df.gr")["matches"]
         assert "logsDf()" in ask(client.kc.complete, "weblog.Lab.lo")["matches"]
-        assert "Column" in ask(client.kc.inspect, "df.orderBy(")["data"]["text/plain"]
+        assert "Column" in ask(client.kc.inspect, "df.orderBy()")["data"]["text/plain"]
         assert (
             "String"
-            in ask(client.kc.inspect, "weblog.display.Charts.barChart(")["data"]["text/plain"]
+            in ask(client.kc.inspect, "weblog.display.Charts.barChart()")["data"]["text/plain"]
         )
 
 

@@ -31,7 +31,8 @@ def _steps(task: str) -> list[list[str]]:
         return [_python("bench")]
     if setting("ONLY"):
         return [_python("pytest", "-k", setting("ONLY"))]
-    return [library.maven("test"), _python("pytest", "-n", "2", "--dist", "loadgroup")]
+    chosen = [] if setting("ALL") == "1" else ["-m", "not slow"]
+    return [library.maven("test"), _python("pytest", "-n", "2", "--dist", "loadgroup", *chosen)]
 
 
 def main(task: str) -> None:

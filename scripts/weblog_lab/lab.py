@@ -18,6 +18,10 @@ _DISABLED = [
     "@jupyter/nbgrader:formgrader",
     "@jupyter/nbgrader:validate-assignment",
 ]
+# Shift-Tab finds nothing at the very end of a cell, so a "(" brings its ")".
+_SETTINGS = {
+    "@jupyterlab/notebook-extension:tracker": {"codeCellConfig": {"autoClosingBrackets": True}}
+}
 
 
 def main() -> None:
@@ -27,6 +31,8 @@ def main() -> None:
     home = BUILD / "jupyter"
     with replacing(home / "config" / "labconfig" / "page_config.json") as fresh:
         fresh.write_text(json.dumps({"disabledExtensions": dict.fromkeys(_DISABLED, True)}))
+    with replacing(home / "config" / "labconfig" / "default_setting_overrides.json") as fresh:
+        fresh.write_text(json.dumps(_SETTINGS))
     env = {
         **os.environ,
         **log.variables(),
