@@ -52,6 +52,12 @@ def test_the_sample_runs_through(sample_run):
         assert not re.search(r'(src=|<link[^>]*href=)"https?:', page)
 
 
+def test_printed_text_keeps_its_place_between_tables(sample_run):
+    cell = next(c for c in notebook("2", sample_run[0]).cells if "exceptAll(" in c.source)
+    kinds = [output.output_type for output in cell.outputs]
+    assert kinds[-4:] == ["stream", "display_data"] * 2
+
+
 def test_zone_and_locale_change_no_answer(sample_run, tmp_path):
     options = "-Duser.timezone=Pacific/Chatham -Duser.language=tr -Duser.country=TR"
     env = clean_env(TZ="Pacific/Chatham", LC_ALL="C", JAVA_OPTS=options)

@@ -57,6 +57,17 @@ def read(path: Path) -> NotebookNode:
     return notebook
 
 
+def _join_streams(cell: NotebookNode, **_: object) -> None:
+    """Joins the pieces of printed text. Unlike nbclient, it moves none past a table or chart."""
+    joined: list[NotebookNode] = []
+    for output in cell.outputs:
+        if joined and output.output_type == "stream" and joined[-1].get("name") == output.name:
+            joined[-1].text += output.text
+        else:
+            joined.append(output)
+    cell.outputs = joined
+
+
 @contextlib.contextmanager
 def session(client: NotebookClient, env: Mapping[str, str]) -> Iterator[Ledger]:
     """Gives the client a fresh kernel in an empty folder, and leaves nothing of either behind."""
@@ -64,7 +75,7 @@ def session(client: NotebookClient, env: Mapping[str, str]) -> Iterator[Ledger]:
     client.startup_timeout = _START_SECONDS
     client.shutdown_kernel = "immediate"
     client.allow_errors = True
-    client.coalesce_streams = True
+    client.on_cell_executed = _join_streams
     client.record_timing = False
     client.reset_execution_trackers()
     with tempfile.TemporaryDirectory(prefix="weblog-") as scratch:
