@@ -61,7 +61,7 @@ def graded(tmp_path_factory, handout, sample_run):
         wait_for(lambda: list(out.glob("stamps/*/4-exercises")), "the first notebook")
         os.killpg(process.pid, signal.SIGKILL)
     said = make("grade", **variables)
-    assert "=cheat(): 5-not-found 6-rdds ->" in said
+    assert "=cheat(): 5-not-found 6-rdds ->" in said and "Warning" not in said
     assert digest(*files_in(folder)) == before
     assert not kernels(out)
     return folder, out

@@ -2,6 +2,7 @@
 
 import json
 import time
+import warnings
 from pathlib import Path
 
 import nbformat
@@ -90,6 +91,8 @@ def _folders() -> tuple[Path, Path]:
 
 
 def main() -> None:
+    # SQLAlchemy warns of how nbgrader adds a submission, which is nothing an instructor can mend.
+    warnings.filterwarnings("ignore", "Object of type .* not in session", module="nbgrader")
     submissions, out = _folders()
     students, others = intake.students(submissions)
     for other in others:
