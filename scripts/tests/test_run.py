@@ -6,6 +6,7 @@ import os
 import random
 import re
 import signal
+import socket
 import subprocess
 
 import pytest
@@ -24,7 +25,7 @@ from support import (
     real,
     wait_for,
 )
-from weblog_lab import dataset, execution
+from weblog_lab import dataset, execution, kernel
 from weblog_lab.project import NOTEBOOKS, ROOT, Problem, parts
 
 
@@ -151,6 +152,17 @@ def test_cells_can_run_again_in_any_order(part, tmp_path):
     book.cells += again + copy.deepcopy(checks)
     passed = execution.run(part, book, dataset.named(str(tmp_path / "small.log")).variables())
     assert passed == 3 * sum(cell.source.count("Test.assert") for cell in checks)
+
+
+def test_a_kernel_whose_port_is_taken_starts_on_others():
+    client = NotebookClient(v4.new_notebook(cells=[v4.new_code_cell("6 * 7")]))
+    client.kernel_name = kernel.NAME
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        first = client.create_kernel_manager()
+        first.cache_ports, first.stdin_port = False, taken.getsockname()[1]
+        with execution.session(client, {}):
+            client.execute_cell(client.nb.cells[0], 0)
+            assert client.km is not first and printed(client.nb) == "42"
 
 
 def test_completion_inspection_and_sparks_own_show():

@@ -19,6 +19,7 @@ from weblog_lab import jvm, kernel
 from weblog_lab.project import Problem, shown
 
 _START_SECONDS = 300
+_START_TRIES = 3
 _MESSAGE_LINES = 15
 
 
@@ -83,18 +84,22 @@ def session(client: NotebookClient, env: Mapping[str, str]) -> Iterator[Ledger]:
         console = Path(scratch, "console")
         variables = {**os.environ, "WEBLOG_LEDGER": str(ledger.file), "WEBLOG_SCRATCH": scratch}
         with console.open("w") as output, contextlib.ExitStack() as stack:
-            try:
-                stack.enter_context(
-                    client.setup_kernel(
-                        env={**variables, **env},
-                        cwd=scratch,
-                        stdout=output,
-                        stderr=subprocess.STDOUT,
+            for tries_left in reversed(range(_START_TRIES)):
+                try:
+                    stack.enter_context(
+                        client.setup_kernel(
+                            env={**variables, **env},
+                            cwd=scratch,
+                            stdout=output,
+                            stderr=subprocess.STDOUT,
+                        )
                     )
-                )
-            except RuntimeError as error:
-                said = console.read_text(errors="replace")[-2000:]
-                raise Problem(f"The kernel did not start: {error}\n{said}") from None
+                    break
+                except RuntimeError as error:
+                    said = console.read_text(errors="replace")[-2000:]
+                    # Another socket may take a port between Jupyter's choice and the kernel's bind.
+                    if not (tries_left and "Address already in use" in said):
+                        raise Problem(f"The kernel did not start: {error}\n{said}") from None
             yield ledger
 
 

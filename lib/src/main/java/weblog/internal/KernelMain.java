@@ -2,6 +2,7 @@ package weblog.internal;
 
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.lang.reflect.InvocationTargetException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
@@ -19,9 +20,15 @@ final class KernelMain {
     if (Settings.master() == null) {
       background("spark-start", KernelMain::startSpark);
     }
-    Class.forName(args[0])
-        .getMethod("main", String[].class)
-        .invoke(null, (Object) Arrays.copyOfRange(args, 1, args.length));
+    try {
+      Class.forName(args[0])
+          .getMethod("main", String[].class)
+          .invoke(null, (Object) Arrays.copyOfRange(args, 1, args.length));
+    } catch (InvocationTargetException e) {
+      // Its threads would keep the JVM alive, and Jupyter waiting for it.
+      System.err.println("The kernel failed: " + e.getCause());
+      Runtime.getRuntime().halt(1);
+    }
     exit();
   }
 
