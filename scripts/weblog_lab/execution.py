@@ -70,6 +70,25 @@ def _join_streams(cell: NotebookNode, **_: object) -> None:
 
 
 @contextlib.contextmanager
+def _started(client: NotebookClient, env: Mapping[str, str], folder: str) -> Iterator[None]:
+    """Starts the kernel, and again if a port was taken between Jupyter's choice and its bind."""
+    console = Path(folder, "console")
+    with console.open("w") as output, contextlib.ExitStack() as stack:
+        for tries_left in reversed(range(_START_TRIES)):
+            start = client.setup_kernel(
+                env=env, cwd=folder, stdout=output, stderr=subprocess.STDOUT
+            )
+            try:
+                stack.enter_context(start)
+                break
+            except RuntimeError as error:
+                said = console.read_text(errors="replace")[-2000:]
+                if not (tries_left and "Address already in use" in said):
+                    raise Problem(f"The kernel did not start: {error}\n{said}") from None
+        yield
+
+
+@contextlib.contextmanager
 def session(client: NotebookClient, env: Mapping[str, str]) -> Iterator[Ledger]:
     """Gives the client a fresh kernel in an empty folder, and leaves nothing of either behind."""
     client.kernel_name = kernel.NAME
@@ -81,25 +100,8 @@ def session(client: NotebookClient, env: Mapping[str, str]) -> Iterator[Ledger]:
     client.reset_execution_trackers()
     with tempfile.TemporaryDirectory(prefix="weblog-") as scratch:
         ledger = Ledger(Path(scratch, "ledger"))
-        console = Path(scratch, "console")
         variables = {**os.environ, "WEBLOG_LEDGER": str(ledger.file), "WEBLOG_SCRATCH": scratch}
-        with console.open("w") as output, contextlib.ExitStack() as stack:
-            for tries_left in reversed(range(_START_TRIES)):
-                try:
-                    stack.enter_context(
-                        client.setup_kernel(
-                            env={**variables, **env},
-                            cwd=scratch,
-                            stdout=output,
-                            stderr=subprocess.STDOUT,
-                        )
-                    )
-                    break
-                except RuntimeError as error:
-                    said = console.read_text(errors="replace")[-2000:]
-                    # Another socket may take a port between Jupyter's choice and the kernel's bind.
-                    if not (tries_left and "Address already in use" in said):
-                        raise Problem(f"The kernel did not start: {error}\n{said}") from None
+        with _started(client, {**variables, **env}, scratch):
             yield ledger
 
 
