@@ -15,8 +15,7 @@ import weblog.internal.TextFiles;
 /** The session and the dataset of a notebook. Every method is safe to call again. */
 public final class Lab {
   private static Dataset<Row> lines;
-  private static Dataset<Row> logsDf;
-  private static String summary;
+  private static LabTable table;
 
   private Lab() {}
 
@@ -59,13 +58,11 @@ public final class Lab {
    */
   public static synchronized Dataset<Row> logsDf() {
     Dataset<Row> all = lines();
-    if (logsDf == null) {
-      Dataset<Row> columns = LabTable.columns(all).cache();
-      summary = LabTable.summary(columns);
-      logsDf = LabTable.requests(columns);
+    if (table == null) {
+      table = LabTable.load(all);
     }
-    Display.note(summary);
-    return logsDf;
+    Display.note(table.summary());
+    return table.requests();
   }
 
   /** Returns the lines that are no requests, each with its file, byte offset and reason. */
@@ -77,7 +74,7 @@ public final class Lab {
     SparkSession spark = Sessions.current();
     if (lines == null || !lines.sparkSession().equals(spark)) {
       lines = spark.read().format("accesslog").load(logPath());
-      logsDf = null;
+      table = null;
     }
     return lines;
   }

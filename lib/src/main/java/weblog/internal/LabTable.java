@@ -1,38 +1,33 @@
 package weblog.internal;
 
-import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.concat;
-import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.max;
-import static org.apache.spark.sql.functions.min;
-import static org.apache.spark.sql.functions.to_date;
 import static org.apache.spark.sql.functions.when;
 
+import java.time.LocalDate;
+import java.time.YearMonth;
 import java.util.Locale;
+import java.util.concurrent.TimeUnit;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.storage.StorageLevel;
 import weblog.files.internal.EntryReader;
 
-/** The lab's five columns, from the rows of the {@code accesslog} source. */
-public final class LabTable {
-  private LabTable() {}
-
-  /** Keeps the rejects, with a null status, so that one pass over the files also counts them. */
-  public static Dataset<Row> columns(Dataset<Row> lines) {
-    return lines.select(
-        coalesce(col("host"), lit("-")).as("host"),
-        col("_lab.classic_path").as("path"),
-        when(col("_error").isNull(), coalesce(col("status"), lit(0))).as("status"),
-        coalesce(col("content_size"), lit(0L)).as("content_size"),
-        col("_lab.wall_time").as("time"));
-  }
-
-  public static Dataset<Row> requests(Dataset<Row> columns) {
-    return columns.filter(col("status").isNotNull());
+/**
+ * The lab's views of the rows of the {@code accesslog} source.
+ *
+ * @param requests its five columns, in memory
+ * @param summary says how many requests there are, from when, and what was left out
+ */
+public record LabTable(Dataset<Row> requests, String summary) {
+  /** Reads the files once, for both. */
+  public static LabTable load(Dataset<Row> lines) {
+    LabRelation table = new LabRelation(lines, StorageLevel.MEMORY_AND_DISK());
+    return new LabTable(
+        lines.sparkSession().baseRelationToDataFrame(table), summary(table.totals()));
   }
 
   public static Dataset<Row> rejects(Dataset<Row> lines) {
@@ -56,37 +51,31 @@ public final class LabTable {
         .as(Encoders.STRING());
   }
 
-  /** Says how many requests there are, from when, and what was left out. */
-  public static String summary(Dataset<Row> columns) {
-    Row row =
-        columns
-            .agg(
-                count("status"),
-                to_date(min("time")).cast("string"),
-                to_date(max("time")).cast("string"),
-                count(lit(1)))
-            .collectAsList()
-            .get(0);
+  private static String summary(LabChunk.Totals totals) {
     StringBuilder text =
-        new StringBuilder(String.format(Locale.ROOT, "%,d requests", row.getLong(0)));
-    String first = row.getString(1);
-    String last = row.getString(2);
-    if (first != null) {
+        new StringBuilder(String.format(Locale.ROOT, "%,d requests", totals.requests()));
+    boolean dated = totals.first() <= totals.last();
+    LocalDate first = date(totals.first());
+    LocalDate last = date(totals.last());
+    if (dated) {
       text.append(first.equals(last) ? ", on " + first : ", from " + first + " to " + last);
     }
     text.append('.');
-    long rejects = row.getLong(3) - row.getLong(0);
-    if (rejects > 0) {
+    if (totals.rejects() > 0) {
       text.append(
           String.format(
               Locale.ROOT,
               " Lines left out because they are no requests: %,d. Lab.rejectsDf() holds them.",
-              rejects));
+              totals.rejects()));
     }
-    if (first != null && !first.regionMatches(0, last, 0, "yyyy-mm".length())) {
+    if (dated && !YearMonth.from(first).equals(YearMonth.from(last))) {
       text.append(" This log spans several months, so the same day of different months merges")
           .append(" wherever the lab groups by day.");
     }
     return text.toString();
+  }
+
+  private static LocalDate date(long micros) {
+    return LocalDate.ofEpochDay(Math.floorDiv(micros, TimeUnit.DAYS.toMicros(1)));
   }
 }

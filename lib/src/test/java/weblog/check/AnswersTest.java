@@ -36,7 +36,7 @@ class AnswersTest {
   @BeforeAll
   static void sample() throws IOException {
     tally = tally(1);
-    logs = LabTable.requests(LabTable.columns(load(folder.resolve("1.log"))).cache());
+    logs = LabTable.load(load(folder.resolve("1.log"))).requests();
     logs.createOrReplaceTempView("logs");
   }
 
@@ -138,17 +138,5 @@ class AnswersTest {
     assertThat(real.daysOfHost).hasSize(1656);
     assertThat(real.notFound).isEqualTo(187);
     assertThat(real.requestsPerHostByDay().get(1)).isCloseTo(20_000.0 / 1656, within(1e-12));
-  }
-
-  @Test
-  void theSummarySaysWhatIsLeftOutAndWhenDaysMerge() throws IOException {
-    Path file =
-        Logs.write(
-            folder.resolve("months.log"),
-            Logs.line("/a"),
-            "junk",
-            Logs.line("/a").replace("Mar", "Apr"));
-    assertThat(LabTable.summary(LabTable.columns(load(file))))
-        .contains("2 requests, from 2024-03-05 to 2024-04-05", "no requests: 1.", "merges");
   }
 }

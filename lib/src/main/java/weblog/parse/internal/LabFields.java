@@ -8,6 +8,15 @@ public final class LabFields {
     return or(entry.host, "-");
   }
 
+  /** As {@link #host(Entry)}, without a copy. */
+  public static void host(Entry entry, Text out) {
+    if (entry.host.isNull()) {
+      out.set("-");
+    } else {
+      out.set(entry.host.bytes, entry.host.start, entry.host.end);
+    }
+  }
+
   public static int status(Entry entry) {
     return Math.max(entry.status, 0);
   }

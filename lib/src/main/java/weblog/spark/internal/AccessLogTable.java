@@ -65,10 +65,9 @@ final class AccessLogTable implements SupportsRead, SupportsMetadataColumns {
 
   @Override
   public MetadataColumn[] metadataColumns() {
-    return new MetadataColumn[] {
-      new Metadata(Columns.METADATA, Columns.METADATA_TYPE),
-      new Metadata(Columns.LAB, Columns.LAB_TYPE)
-    };
+    return Arrays.stream(Columns.LAB.add(Columns.METADATA, Columns.METADATA_TYPE).fields())
+        .map(field -> new Metadata(field.name(), field.dataType()))
+        .toArray(MetadataColumn[]::new);
   }
 
   @Override

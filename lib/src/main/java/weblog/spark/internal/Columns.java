@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
 import org.apache.spark.sql.types.StructField;
@@ -55,11 +56,17 @@ final class Columns {
           .add("byte_offset", LongType)
           .add("line", StringType);
 
-  /** For the lab's table alone: its path, and the wall-clock time as if it were UTC. */
-  static final String LAB = "_lab";
-
-  static final StructType LAB_TYPE =
-      new StructType().add("classic_path", StringType).add("wall_time", TimestampType);
+  /**
+   * The lab's table as hidden columns, so that it comes from the same listing as the rest. A reject
+   * has a null status, and the time is the wall clock's as if it were UTC.
+   */
+  static final StructType LAB =
+      new StructType()
+          .add("_lab_host", StringType)
+          .add("_lab_path", StringType)
+          .add("_lab_status", IntegerType)
+          .add("_lab_content_size", LongType)
+          .add("_lab_time", TimestampType);
 
   private Columns() {}
 
@@ -94,17 +101,10 @@ final class Columns {
       case "vhost" -> text(entry.vhost, out);
       case "forwarded_for" -> text(entry.forwardedFor, out);
       case "time" -> row -> put(entry.clock.isSet(), entry.clock.epochMicros(), out, row);
-      case "local_time", "wall_time" ->
+      case "local_time", "_lab_time" ->
           row -> put(entry.clock.isSet(), entry.clock.localMicros(), out, row);
       case "content_size" -> row -> put(entry.size != Entry.ABSENT, entry.size, out, row);
-      case "status" ->
-          row -> {
-            if (entry.status == Entry.ABSENT) {
-              out.putNull(row);
-            } else {
-              out.putInt(row, entry.status);
-            }
-          };
+      case "status" -> row -> putInt(entry.status != Entry.ABSENT, entry.status, out, row);
       case "duration_ms" ->
           row -> {
             if (Double.isNaN(entry.durationMs)) {
@@ -117,8 +117,11 @@ final class Columns {
       case "_corrupt_record" ->
           row -> put(entry.error == null ? null : reader.line().string(), out, row);
       case "_error" -> row -> put(entry.error, out, row);
-      case "classic_path" -> classicPath(entry, out);
-      case METADATA, LAB -> struct((StructType) field.dataType(), reader, out);
+      case "_lab_host" -> labText(host -> LabFields.host(entry, host), out);
+      case "_lab_path" -> labText(path -> LabFields.path(entry, path), out);
+      case "_lab_status" -> row -> putInt(entry.error == null, LabFields.status(entry), out, row);
+      case "_lab_content_size" -> row -> out.putLong(row, LabFields.size(entry));
+      case METADATA -> struct((StructType) field.dataType(), reader, out);
       case "file_path" -> text(reader.filePath(), out);
       case "file_name" -> text(reader.fileName(), out);
       case "byte_offset" -> row -> out.putLong(row, reader.position());
@@ -135,11 +138,11 @@ final class Columns {
     return all;
   }
 
-  private static IntConsumer classicPath(Entry entry, WritableColumnVector out) {
-    Text path = new Text();
+  private static IntConsumer labText(Consumer<Text> find, WritableColumnVector out) {
+    Text text = new Text();
     return row -> {
-      LabFields.path(entry, path);
-      out.putByteArray(row, path.bytes(), path.start(), path.length());
+      find.accept(text);
+      out.putByteArray(row, text.bytes(), text.start(), text.length());
     };
   }
 
@@ -151,6 +154,14 @@ final class Columns {
         out.putByteArray(row, text.bytes(), text.start(), text.length());
       }
     };
+  }
+
+  private static void putInt(boolean present, int value, WritableColumnVector out, int row) {
+    if (present) {
+      out.putInt(row, value);
+    } else {
+      out.putNull(row);
+    }
   }
 
   private static void put(boolean present, long value, WritableColumnVector out, int row) {
