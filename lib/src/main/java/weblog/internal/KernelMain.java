@@ -20,6 +20,7 @@ final class KernelMain {
     if (Settings.master() == null) {
       background("spark-start", KernelMain::startSpark);
     }
+    CompletionIndex.postpone();
     try {
       Class.forName(args[0])
           .getMethod("main", String[].class)
@@ -73,7 +74,7 @@ final class KernelMain {
 
   private static void startSpark() {
     try {
-      Sessions.current();
+      Sessions.prepare();
     } catch (RuntimeException e) {
       // The notebook's own call tries again, and shows the failure in its cell.
       LoggerFactory.getLogger(KernelMain.class).warn("Spark did not start with the kernel", e);

@@ -48,6 +48,14 @@ public final class Sessions {
     return session == null || session.sparkContext().isStopped() ? on(Settings.master()) : session;
   }
 
+  /**
+   * Starts the usual session and plans a query without running it, so that the first cell finds the
+   * planner loaded. That cell waits for it: two threads that load it together could deadlock.
+   */
+  static synchronized void prepare() {
+    current().sql("SELECT id, count(*) FROM range(1) GROUP BY id").queryExecution().executedPlan();
+  }
+
   /** A {@code -Dspark.*} option outranks any of these. */
   private static SparkConf conf(String master) {
     boolean local = master.startsWith("local");
