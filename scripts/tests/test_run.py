@@ -8,6 +8,7 @@ import re
 import signal
 import socket
 import subprocess
+import time
 
 import pytest
 from nbclient import NotebookClient
@@ -182,6 +183,14 @@ def test_completion_inspection_and_sparks_own_show():
         assert (
             "String"
             in ask(client.kc.inspect, "weblog.display.Charts.barChart()")["data"]["text/plain"]
+        )
+        # Packages are indexed once the kernel is idle, so asking must leave it idle in between.
+        wait_for(
+            lambda: (
+                time.sleep(2)
+                or "spark." in ask(client.kc.complete, "import org.apache.spa")["matches"]
+            ),
+            "a package name to complete",
         )
 
 
