@@ -152,7 +152,7 @@ public final class Drawings {
     Style.apply(chart, labels, 2);
     chart.addSeries("data", distinctLabels(x), distinctLabels(y), cells);
     double[] values = cells.stream().mapToDouble(cell -> cell[2].doubleValue()).sorted().toArray();
-    chart.getStyler().setRangeColors(Style.HEAT).setHeatMapValueDecimalPattern("#,##0.##");
+    chart.getStyler().setRangeColors(Style.HEAT);
     chart.getStyler().setMin(Math.min(0, values[0])).setMax(Math.max(1, values[values.length - 1]));
     chart.getStyler().setPlotContentSize(1);
     chart.getStyler().setPlotGridLinesVisible(false);
