@@ -5,7 +5,9 @@ public final class LabFields {
   private LabFields() {}
 
   public static String host(Entry entry) {
-    return or(entry.host, "-");
+    Text host = new Text();
+    host(entry, host);
+    return host.string();
   }
 
   /** As {@link #host(Entry)}, without a copy. */
