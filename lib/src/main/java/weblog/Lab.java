@@ -4,6 +4,7 @@ import java.net.URI;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import weblog.check.Exercises;
 import weblog.display.Display;
 import weblog.display.internal.Html;
 import weblog.display.internal.Notebook;
@@ -60,6 +61,8 @@ public final class Lab {
     Dataset<Row> all = lines();
     if (table == null) {
       table = LabTable.load(all);
+      // It then works out the expected answers while the first exercise is being done.
+      Notebook.initializeIfImported(Exercises.class);
     }
     Display.note(table.summary());
     return table.requests();

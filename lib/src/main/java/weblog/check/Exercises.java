@@ -10,6 +10,12 @@ public final class Exercises {
 
   private static Tally tally;
 
+  static {
+    Thread early = new Thread(Exercises::tallyEarly, "tally");
+    early.setDaemon(true);
+    early.start();
+  }
+
   private Exercises() {}
 
   /**
@@ -35,6 +41,14 @@ public final class Exercises {
   /** Tells whether {@link #todo} has run for the exercise that an answer belongs to. */
   static boolean wasLeftOpen(String answerId) {
     return UNANSWERED.contains(answerId.split("\\.", 2)[0]);
+  }
+
+  private static void tallyEarly() {
+    try {
+      tally();
+    } catch (RuntimeException e) {
+      // The first check tries again, and shows the failure in its cell.
+    }
   }
 
   private static synchronized Tally tally() {

@@ -1,9 +1,13 @@
 package weblog.display.internal;
 
+import java.lang.invoke.MethodHandles;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import jdk.jshell.EvalException;
+import jdk.jshell.ImportSnippet;
 import jdk.jshell.JShell;
 import jdk.jshell.SnippetEvent;
 import org.apache.spark.SparkContext;
@@ -37,14 +41,17 @@ public final class Notebook {
   private static volatile Publisher publisher =
       (bundle, id, update) -> System.out.println(bundle.getOrDefault("text/plain", ""));
   private static volatile Consumer<Boolean> afterStatement = stopped -> {};
+  private static volatile Supplier<Stream<ImportSnippet>> imports = Stream::empty;
 
   private Notebook() {}
 
   /** Takes a publisher that was written in a cell, and so leads to the loader of all cells. */
   public static void connect(Publisher kernel, JShell shell) {
     connect(kernel);
+    imports = shell::imports;
     shell.onSnippetEvent(
         event -> {
+          RequestLoop.quicken(Thread.currentThread());
           shorten(event.exception());
           afterStatement.accept(wasStopped(event));
         });
@@ -57,6 +64,18 @@ public final class Notebook {
   /** Returns a loader of the classes written in cells, which works before there are any. */
   public static ClassLoader cellClasses() {
     return CELL_CLASSES;
+  }
+
+  /** Runs a class's static initializer now, if a cell has imported the class or its members. */
+  public static void initializeIfImported(Class<?> type) {
+    String prefix = type.getCanonicalName() + ".";
+    if (imports.get().anyMatch(line -> (line.fullname() + ".").startsWith(prefix))) {
+      try {
+        MethodHandles.lookup().ensureInitialized(type);
+      } catch (IllegalAccessException e) {
+        throw new IllegalArgumentException(type + " is not public", e);
+      }
+    }
   }
 
   /** Makes Stop cancel Spark's jobs, which the kernels leave running, and shows their progress. */
