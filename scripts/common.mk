@@ -1,7 +1,7 @@
 # What the project's Makefile and the handout's share. It works with GNU Make 3.81, as on macOS.
 PYTHON ?= python3
 LAB = command -v "$(PYTHON)" >/dev/null || \
-	{ echo "Python 3.10 or later is needed: https://www.python.org/downloads/" >&2; exit 1; }; \
+	{ echo "Python 3.11 or later is needed: https://www.python.org/downloads/" >&2; exit 1; }; \
 	PYTHONPATH=scripts "$(PYTHON)" -m weblog_lab
 
 # Values reach the scripts through the environment as they were typed, blanks and $ included.

@@ -3,8 +3,8 @@ import os
 import platform
 import sys
 
-from weblog_lab import jvm, startup
-from weblog_lab.project import Problem, number_setting, setting
+from weblog_lab.runtime import jvm, startup
+from weblog_lab.runtime.project import Problem, number_setting, setting
 
 SUITES = ["kernel", "reader", "report"]
 

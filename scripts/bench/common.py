@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from weblog_lab import dataset
-from weblog_lab.project import BUILD, Problem, say
+from weblog_lab.runtime import dataset
+from weblog_lab.runtime.project import BUILD, Problem, say
 
 FOLDER = BUILD / "bench"
 MONTH = 1_569_898  # the lines of NASA's August

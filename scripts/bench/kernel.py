@@ -10,8 +10,8 @@ from nbclient import NotebookClient
 from nbformat import NotebookNode, v4
 
 from bench import common
-from weblog_lab import dataset, execution, jvm
-from weblog_lab.project import NOTEBOOKS
+from weblog_lab.runtime import dataset, execution, jvm
+from weblog_lab.runtime.project import NOTEBOOKS
 
 _JAVA_COUNT = """
 import org.apache.spark.sql.*;

@@ -9,10 +9,10 @@ from pathlib import Path
 import duckdb
 
 from bench import common
-from weblog_lab import jvm, library
-from weblog_lab.project import Problem, replacing
+from weblog_lab.runtime import jvm, library
+from weblog_lab.runtime.project import Problem, replacing
 
-_SOURCE = library.LIB / "src" / "test" / "java" / "weblog" / "bench" / "ReaderBench.java"
+_SOURCE = library.LIB / "accesslog/src/test/java/weblog/bench/ReaderBench.java"
 _SMALL_FILES = 2000
 _HEAP = "-Xmx512m"
 

@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 from bench import common
-from weblog_lab.project import ROOT, Problem
+from weblog_lab.runtime.project import ROOT, Problem
 
 _OUT = common.FOLDER / "report"
 

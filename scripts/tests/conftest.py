@@ -5,8 +5,8 @@ import subprocess
 import pytest
 
 from support import make
-from weblog_lab import startup
-from weblog_lab.project import ROOT
+from weblog_lab.runtime import startup
+from weblog_lab.runtime.project import ROOT
 
 
 @pytest.hookimpl(tryfirst=True)

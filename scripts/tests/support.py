@@ -10,7 +10,7 @@ import nbformat
 import psutil
 import pytest
 
-from weblog_lab.project import NOTEBOOKS, ROOT
+from weblog_lab.runtime.project import NOTEBOOKS, ROOT
 
 SHARED = ROOT.parent / "shared" / "data"
 TIME = "[05/Mar/2024:10:00:00 +0000]"
@@ -92,7 +92,7 @@ def kernels(mark):
     return [
         process
         for process in psutil.process_iter(["cmdline", "environ"])
-        if "weblog.internal.KernelMain" in (process.info["cmdline"] or [])
+        if "weblog.launch.internal.KernelMain" in (process.info["cmdline"] or [])
         and (process.info["environ"] or {}).get("TEST_MARK") == str(mark)
     ]
 

@@ -11,7 +11,7 @@ import pytest
 from nbformat import v4
 
 from support import free_port, is_listening, make, notebook, printed, read_json, wait_for
-from weblog_lab import dataset, execution, jvm, library
+from weblog_lab.runtime import dataset, execution, jvm, library
 
 SLOW_JOB = """
 List<String> ends = Collections.synchronizedList(new ArrayList<>());
@@ -40,6 +40,8 @@ def cluster(tmp_path_factory):
     (home / "jars").symlink_to(library.DEPENDENCIES)
     copy = [
         "-Pcluster",
+        "--non-recursive",
+        "-Dmdep.skip=false",
         "dependency:copy-dependencies",
         "-DincludeGroupIds=org.apache.hadoop,org.junit,org.opentest4j",
     ]

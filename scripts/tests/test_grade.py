@@ -11,9 +11,9 @@ import pytest
 import submissions
 from submissions import Work
 from support import clean_env, kernels, make, make_command, read_json, wait_for
-from weblog_lab import execution
 from weblog_lab.grading.course import ASSIGNMENT, Course
-from weblog_lab.project import ROOT, digest, files_in
+from weblog_lab.runtime import execution
+from weblog_lab.runtime.project import ROOT, digest, files_in
 
 FULL = 26
 

@@ -8,9 +8,9 @@ import pytest
 
 from labserver import assert_kernel_starts, running_lab
 from support import make, notebook, outputs, without_maven
-from weblog_lab import execution
 from weblog_lab.grading import cells
-from weblog_lab.project import NOTEBOOKS, files_in, parts
+from weblog_lab.runtime import execution
+from weblog_lab.runtime.project import NOTEBOOKS, files_in, parts
 
 
 def test_no_file_holds_a_solution(handout):

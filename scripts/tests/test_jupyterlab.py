@@ -11,8 +11,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from labserver import TOKEN, running_lab
 from support import TIME, notebook, outputs, wait_for
-from weblog_lab import dataset
-from weblog_lab.project import BUILD, NOTEBOOKS, ROOT
+from weblog_lab.runtime import dataset
+from weblog_lab.runtime.project import BUILD, NOTEBOOKS, ROOT
 
 HOSTILE = "/<b>x</b></script><a/href=//example.org>$1$</a>"
 ENDLESS = """

@@ -10,8 +10,8 @@ import threading
 import pytest
 
 from support import make, notebook, printed, read_json, real
-from weblog_lab import nasa, verify_nasa
-from weblog_lab.project import ROOT, Problem
+from weblog_lab.commands import nasa, verify_nasa
+from weblog_lab.runtime.project import ROOT, Problem
 
 BODY = b"a small log\n" * 50_000
 SHA256 = hashlib.sha256(BODY).hexdigest()

@@ -6,7 +6,7 @@ import zipfile
 
 from labserver import assert_kernel_starts, running_lab
 from support import TIME, make, read_json, without_maven
-from weblog_lab import jvm, library
+from weblog_lab.runtime import jvm, library
 
 POM = """<project>
   <modelVersion>4.0.0</modelVersion>

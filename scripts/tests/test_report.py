@@ -9,7 +9,7 @@ import subprocess
 import pytest
 
 from support import make, read_json, real
-from weblog_lab.project import digest, files_in
+from weblog_lab.runtime.project import digest, files_in
 
 MARKUP = "/<script>alert(1)</script>"
 

@@ -26,8 +26,8 @@ from support import (
     real,
     wait_for,
 )
-from weblog_lab import dataset, execution, kernel
-from weblog_lab.project import NOTEBOOKS, ROOT, Problem, parts
+from weblog_lab.runtime import dataset, execution, kernel
+from weblog_lab.runtime.project import NOTEBOOKS, ROOT, Problem, parts
 
 
 def pictures(book):

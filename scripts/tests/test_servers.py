@@ -15,7 +15,7 @@ import pytest
 from pyspark.sql import SparkSession
 
 from support import free_port, is_listening, wait_for
-from weblog_lab import jvm, library
+from weblog_lab.runtime import jvm, library
 
 AGENT = 'Demo/1.0 (Tab 8" Wide; \\ é) \\'
 REFERRER = 'http://r.example/?q="a" "b"'
@@ -112,7 +112,7 @@ def assert_rows_are_what_was_sent(df, replies, started):
         assert (row.host, row.path, row.query) == ("127.0.0.1", path, query)
         assert (row.status, row.content_size) == reply
         assert started - 1 <= row.second <= time.time()
-        local = row.local_time.replace(tzinfo=datetime.timezone.utc, microsecond=0)
+        local = row.local_time.replace(tzinfo=datetime.UTC, microsecond=0)
         assert local.timestamp() - row.second == 5.5 * 3600
         # Of a request that it refuses, a server logs only what it has read.
         if row.status != 400:

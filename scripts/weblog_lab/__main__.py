@@ -19,10 +19,10 @@ NEEDS = {
 
 
 def main() -> int:
-    if sys.version_info < (3, 10):  # noqa: UP036
-        sys.exit("Python 3.10 or later is needed. Name one with make PYTHON=python3.12 ...")
-    from weblog_lab import dataset, environment, jvm
-    from weblog_lab.project import SCRIPTS, Problem, say
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("Python 3.11 or later is needed. Name one with make PYTHON=python3.12 ...")
+    from weblog_lab.runtime import dataset, environment, jvm
+    from weblog_lab.runtime.project import SCRIPTS, Problem, say
 
     # As for Ctrl-C, so that kernels are shut down and half-written files removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -36,7 +36,7 @@ def main() -> int:
             os.environ["PYTHONPATH"] = str(SCRIPTS)
             os.execve(python, [python, "-m", "weblog_lab", *sys.argv[1:]], environment.marked())
         environment.unmark()
-        importlib.import_module(f"weblog_lab.{command}").main(*sys.argv[2:])
+        importlib.import_module(f"weblog_lab.commands.{command}").main(*sys.argv[2:])
     except (Problem, OSError) as problem:
         say(f"\n{problem}")
         return 1

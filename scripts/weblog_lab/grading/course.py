@@ -16,9 +16,9 @@ from nbgrader.converters import Autograde, GenerateAssignment, NbGraderException
 from nbgrader.coursedir import CourseDirectory
 from traitlets.config.loader import Config, PyFileConfigLoader
 
-from weblog_lab import dataset, execution, jvm, kernel, library
 from weblog_lab.grading import cells, marking
-from weblog_lab.project import SCRIPTS, Problem, digest, parts, replacing, shown
+from weblog_lab.runtime import dataset, execution, jvm, kernel, library
+from weblog_lab.runtime.project import SCRIPTS, Problem, digest, parts, replacing, shown
 
 ASSIGNMENT = "weblog-lab"
 FORMAT = 1

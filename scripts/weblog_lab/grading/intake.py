@@ -14,7 +14,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from weblog_lab.grading import cells
-from weblog_lab.project import Problem, digest
+from weblog_lab.runtime.project import Problem, digest
 
 _ZIP_BYTES = 100 << 20
 _NOTEBOOK_BYTES = 30 << 20

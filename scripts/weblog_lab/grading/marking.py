@@ -11,8 +11,8 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode, v4
 
-from weblog_lab import execution
 from weblog_lab.grading import cells
+from weblog_lab.runtime import execution
 
 CELL_SECONDS = 60
 

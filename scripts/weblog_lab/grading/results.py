@@ -7,9 +7,9 @@ from pathlib import Path
 from nbformat import NotebookNode
 from nbgrader.api import MissingEntry
 
-from weblog_lab import execution, spreadsheet, templates
 from weblog_lab.grading import cells, intake
 from weblog_lab.grading.course import ASSIGNMENT, Course
+from weblog_lab.runtime import execution, spreadsheet, templates
 
 
 @dataclass

@@ -9,8 +9,8 @@ from nbformat import NotebookNode
 from nbgrader.preprocessors import ClearSolutions, NbGraderPreprocessor
 from traitlets import Dict, Integer, Unicode
 
-from weblog_lab import execution
 from weblog_lab.grading import cells, marking
+from weblog_lab.runtime import execution
 
 Resources = dict[str, Any]
 

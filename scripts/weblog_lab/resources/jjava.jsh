@@ -1,4 +1,4 @@
-weblog.display.internal.Notebook.connect(
+weblog.kernel.Notebook.connect(
     (bundle, id, update) -> {
       var kernel = org.dflib.jjava.jupyter.kernel.BaseKernel.notebookKernel();
       var data = new org.dflib.jjava.jupyter.kernel.display.DisplayData();

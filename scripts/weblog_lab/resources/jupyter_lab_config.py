@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from weblog_lab import kernel
+from weblog_lab.runtime import kernel
 
 c = get_config()  # type: ignore[name-defined]  # noqa: F821
 

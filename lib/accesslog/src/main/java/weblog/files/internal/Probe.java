@@ -1,0 +1,57 @@
+package weblog.files.internal;
+
+import java.util.List;
+import java.util.Set;
+import org.apache.hadoop.conf.Configuration;
+
+/** Finds out, from as few lines as possible, whether some files are an access log. */
+public final class Probe {
+  private static final int QUOTED_CHARACTERS = 120;
+
+  private Probe() {}
+
+  /** Throws unless every file opens and one of them holds a request. */
+  public static void requireRequest(
+      String name, List<LogFile> files, Configuration conf, ReadOptions options) {
+    String skipped = null;
+    String firstReject = null;
+    boolean found = false;
+    try (EntryReader reader = new EntryReader(conf, options, Set.of())) {
+      for (LogFile file : files) {
+        if (file.passedOver() != null) {
+          skipped = file.name() + " is " + file.passedOver();
+          continue;
+        }
+        reader.open(Slice.whole(file));
+        while (!found && reader.next()) {
+          found = reader.entry().error == null;
+          if (!found && firstReject == null) {
+            firstReject = describe(reader);
+          }
+        }
+      }
+    }
+    if (!found) {
+      throw new IllegalArgumentException(
+          "Cannot use " + name + ": " + cause(files, skipped, firstReject));
+    }
+  }
+
+  private static String cause(List<LogFile> files, String skipped, String firstReject) {
+    if (firstReject != null) {
+      return "it holds no request. Its first line, " + firstReject;
+    }
+    if (skipped != null) {
+      return "it holds no request: " + skipped;
+    }
+    return files.isEmpty() ? "the folder holds no file" : "it is empty";
+  }
+
+  private static String describe(EntryReader reader) {
+    String line = reader.line().string().replaceAll("\\p{Cc}", "?");
+    return "rejected as \""
+        + reader.entry().error
+        + "\", is: "
+        + line.substring(0, Math.min(line.length(), QUOTED_CHARACTERS));
+  }
+}

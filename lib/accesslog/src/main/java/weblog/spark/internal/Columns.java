@@ -1,0 +1,173 @@
+package weblog.spark.internal;
+
+import static org.apache.spark.sql.types.DataTypes.DoubleType;
+import static org.apache.spark.sql.types.DataTypes.IntegerType;
+import static org.apache.spark.sql.types.DataTypes.LongType;
+import static org.apache.spark.sql.types.DataTypes.StringType;
+import static org.apache.spark.sql.types.DataTypes.TimestampNTZType;
+import static org.apache.spark.sql.types.DataTypes.TimestampType;
+import static org.apache.spark.sql.types.DataTypes.createMapType;
+
+import java.nio.charset.StandardCharsets;
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntConsumer;
+import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import weblog.files.internal.EntryReader;
+import weblog.parse.internal.Entry;
+import weblog.parse.internal.LineParser.Detail;
+import weblog.parse.internal.Text;
+
+/** The data source's columns, and how each gets from an entry into a vector. */
+final class Columns {
+  static final StructType SCHEMA =
+      new StructType()
+          .add("host", StringType)
+          .add("ident", StringType)
+          .add("user", StringType)
+          .add("time", TimestampType)
+          .add("local_time", TimestampNTZType)
+          .add("request", StringType)
+          .add("method", StringType)
+          .add("path", StringType)
+          .add("query", StringType)
+          .add("protocol", StringType)
+          .add("status", IntegerType)
+          .add("content_size", LongType)
+          .add("referrer", StringType)
+          .add("user_agent", StringType)
+          .add("vhost", StringType)
+          .add("forwarded_for", StringType)
+          .add("duration_ms", DoubleType)
+          .add("extra", createMapType(StringType, StringType))
+          .add("_corrupt_record", StringType)
+          .add("_error", StringType);
+
+  static final String METADATA = "_metadata";
+  static final StructType METADATA_TYPE =
+      new StructType()
+          .add("file_path", StringType)
+          .add("file_name", StringType)
+          .add("byte_offset", LongType)
+          .add("line", StringType);
+
+  private Columns() {}
+
+  /** Returns what the parser must read for these columns. */
+  static Set<Detail> details(StructType schema) {
+    Set<Detail> details = EnumSet.noneOf(Detail.class);
+    for (String name : schema.fieldNames()) {
+      switch (name) {
+        case "method", "path", "query", "protocol" -> details.add(Detail.REQUEST_PARTS);
+        case "referrer", "user_agent", "forwarded_for" -> details.add(Detail.HEADERS);
+        case "extra" -> details.add(Detail.EXTRA);
+        default -> {}
+      }
+    }
+    return details;
+  }
+
+  /** Returns what copies the reader's current value of a column into a given row of {@code out}. */
+  static IntConsumer writer(StructField field, EntryReader reader, WritableColumnVector out) {
+    Entry entry = reader.entry();
+    return switch (field.name()) {
+      case "host" -> text(entry.host, out);
+      case "ident" -> text(entry.ident, out);
+      case "user" -> text(entry.user, out);
+      case "request" -> text(entry.request, out);
+      case "method" -> text(entry.method, out);
+      case "path" -> text(entry.path, out);
+      case "query" -> text(entry.query, out);
+      case "protocol" -> text(entry.protocol, out);
+      case "referrer" -> text(entry.referrer, out);
+      case "user_agent" -> text(entry.userAgent, out);
+      case "vhost" -> text(entry.vhost, out);
+      case "forwarded_for" -> text(entry.forwardedFor, out);
+      case "time" -> row -> put(entry.clock.isSet(), entry.clock.epochMicros(), out, row);
+      case "local_time" -> row -> put(entry.clock.isSet(), entry.clock.localMicros(), out, row);
+      case "content_size" -> row -> put(entry.size != Entry.ABSENT, entry.size, out, row);
+      case "status" -> row -> putInt(entry.status != Entry.ABSENT, entry.status, out, row);
+      case "duration_ms" ->
+          row -> {
+            if (Double.isNaN(entry.durationMs)) {
+              out.putNull(row);
+            } else {
+              out.putDouble(row, entry.durationMs);
+            }
+          };
+      case "extra" -> row -> put(entry.extra, out, row);
+      case "_corrupt_record" ->
+          row -> put(entry.error == null ? null : reader.line().string(), out, row);
+      case "_error" -> row -> put(entry.error, out, row);
+      case METADATA -> struct((StructType) field.dataType(), reader, out);
+      case "file_path" -> text(reader.filePath(), out);
+      case "file_name" -> text(reader.fileName(), out);
+      case "byte_offset" -> row -> out.putLong(row, reader.position());
+      case "line" -> text(reader.line(), out);
+      default -> throw new IllegalArgumentException("accesslog has no column " + field.name());
+    };
+  }
+
+  private static IntConsumer struct(StructType type, EntryReader reader, WritableColumnVector out) {
+    IntConsumer all = row -> {};
+    for (int i = 0; i < type.length(); i++) {
+      all = all.andThen(writer(type.fields()[i], reader, out.getChild(i)));
+    }
+    return all;
+  }
+
+  private static IntConsumer text(Text text, WritableColumnVector out) {
+    return row -> {
+      if (text.isNull()) {
+        out.putNull(row);
+      } else {
+        out.putByteArray(row, text.bytes(), text.start(), text.length());
+      }
+    };
+  }
+
+  private static void putInt(boolean present, int value, WritableColumnVector out, int row) {
+    if (present) {
+      out.putInt(row, value);
+    } else {
+      out.putNull(row);
+    }
+  }
+
+  private static void put(boolean present, long value, WritableColumnVector out, int row) {
+    if (present) {
+      out.putLong(row, value);
+    } else {
+      out.putNull(row);
+    }
+  }
+
+  private static void put(String value, WritableColumnVector out, int row) {
+    if (value == null) {
+      out.putNull(row);
+    } else {
+      out.putByteArray(row, value.getBytes(StandardCharsets.UTF_8));
+    }
+  }
+
+  private static void put(Map<String, String> map, WritableColumnVector out, int row) {
+    if (map.isEmpty()) {
+      out.putNull(row);
+      return;
+    }
+    out.putArray(row, out.getChild(0).getElementsAppended(), map.size());
+    map.forEach(
+        (key, value) -> {
+          append(key, out.getChild(0));
+          append(value, out.getChild(1));
+        });
+  }
+
+  private static void append(String value, WritableColumnVector out) {
+    byte[] bytes = value.getBytes(StandardCharsets.UTF_8);
+    out.appendByteArray(bytes, 0, bytes.length);
+  }
+}

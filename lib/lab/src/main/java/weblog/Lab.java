@@ -1,0 +1,84 @@
+package weblog;
+
+import java.net.URI;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import weblog.display.Display;
+import weblog.html.Html;
+import weblog.kernel.Notebook;
+import weblog.session.internal.Sessions;
+import weblog.session.internal.Settings;
+import weblog.table.internal.LabLog;
+import weblog.table.internal.LabTable;
+
+/** The session and the dataset of a notebook. Every method is safe to call again. */
+public final class Lab {
+  private Lab() {}
+
+  /** Returns the Spark session, on the cluster if {@code MASTER} is set, and names the dataset. */
+  public static SparkSession start() {
+    return announce(Sessions.on(Settings.master()));
+  }
+
+  /** As {@link #start}, but always on this machine, where tasks can run lambdas from cells. */
+  public static SparkSession startLocal() {
+    if (Settings.master() != null) {
+      Display.note(
+          "This notebook runs on this machine, not on "
+              + Settings.master()
+              + ": the lambdas written in its cells exist only in this kernel.");
+    }
+    return announce(Sessions.on(null));
+  }
+
+  /** Returns the dataset as it was given: a file, folder, glob or URI. */
+  public static String logPath() {
+    return Settings.log();
+  }
+
+  /** Returns the dataset's files, in the form that {@code spark.read().text} takes. */
+  public static String[] logFiles() {
+    return LabLog.current().snapshot().textFiles().toArray(String[]::new);
+  }
+
+  /** Returns the dataset's lines, without blank ones and {@code #} directives. */
+  public static Dataset<String> logLines() {
+    return LabTable.text(LabLog.current().lines());
+  }
+
+  /**
+   * Returns the lab's table, cached, and says how many lines it has and lacks. Its columns are
+   * {@code host}, {@code path}, {@code status}, {@code content_size} and {@code time}.
+   */
+  public static Dataset<Row> logsDf() {
+    LabTable table = LabLog.current().table();
+    Display.note(table.summary());
+    return table.requests();
+  }
+
+  /** Returns the lines that are no requests, each with its file, byte offset and reason. */
+  public static Dataset<Row> rejectsDf() {
+    return LabTable.rejects(LabLog.current().lines());
+  }
+
+  private static SparkSession announce(SparkSession spark) {
+    String text =
+        "Spark "
+            + spark.version()
+            + " on "
+            + spark.sparkContext().master()
+            + ". Dataset: "
+            + Settings.datasetName()
+            + ".";
+    scala.Option<String> ui = spark.sparkContext().uiWebUrl();
+    String link =
+        ui.isEmpty()
+            ? ""
+            : " <a target=\"_blank\" href=\"http://127.0.0.1:"
+                + URI.create(ui.get()).getPort()
+                + "\">Open the Spark UI</a>";
+    Notebook.show(text, Html.paragraph(Html.escape(text) + link));
+    return spark;
+  }
+}

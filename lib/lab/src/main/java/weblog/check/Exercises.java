@@ -1,0 +1,61 @@
+package weblog.check;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import weblog.table.internal.LabLog;
+
+/** What an exercise's cells call. */
+public final class Exercises {
+  private static final Set<String> UNANSWERED = ConcurrentHashMap.newKeySet();
+
+  private static LabLog tallied;
+  private static Tally tally;
+
+  private Exercises() {}
+
+  /**
+   * Returns the expected result of an exercise or a step of one, such as {@code "4b"} or {@code
+   * "4d.days"}. It is worked out from the dataset in use, in plain Java.
+   */
+  public static Answer answer(String id) {
+    return Answers.of(id, Exercises::tally);
+  }
+
+  /**
+   * Stands where a student's code will go, whatever its type, and says so when it is run.
+   *
+   * @param exercise its label, such as {@code "4b"}
+   */
+  @SuppressWarnings(
+      "TypeParameterUnusedInFormals") // It must fit any declaration, and never returns.
+  public static <T> T todo(String exercise) {
+    UNANSWERED.add(exercise);
+    throw new NotAnswered(exercise);
+  }
+
+  /** Tells whether {@link #todo} has run for the exercise that an answer belongs to. */
+  static boolean wasLeftOpen(String answerId) {
+    return UNANSWERED.contains(answerId.split("\\.", 2)[0]);
+  }
+
+  private static synchronized Tally tally() {
+    LabLog log = LabLog.current();
+    if (!log.equals(tallied)) {
+      tally = Tally.of(log.snapshot());
+      tallied = log;
+    }
+    return tally;
+  }
+
+  private static final class NotAnswered extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    NotAnswered(String exercise) {
+      super(
+          "Exercise " + exercise + " is not answered yet. Replace todo(...) with your code.",
+          null,
+          false,
+          false);
+    }
+  }
+}

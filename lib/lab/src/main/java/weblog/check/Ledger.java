@@ -1,0 +1,37 @@
+package weblog.check;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import weblog.session.internal.Settings;
+
+/**
+ * The evidence that a check ran: a line of JSON in a file, which printed text cannot fake. Whoever
+ * runs the notebook makes the file; a grader does so only while one of its own check cells runs.
+ */
+final class Ledger {
+  private static final String FILE = Settings.get("WEBLOG_LEDGER");
+
+  private Ledger() {}
+
+  static boolean isOpen() {
+    return FILE != null && Files.exists(Path.of(FILE));
+  }
+
+  /** Records a check. Its answer is null if it used none, and its failure if it passed. */
+  static void record(String answer, String failure) {
+    if (isOpen()) {
+      String line =
+          JsonNodeFactory.instance.objectNode().put("answer", answer).put("failure", failure)
+              + "\n";
+      try {
+        Files.writeString(Path.of(FILE), line, StandardOpenOption.APPEND);
+      } catch (IOException e) {
+        throw new UncheckedIOException("Cannot write " + FILE, e);
+      }
+    }
+  }
+}

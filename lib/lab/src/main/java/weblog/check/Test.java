@@ -1,0 +1,168 @@
+package weblog.check;
+
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.Optional;
+import org.apache.spark.api.java.JavaRDDLike;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.storage.StorageLevel;
+import weblog.check.Expectation.Difference;
+import weblog.session.internal.Settings;
+
+/**
+ * The lab's checks. Each takes the actual value first, and prints {@code 1 test passed.} or {@code
+ * 1 test failed.} with the message and what differs.
+ */
+public final class Test {
+  private static final String UNANSWERED =
+      "There is no result: the exercise is not answered yet, or its cell failed.";
+
+  private static int passed;
+  private static int total;
+  private static boolean failFast;
+  private static boolean privateMode;
+
+  private Test() {}
+
+  public static void assertTrue(boolean result) {
+    assertTrue(result, "");
+  }
+
+  public static void assertTrue(boolean result, String message) {
+    report(null, message, result ? Optional.empty() : Difference.of("", ""));
+  }
+
+  public static void assertEquals(Object actual, Object expected) {
+    assertEquals(actual, expected, "");
+  }
+
+  /**
+   * Compares as a student means it: {@code 5} equals {@code 5L}, a row or tuple equals the list of
+   * its values, a DataFrame the list of its rows, and fractions may differ by one part in a
+   * million.
+   *
+   * @param expected a value, or an {@link Answer}
+   */
+  public static void assertEquals(Object actual, Object expected, String message) {
+    report(
+        expected instanceof Answer answer ? answer.id() : null, message, compare(actual, expected));
+  }
+
+  /** Checks the number of rows of a DataFrame against a number or an {@link Answer}. */
+  public static void assertRowCount(Object dataFrame, Object expected, String message) {
+    if (dataFrame instanceof Dataset<?> df) {
+      assertEquals(new RowCount(df.count()), expected, message);
+    } else {
+      report(
+          null,
+          message,
+          Difference.of(dataFrame == null ? UNANSWERED : "That is no DataFrame.", ""));
+    }
+  }
+
+  /** Checks, by its storage level, that a DataFrame or RDD is cached. */
+  public static void assertCached(Object data, String message) {
+    StorageLevel level =
+        data instanceof Dataset<?> df
+            ? df.storageLevel()
+            : data instanceof JavaRDDLike<?, ?> rdd ? rdd.getStorageLevel() : StorageLevel.NONE();
+    String problem = data == null ? UNANSWERED : "It is not cached.";
+    report(null, message, level.isValid() ? Optional.empty() : Difference.of(problem, ""));
+  }
+
+  public static void assertEqualsHashed(Object actual, String sha1) {
+    assertEqualsHashed(actual, sha1, "");
+  }
+
+  /** Checks the SHA-1 of a value's text, so that a notebook need not hold the value itself. */
+  public static void assertEqualsHashed(Object actual, String sha1, String message) {
+    try {
+      byte[] text = String.valueOf(actual).getBytes(StandardCharsets.UTF_8);
+      byte[] hash = MessageDigest.getInstance("SHA-1").digest(text);
+      assertTrue(HexFormat.of().formatHex(hash).equalsIgnoreCase(sha1), message);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every JDK has SHA-1", e);
+    }
+  }
+
+  /** Prints how many of all checks so far have passed. */
+  public static synchronized void printStats() {
+    System.out.println(passed + " / " + total + " test(s) passed.");
+  }
+
+  /** Makes every later failure throw after it prints. */
+  public static synchronized void setFailFast() {
+    failFast = true;
+  }
+
+  /** Makes every later failure throw, as in the classic helper, and keep values to itself. */
+  public static synchronized void setPrivateMode() {
+    privateMode = true;
+  }
+
+  static synchronized void reset() {
+    passed = total = 0;
+    failFast = privateMode = false;
+  }
+
+  private record RowCount(long rows) {}
+
+  private static Optional<Difference> compare(Object given, Object expected) {
+    Object actual = given instanceof RowCount count ? Long.valueOf(count.rows) : given;
+    if (actual instanceof Answer) {
+      return Difference.of("answer(...) is what you are checked against, not a result.", "");
+    }
+    if (!(expected instanceof Answer answer)) {
+      return Expectations.value(expected).compare(actual);
+    }
+    if (Settings.isGrading() && !Ledger.isOpen()) {
+      return Difference.of("In grading, only an exercise's own check cell can use its answer.", "");
+    }
+    if (actual == null) {
+      return Difference.of(UNANSWERED, "");
+    }
+    Optional<Difference> difference = answer.expectation().compare(actual);
+    if (given instanceof RowCount) {
+      return difference.map(
+          wrong -> new Difference("The number of rows is wrong.", wrong.detail()));
+    }
+    // A number whose cell threw is left at 0.
+    boolean open =
+        Values.same(Values.plain(actual instanceof Number ? actual : null), 0L)
+            && Exercises.wasLeftOpen(answer.id());
+    return difference.map(wrong -> open ? new Difference(UNANSWERED, "") : wrong);
+  }
+
+  private static synchronized void report(
+      String answer, String message, Optional<Difference> wrong) {
+    total++;
+    if (wrong.isEmpty()) {
+      passed++;
+      Ledger.record(answer, null);
+      System.out.println("1 test passed.");
+      return;
+    }
+    boolean secret = privateMode || Settings.isGrading();
+    String difference =
+        (wrong.get().kind() + " " + (secret ? "" : wrong.get().detail()))
+            .replace(" \n", "\n")
+            .strip();
+    String failure =
+        message == null || message.isEmpty() ? difference : (message + "\n  " + difference).strip();
+    Ledger.record(answer, failure);
+    System.out.println(("1 test failed. " + failure).strip());
+    if (failFast || privateMode) {
+      throw new Failure(failure);
+    }
+  }
+
+  private static final class Failure extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Failure(String message) {
+      super(message, null, false, false);
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** The main classes that the make targets start. No part of the public API. */
+package weblog.launch.internal;

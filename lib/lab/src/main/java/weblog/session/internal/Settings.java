@@ -1,0 +1,45 @@
+package weblog.session.internal;
+
+import java.util.Map;
+
+/** What the make targets tell a kernel. It is all in the environment, which no cell can change. */
+public final class Settings {
+  private Settings() {}
+
+  /** Returns the file, folder, glob or URI of the dataset. */
+  public static String log() {
+    String log = get("WEBLOG_LOG");
+    if (log == null) {
+      throw new IllegalStateException(
+          "No dataset is set. Start the notebooks with make lab or make run, or set WEBLOG_LOG.");
+    }
+    return log;
+  }
+
+  /** Returns the options with which the dataset is read. */
+  public static Map<String, String> readOptions() {
+    String format = get("LOG_FORMAT");
+    return format == null ? Map.of() : Map.of("logFormat", format);
+  }
+
+  /** Returns what people call the dataset. */
+  public static String datasetName() {
+    String name = get("WEBLOG_DATASET");
+    return name == null ? log() : name;
+  }
+
+  /** Returns the cluster's address, or null. */
+  public static String master() {
+    return get("WEBLOG_MASTER");
+  }
+
+  public static boolean isGrading() {
+    return get("WEBLOG_GRADING") != null;
+  }
+
+  /** Returns the value of a variable, or null if it is unset or empty. */
+  public static String get(String variable) {
+    String value = System.getenv(variable);
+    return value == null || value.isEmpty() ? null : value;
+  }
+}

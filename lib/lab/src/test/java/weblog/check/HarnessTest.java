@@ -1,0 +1,151 @@
+package weblog.check;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static weblog.testing.LabSpark.session;
+
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.spark.sql.RowFactory;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import scala.Tuple2;
+import weblog.testing.Printed;
+
+class HarnessTest {
+  private static final String PASSED = "1 test passed.";
+
+  private record Pair(String key, int count) {}
+
+  @BeforeEach
+  @AfterEach
+  void reset() {
+    Test.reset();
+  }
+
+  private static String compared(Object actual, Object expected) {
+    return Printed.by(() -> Test.assertEquals(actual, expected, "oops"));
+  }
+
+  private static Answer hidden(Expectation expectation) {
+    return new Answer("9z", () -> expectation);
+  }
+
+  @org.junit.jupiter.api.Test
+  void printsAsTheClassicHelperDoes() {
+    String printed =
+        Printed.by(
+            () -> {
+              Test.assertTrue(true);
+              Test.assertTrue(false, "oops");
+              Test.assertEqualsHashed(12, "7b52009b64fd0a2a49e6d8a939753077792b0554", "m");
+              Test.assertEqualsHashed(13, "7b52009b64fd0a2a49e6d8a939753077792b0554");
+              Test.printStats();
+            });
+    assertThat(printed.lines())
+        .containsExactly(
+            PASSED, "1 test failed. oops", PASSED, "1 test failed.", "2 / 4 test(s) passed.");
+  }
+
+  @org.junit.jupiter.api.Test
+  void valuesCompareAsAStudentMeansThem() {
+    assertThat(compared(5, 5L)).isEqualTo(PASSED);
+    assertThat(compared(0.1 + 0.2, 0.3)).isEqualTo(PASSED);
+    assertThat(compared(13.166537f, 13.166537567776917)).isEqualTo(PASSED);
+    assertThat(compared(RowFactory.create("a", 1), List.of("a", 1L))).isEqualTo(PASSED);
+    assertThat(compared(new Tuple2<>("a", 1), new Pair("a", 1))).isEqualTo(PASSED);
+    assertThat(compared(new int[] {1, 2}, List.of(1.0, 2))).isEqualTo(PASSED);
+    assertThat(compared(Map.of(1, 2), Map.of(1L, 2L))).isEqualTo(PASSED);
+    assertThat(compared(null, null)).isEqualTo(PASSED);
+
+    assertThat(compared(2_747_282_741L, 2_747_282_740L))
+        .contains("Expected 2747282740, got 2747282741");
+    assertThat(compared(13.17, 13.166537567776917)).contains("failed");
+    assertThat(compared("5", 5)).contains("Expected 5, got \"5\"");
+    assertThat(compared(Double.NaN, 1.5)).contains("failed");
+  }
+
+  @org.junit.jupiter.api.Test
+  void aFailureSaysColumnsThenRowCountsThenRows() {
+    Answer days = hidden(Expectations.rows("day", "count", new TreeMap<>(Map.of(1, 5, 2, 6))));
+    assertThat(compared(session().sql("SELECT * FROM VALUES (5, 1), (6, 2) t(count, day)"), days))
+        .isEqualTo(PASSED);
+    assertThat(compared(session().sql("VALUES (1, 5), (2, 6)"), days)).isEqualTo(PASSED);
+    assertThat(compared(session().sql("SELECT 1 AS day"), days))
+        .endsWith("The columns are [day], not [day, count].");
+    assertThat(compared(session().sql("SELECT 1 AS day, 7 AS count"), days))
+        .containsSubsequence(
+            "too few rows", "Expected 2, got 1", "Missing: [1, 5], [2, 6]", "Extra: [1, 7]");
+    assertThat(compared(session().range(5000).selectExpr("id AS day", "id AS count"), days))
+        .contains("got 5000");
+  }
+
+  @org.junit.jupiter.api.Test
+  void aRankingTakesAnyOrderOfTiesAndAnyAtTheCut() {
+    Answer top =
+        hidden(
+            Expectations.ranking(
+                "path", Map.of("a", 99L, "b", 77L, "c", 77L, "d", 77L, "e", 1L), 3));
+    for (String ties : List.of("bc", "cb", "bd", "dc")) {
+      assertThat(compared(ranked("a99", ties.charAt(0) + "77", ties.charAt(1) + "77"), top))
+          .isEqualTo(PASSED);
+    }
+    assertThat(compared(ranked("b77", "a99", "c77"), top)).contains("wrong order");
+    assertThat(compared(ranked("b77", "c77", "d77"), top)).contains("Missing: [\"a\", 99]");
+    assertThat(compared(ranked("a99", "b77", "b77"), top)).contains("Extra: [\"b\", 77]");
+    assertThat(compared(ranked("a99", "b77", "e77"), top)).contains("Extra: [\"e\", 77]");
+    assertThat(compared(ranked("a99", "b77", "e1"), top)).contains("Extra: [\"e\", 1]");
+    assertThat(compared(ranked("a99", "b77"), top)).contains("too few");
+    assertThat(compared(List.of("a", "b", "c"), top)).contains("failed");
+  }
+
+  private static List<Pair> ranked(String... pairs) {
+    return List.of(pairs).stream()
+        .map(p -> new Pair(p.substring(0, 1), Integer.parseInt(p.substring(1))))
+        .toList();
+  }
+
+  @org.junit.jupiter.api.Test
+  void failFastAndPrivateModeThrow() {
+    Test.setFailFast();
+    assertThat(
+            Printed.by(
+                () ->
+                    assertThatThrownBy(() -> Test.assertEquals(1, 4242))
+                        .hasMessageContaining("4242")))
+        .startsWith("1 test failed.");
+    Test.reset();
+    Test.setPrivateMode();
+    assertThat(
+            Printed.by(
+                () ->
+                    assertThatThrownBy(() -> Test.assertEquals(1, 4242, "oops"))
+                        .hasMessageNotContaining("4242")))
+        .startsWith("1 test failed. oops")
+        .doesNotContain("4242");
+  }
+
+  @org.junit.jupiter.api.Test
+  void anAnswerIsOpaque() {
+    Answer answer = hidden(Expectations.value(4242));
+    assertThat(answer.toString()).doesNotContain("4242");
+    assertThat(Answer.class.getDeclaredMethods())
+        .filteredOn(m -> Modifier.isPublic(m.getModifiers()))
+        .extracting("name")
+        .containsExactly("toString");
+    assertThat(compared(answer, answer)).contains("failed");
+    assertThat(compared(List.of(answer), hidden(Expectations.value(List.of(4242)))))
+        .contains("failed");
+    assertThatThrownBy(() -> Exercises.answer("7x")).hasMessageContaining("no answer \"7x\"");
+  }
+
+  @org.junit.jupiter.api.Test
+  void anUnansweredExerciseSaysSo() {
+    assertThatThrownBy(() -> Exercises.todo("9z")).hasMessageContaining("9z is not answered yet");
+    assertThat(compared(0L, hidden(Expectations.value(4242)))).contains("not answered yet");
+    assertThat(compared(null, hidden(Expectations.value(List.of(1))))).contains("not answered yet");
+    assertThat(Printed.by(() -> Test.assertCached(null, ""))).contains("not answered yet");
+  }
+}

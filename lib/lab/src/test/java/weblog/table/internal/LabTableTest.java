@@ -1,0 +1,136 @@
+package weblog.table.internal;
+
+import static org.apache.spark.sql.functions.col;
+import static org.assertj.core.api.Assertions.assertThat;
+import static weblog.testing.LabSpark.load;
+import static weblog.testing.LabSpark.session;
+import static weblog.testing.Spark.strings;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.storage.StorageLevel;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import weblog.sample.SampleLog;
+import weblog.testing.Logs;
+
+class LabTableTest {
+  private static final String WHOLE_STAGE = "spark.sql.codegen.wholeStage";
+  private static final String ROW = "struct(host, path, status, content_size, time)";
+
+  @TempDir Path folder;
+
+  @AfterEach
+  void restore() {
+    session().conf().set(WHOLE_STAGE, false);
+  }
+
+  private LabTable table(String... lines) throws IOException {
+    return LabTable.load(load(Logs.write(folder.resolve("access.log"), lines)));
+  }
+
+  @Test
+  void theColumnsFollowTheLabsRules() throws IOException {
+    LabTable table =
+        table(
+            "h\u00e9 - - [05/Mar/2024:23:59:59 -0400] \"GET /\u00fc?a=1 HTTP/1.0\" 404 -",
+            "junk",
+            "b - - [01/Jan/1969:00:00:01 +0000] \"GET /no-protocol\" 200 5000000000",
+            "#Fields: time cs-uri-stem sc-status",
+            "10:00:00 /undated 500");
+    assertThat(strings(table.requests(), ROW))
+        .containsExactly(
+            "{h\u00e9, /\u00fc?a=1, 404, 0, 2024-03-05 23:59:59}",
+            "{b, , 200, 5000000000, 1969-01-01 00:00:01}",
+            "{-, /undated, 500, 0, null}");
+    assertThat(table.summary()).startsWith("3 requests, from 1969-01-01 to 2024-03-05.");
+  }
+
+  @Test
+  void theSummarySaysWhatIsLeftOutAndWhenDaysMerge() throws IOException {
+    assertThat(table(Logs.line("/a"), "junk", Logs.line("/a").replace("Mar", "Apr")).summary())
+        .contains("2 requests, from 2024-03-05 to 2024-04-05", "no requests: 1.", "merges");
+    assertThat(table(Logs.line("/a"), Logs.line("/b")).summary())
+        .isEqualTo("2 requests, on 2024-03-05.");
+  }
+
+  @Test
+  void aLogWithoutRequestsGivesAnEmptyTable() throws IOException {
+    assertThat(table("junk").summary()).startsWith("0 requests. Lines left out");
+    LabTable empty = LabTable.load(load(Files.createFile(folder.resolve("empty.log"))));
+    assertThat(empty.summary()).isEqualTo("0 requests.");
+    assertThat(empty.requests().collectAsList()).isEmpty();
+  }
+
+  @Test
+  void theFileIsReadOnce() throws IOException {
+    Dataset<Row> logs = table(Logs.line("/a")).requests();
+    Files.delete(folder.resolve("access.log"));
+    assertThat(strings(logs, "path")).containsExactly("/a");
+  }
+
+  @Test
+  void itIsAnOrdinaryCachedDataFrame() throws IOException {
+    Dataset<Row> logs = table(Logs.line("/a")).requests();
+    assertThat(logs.storageLevel()).isEqualTo(StorageLevel.MEMORY_AND_DISK());
+    assertThat(plan(logs)).contains("InMemoryRelation");
+    logs.unpersist();
+    assertThat(logs.storageLevel()).isEqualTo(StorageLevel.NONE());
+    assertThat(plan(logs)).doesNotContain("InMemory");
+    assertThat(strings(logs, "path")).containsExactly("/a");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void queriesAgreeWithTheSourcesOwnColumns(boolean wholeStage) throws IOException {
+    session().conf().set(WHOLE_STAGE, wholeStage);
+    Path log = folder.resolve("sample.log");
+    SampleLog.write(log, 10_000, 1, SampleLog.Format.COMMON);
+    Dataset<Row> logs = LabTable.load(load(log)).requests();
+    Dataset<Row> source =
+        load(log)
+            .filter("_error IS NULL")
+            .selectExpr(
+                "host",
+                "status",
+                "coalesce(content_size, 0) AS content_size",
+                "CAST(local_time AS TIMESTAMP) AS time");
+    for (String filter :
+        List.of(
+            "true",
+            "status = 404",
+            "status != 200",
+            "status != -1",
+            "status != 200 AND status != 304",
+            "status = 404 OR content_size = 0",
+            "NOT (status = 200 AND content_size > 1000)",
+            "status IN (302, 404)",
+            "content_size = 0")) {
+      String columns = "struct(time, content_size, host)";
+      assertThat(strings(logs.filter(filter), columns))
+          .as(filter)
+          .isNotEmpty()
+          .isEqualTo(strings(source.filter(filter), columns));
+    }
+    assertThat(logs.filter("status = -1").count()).isZero();
+    assertThat(logs.count()).isEqualTo(source.count());
+    assertThat(logs.orderBy("host").select("host").collectAsList())
+        .isEqualTo(source.orderBy("host").select("host").collectAsList());
+    assertThat(visitsOfLostHosts(logs)).isPositive().isEqualTo(visitsOfLostHosts(source));
+  }
+
+  private static String plan(Dataset<Row> logs) {
+    return logs.select("path").queryExecution().executedPlan().toString();
+  }
+
+  private static long visitsOfLostHosts(Dataset<Row> logs) {
+    return logs.join(logs.filter(col("status").equalTo(404)), "host").count();
+  }
+}

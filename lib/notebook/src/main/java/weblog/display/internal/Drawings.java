@@ -1,0 +1,206 @@
+package weblog.display.internal;
+
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.knowm.xchart.CategoryChart;
+import org.knowm.xchart.HeatMapChart;
+import org.knowm.xchart.PieChart;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.style.AxesChartStyler;
+import org.knowm.xchart.style.Styler;
+import org.knowm.xchart.style.markers.SeriesMarkers;
+import weblog.rows.FetchedRows;
+
+/** Builds XChart charts. The callers see to it that there is data. */
+public final class Drawings {
+  private static final int MAX_MARKERS = 100;
+  private static final int MAX_TICKS = 31;
+  private static final int LABEL_CHARACTERS = 32;
+  private static final int CHARACTERS_ACROSS = 85;
+  private static final int MAX_BAR_LABELS = 40;
+  private static final double DAY_SECONDS = 86_400;
+
+  /** A chart's title and those of its axes. */
+  public record Labels(String title, String x, String y) {}
+
+  /** Points, where a null number is a gap. */
+  public record Series(String name, List<?> x, List<? extends Number> y) {}
+
+  private Drawings() {}
+
+  public static CategoryChart bars(List<Series> all, Labels labels) {
+    List<String> names = distinctLabels(all.get(0).x());
+    int longest = names.stream().mapToInt(String::length).max().orElse(0);
+    boolean slanted = (longest + 1) * names.size() > CHARACTERS_ACROSS;
+    CategoryChart chart =
+        new CategoryChart(Style.WIDTH, Style.HEIGHT + (slanted ? longest * 5 : 0));
+    Style.apply(chart, labels, all.size());
+    for (Series series : all) {
+      chart.addSeries(series.name(), distinctLabels(series.x()), series.y());
+    }
+    if (slanted) {
+      chart
+          .getStyler()
+          .setXAxisLabelRotation(60)
+          .setXAxisLabelAlignmentVertical(AxesChartStyler.TextAlignment.Right);
+      chart.getStyler().setXAxisLabelAlignment(AxesChartStyler.TextAlignment.Right);
+    }
+    if (names.size() > MAX_BAR_LABELS) {
+      chart.getStyler().setXAxisMaxLabelCount(MAX_BAR_LABELS / 2);
+    }
+    chart.getStyler().setAvailableSpaceFill(Math.min(0.75, 0.2 * names.size()));
+    fromZero(chart.getStyler(), all);
+    return chart;
+  }
+
+  public static XYChart lines(List<Series> all, Labels labels) {
+    XYChart chart = new XYChart(Style.WIDTH, Style.HEIGHT);
+    Style.apply(chart, labels, all.size());
+    all.forEach(series -> line(chart, series));
+    List<?> x = all.get(0).x();
+    Function<Double, String> format =
+        x.get(0) instanceof LocalDate
+            ? day -> LocalDate.ofEpochDay(day.longValue()).toString()
+            : x.get(0) instanceof LocalDateTime
+                ? day ->
+                    FetchedRows.text(
+                        LocalDateTime.ofEpochSecond(
+                            Math.round(day * DAY_SECONDS), 0, ZoneOffset.UTC))
+                : Style::number;
+    double[] positions = x.stream().mapToDouble(Drawings::position).sorted().toArray();
+    boolean whole = Arrays.stream(positions).allMatch(p -> p == Math.rint(p));
+    chart
+        .getStyler()
+        .setxAxisTickLabelsFormattingFunction(
+            p -> whole && p != Math.rint(p) ? " " : " " + format.apply(p) + " ");
+    if (positions[0] == positions[positions.length - 1]) {
+      chart.getStyler().setXAxisMin(positions[0] - 1).setXAxisMax(positions[0] + 1);
+    }
+    chart.getStyler().setMarkerSize(7);
+    fromZero(chart.getStyler(), all);
+    return chart;
+  }
+
+  private static void line(XYChart chart, Series series) {
+    double[] x = series.x().stream().mapToDouble(Drawings::position).toArray();
+    int unitSteps = 0;
+    for (int i = 1; i < x.length; i++) {
+      unitSteps += x[i] - x[i - 1] == 1 ? 1 : 0;
+    }
+    boolean run =
+        series.x().get(0) instanceof LocalDate || (unitSteps > 0 && unitSteps * 2 >= x.length - 1);
+    List<Double> xs = new ArrayList<>();
+    List<Number> ys = new ArrayList<>();
+    for (int i = 0; i < x.length; i++) {
+      if (run && i > 0 && x[i] - x[i - 1] > 1) {
+        xs.add(x[i - 1] + 1);
+        ys.add(null);
+      }
+      xs.add(x[i]);
+      ys.add(series.y().get(i));
+    }
+    if (x.length > MAX_TICKS) {
+      // XChart puts its ticks on evenly spaced points; one odd gap makes it choose round numbers.
+      xs.add(x[x.length - 1] + 0.001);
+      ys.add(null);
+    }
+    XYSeries drawn = chart.addSeries(series.name(), xs, ys);
+    // A point between two gaps shows only by its marker.
+    boolean markers = x.length <= MAX_MARKERS || ys.subList(0, ys.size() - 1).contains(null);
+    drawn.setMarker(markers ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE);
+  }
+
+  public static PieChart pie(Series series, String title) {
+    PieChart chart = new PieChart(Style.WIDTH, Style.HEIGHT);
+    Style.apply(chart, title);
+    List<String> names = distinctLabels(series.x());
+    double sum =
+        series.y().stream().filter(Objects::nonNull).mapToDouble(Number::doubleValue).sum();
+    for (int i = 0; i < names.size(); i++) {
+      Number value = series.y().get(i);
+      if (value != null && value.doubleValue() < 0) {
+        throw new IllegalArgumentException(
+            "A pie has no place for " + value + ", at " + names.get(i));
+      }
+      if (value != null && value.doubleValue() > 0) {
+        double percent = 100 * value.doubleValue() / sum;
+        String share = percent < 0.1 ? "under 0.1" : String.format(Locale.ROOT, "%.1f", percent);
+        chart.addSeries(names.get(i) + "  (" + share + "%)", value);
+      }
+    }
+    chart.getStyler().setLabelsVisible(false);
+    chart.getStyler().setPlotContentSize(0.9);
+    return chart;
+  }
+
+  /** Each cell is an index into {@code x}, one into {@code y}, and a number. */
+  public static HeatMapChart heatMap(List<?> x, List<?> y, List<Number[]> cells, Labels labels) {
+    HeatMapChart chart =
+        new HeatMapChart(
+            Style.WIDTH,
+            Math.max(Style.HEIGHT - 60, Math.min(900, 120 + 17 * y.size())),
+            Styler.ChartTheme.XChart);
+    Style.apply(chart, labels, 2);
+    chart.addSeries("data", distinctLabels(x), distinctLabels(y), cells);
+    double[] values = cells.stream().mapToDouble(cell -> cell[2].doubleValue()).sorted().toArray();
+    chart.getStyler().setRangeColors(Style.HEAT);
+    chart.getStyler().setMin(Math.min(0, values[0])).setMax(Math.max(1, values[values.length - 1]));
+    chart.getStyler().setPlotContentSize(1);
+    chart.getStyler().setPlotGridLinesVisible(false);
+    return chart;
+  }
+
+  private static void fromZero(AxesChartStyler styler, List<Series> all) {
+    double[] y =
+        all.stream()
+            .flatMap(s -> s.y().stream())
+            .filter(Objects::nonNull)
+            .mapToDouble(Number::doubleValue)
+            .sorted()
+            .toArray();
+    boolean whole = Arrays.stream(y).allMatch(value -> value == Math.rint(value));
+    styler.setyAxisTickLabelsFormattingFunction(
+        value -> whole && value != Math.rint(value) ? " " : Style.number(value));
+    if (y.length > 0 && y[0] >= 0) {
+      styler.setYAxisMin(0.0).setYAxisMax(y[y.length - 1] == 0 ? 1 : y[y.length - 1] * 1.05);
+    }
+  }
+
+  /** Dates and times count in days. */
+  private static double position(Object x) {
+    if (x instanceof Number number) {
+      return number.doubleValue();
+    } else if (x instanceof LocalDate date) {
+      return (double) date.toEpochDay();
+    } else if (x instanceof LocalDateTime time) {
+      return time.toEpochSecond(ZoneOffset.UTC) / DAY_SECONDS;
+    }
+    throw new IllegalArgumentException(
+        "A line needs numbers or dates for x, not " + x + ". Use a bar chart.");
+  }
+
+  /** XChart merges equal labels, and shortening can make them equal. */
+  private static List<String> distinctLabels(List<?> values) {
+    Set<String> used = new HashSet<>();
+    List<String> labels = new ArrayList<>();
+    for (Object value : values) {
+      String base = Style.label(value, LABEL_CHARACTERS);
+      String label = base;
+      for (int n = 2; !used.add(label); n++) {
+        label = base + " (" + n + ")";
+      }
+      labels.add(label);
+    }
+    return labels;
+  }
+}

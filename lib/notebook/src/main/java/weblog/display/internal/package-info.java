@@ -1,0 +1,2 @@
+/** Draws charts. No part of the public API. */
+package weblog.display.internal;

@@ -1,0 +1,2 @@
+/** Escapes text for HTML. */
+package weblog.html;

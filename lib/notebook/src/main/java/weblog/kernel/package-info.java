@@ -1,0 +1,2 @@
+/** The one bridge to a Jupyter kernel: output, progress bars and Stop. */
+package weblog.kernel;

@@ -1,0 +1,190 @@
+package weblog.display;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static weblog.display.Display.display;
+import static weblog.testing.Spark.session;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import javax.imageio.ImageIO;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.knowm.xchart.XYChart;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.plotly.api.Histogram;
+import tech.tablesaw.plotly.api.HorizontalBarPlot;
+import tech.tablesaw.plotly.api.LinePlot;
+import tech.tablesaw.plotly.api.PiePlot;
+import tech.tablesaw.plotly.api.ScatterPlot;
+import tech.tablesaw.plotly.api.VerticalBarPlot;
+import tech.tablesaw.plotly.components.Figure;
+import tech.tablesaw.plotly.components.Layout;
+import tech.tablesaw.plotly.traces.BarTrace;
+import tech.tablesaw.plotly.traces.HeatmapTrace;
+import weblog.display.internal.Drawings;
+import weblog.kernel.Notebook;
+import weblog.testing.Printed;
+
+class DisplayTest {
+  private static final String HOSTILE = "</script><b>'x'</b>\\x16 $a$";
+
+  private final List<Map<String, Object>> shown = new ArrayList<>();
+
+  @BeforeEach
+  void listen() {
+    Notebook.connect((bundle, id, update) -> shown.add(bundle));
+  }
+
+  private String last(String type) {
+    return (String) shown.get(shown.size() - 1).get(type);
+  }
+
+  private void assertAllArePictures(int count) throws IOException {
+    assertThat(shown).hasSize(count);
+    for (Map<String, Object> bundle : shown) {
+      byte[] png = Base64.getDecoder().decode((String) bundle.get("image/png"));
+      assertThat(ImageIO.read(new ByteArrayInputStream(png)).getWidth()).isEqualTo(860);
+    }
+  }
+
+  @Test
+  void aTableShowsTextAsTextAndSaysWhenItIsCut() {
+    display(session().createDataset(List.of(HOSTILE + "\033", "", "third"), Encoders.STRING()), 2);
+    assertThat(last("text/html"))
+        .contains(
+            "&lt;/script&gt;&lt;b&gt;'x'&lt;/b&gt;\\x16 &#36;a&#36;\\x1b",
+            "(empty)",
+            "first 2 rows")
+        .doesNotContain("<b>", "third");
+    display(
+        session()
+            .sql(
+                "SELECT TIMESTAMP '1995-08-01 00:00:00' AS t, NULL AS n, 2.5e9D AS d, map(1, 2) AS m"));
+    assertThat(last("text/plain"))
+        .isEqualTo("t | n | d | m\n1995-08-01 00:00:00 | null | 2500000000 | {1=2}");
+  }
+
+  @Test
+  void toTableKeepsTypesAndRefusesTooManyRows() {
+    Table table =
+        Tables.toTable(
+            session()
+                .sql(
+                    "VALUES (1, 2L, 1.5, 'a', TIMESTAMP '1995-08-01 00:00:01'), (NULL, NULL, NULL, NULL, NULL)"));
+    assertThat(table.columns())
+        .extracting(column -> (Object) column.get(0))
+        .containsExactly(1, 2L, 1.5, "a", LocalDateTime.of(1995, 8, 1, 0, 0, 1));
+    assertThat(table.columns()).allMatch(column -> column.isMissing(1));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Tables.toTable(session().range(100_001)))
+        .withMessageContaining("at most 100000 rows");
+  }
+
+  @Test
+  void chartsDrawOddData() throws IOException {
+    Dataset<Row> df =
+        session()
+            .sql(
+                "VALUES (DATE '2024-03-05', 0), (DATE '2024-03-08', 3), (DATE '2024-03-09', NULL)");
+    Charts.barChart(df, "t", "x", "y");
+    Charts.lineChart(df, "t", "x", "y");
+    Charts.pieChart(df, "t");
+    Charts.lineChart(List.of(1), List.of(0), "one point", "x", "y");
+    Charts.barChart(List.of("", HOSTILE, HOSTILE), List.of(0, 0, 0), "zeros", "x", "y");
+    Charts.heatMap(session().sql("VALUES (1, 'a', 0)"), "one cell", "x", "y");
+    assertAllArePictures(6);
+  }
+
+  @Test
+  void aLineBreaksAtAMissingDay() {
+    Drawings.Series days = new Drawings.Series("s", List.of(1, 3, 4), List.of(5, 6, 7));
+    XYChart chart = Drawings.lines(List.of(days), new Drawings.Labels("t", "x", "y"));
+    assertThat(chart.getSeriesMap().get("s").getYData()).containsExactly(5, Double.NaN, 6, 7);
+  }
+
+  @Test
+  void noDataDrawsANote() {
+    Dataset<Row> none = session().sql("SELECT 1, 2 WHERE false");
+    Charts.barChart(none, "T", "x", "y");
+    Charts.lineChart(none, "T", "x", "y");
+    Charts.pieChart(List.of("a"), List.of(0), "T");
+    display(
+        new Figure(
+            Layout.builder("T").build(), BarTrace.builder(new Object[0], new double[0]).build()));
+    assertThat(shown)
+        .hasSize(4)
+        .extracting(bundle -> bundle.get("text/plain"))
+        .containsOnly("T: no data to draw.");
+    Charts.lineChart(null, List.of(1), "T", "x", "y");
+    assertThat(last("text/plain")).contains("not answered yet");
+  }
+
+  @Test
+  void aWrongShapeIsExplained() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Charts.pieChart(session().sql("SELECT 1 AS a"), "t"))
+        .withMessageContaining("needs 2 columns");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Charts.pieChart(List.of(1), List.of(), "t"))
+        .withMessageContaining("1 and 0 items");
+  }
+
+  @Test
+  void aFigureKeepsItsTitlesAndEscapesItsText() {
+    display(
+        new Figure(
+            Layout.builder(HOSTILE, "it's x", "y").build(),
+            BarTrace.builder(new Object[] {HOSTILE}, new double[] {1}).build()));
+    JsonNode plotly =
+        new ObjectMapper().valueToTree(shown.get(0).get("application/vnd.plotly.v1+json"));
+    String escaped = "&lt;/script&gt;&lt;b&gt;'x'&lt;/b&gt;\\x16 &#36;a&#36;";
+    assertThat(plotly.at("/layout/title/text").asText()).isEqualTo(escaped);
+    assertThat(plotly.at("/layout/xaxis/title/text").asText()).isEqualTo("it's x");
+    assertThat(plotly.at("/data/0/x/0").asText()).isEqualTo(escaped);
+  }
+
+  @Test
+  void figuresComeWithAPicture() throws IOException {
+    Table table =
+        Table.create(
+            StringColumn.create("s", HOSTILE, "b"),
+            DoubleColumn.create("x", 1, 2),
+            DoubleColumn.create("y", 3.5, 4));
+    display(LinePlot.create("t", table, "x", "y"));
+    display(ScatterPlot.create("t", table, "x", "y", "s"));
+    display(VerticalBarPlot.create("t", table, "s", "y"));
+    display(HorizontalBarPlot.create("t", table, "s", "y"));
+    display(PiePlot.create("t", table, "s", "y"));
+    display(Histogram.create("t", table, "y"));
+    display(
+        new Figure(
+            HeatmapTrace.builder(
+                    new Object[] {1, 2}, new Object[] {"a"}, new double[][] {{1, Double.NaN}})
+                .build()));
+    assertAllArePictures(7);
+  }
+
+  @Test
+  void helpListsMethods() {
+    assertThat(Printed.by(() -> Help.dir(Row.class)))
+        .contains("getLong")
+        .doesNotContain("$", "notifyAll");
+    assertThat(Printed.by(() -> Help.help(Display.class, "note")))
+        .isEqualTo("static void note(String text)");
+    assertThat(Printed.by(() -> Help.help(session().range(1), "orderby")))
+        .contains("no method orderby", "orderBy");
+  }
+}

@@ -1,2 +1,0 @@
-/** Rendering, and the link to the kernel. No part of the public API. */
-package weblog.display.internal;

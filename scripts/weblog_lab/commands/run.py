@@ -1,0 +1,54 @@
+"""make run"""
+
+import time
+
+import nbformat
+
+from weblog_lab.runtime import dataset, execution, pages, startup
+from weblog_lab.runtime.project import (
+    BUILD,
+    NOTEBOOKS,
+    Problem,
+    parts,
+    path_setting,
+    say,
+    setting,
+    shown,
+)
+
+
+def _show_section(heading: str) -> None:
+    say(f" {heading[1:].split(')')[0]}" if heading.startswith("(") else " .", end="")
+
+
+def main() -> None:
+    out = path_setting("OUT", BUILD / "run")
+    if out == NOTEBOOKS:
+        raise Problem(
+            "OUT must not be the notebooks' own folder: their outputs would go into them."
+        )
+    wanted = setting("PARTS").replace(",", " ").split()
+    chosen = [part for part in parts() if not wanted or part.name.split("-")[0] in wanted]
+    if len(chosen) < len(set(wanted)):
+        raise Problem(f"PARTS must be numbers of parts, such as 4,5, not {setting('PARTS')!r}.")
+    log = dataset.chosen()
+    startup.prepare()
+    out.mkdir(parents=True, exist_ok=True)
+    for part in chosen:
+        for earlier in (out / part.name, out / f"{part.stem}.html"):
+            earlier.unlink(missing_ok=True)
+    say(f"Dataset: {log.name}")
+    for part in chosen:
+        started = time.monotonic()
+        notebook = execution.read(part)
+        say(f"{part.stem:<16}", end="")
+        try:
+            env = log.variables() | dataset.cluster()
+            passed = execution.run(part.name, notebook, env, _show_section)
+        finally:
+            # Also after a failure, to show how far it got.
+            nbformat.write(notebook, out / part.name)
+            (out / f"{part.stem}.html").write_text(pages.export(notebook, part.stem), "utf-8")
+        checks = f", {passed} checks passed" if passed else ""
+        say(f"  ok{checks}, {time.monotonic() - started:.0f} s")
+    say(f"The notebooks and their HTML pages are in {shown(out)}")

@@ -1,0 +1,24 @@
+"""make sample"""
+
+from weblog_lab.runtime import dataset, library
+from weblog_lab.runtime.project import (
+    BUILD,
+    Problem,
+    number_setting,
+    path_setting,
+    say,
+    setting,
+    shown,
+)
+
+
+def main() -> None:
+    lines = number_setting("LINES", dataset.SAMPLE_LINES)
+    seed = number_setting("SEED", 1, least=0)
+    log_format = setting("FORMAT", "common")
+    if log_format not in ("common", "combined"):
+        raise Problem(f"FORMAT must be common or combined, not {log_format!r}.")
+    out = path_setting("OUT", BUILD / "sample.log")
+    library.build()
+    dataset.generate(out, lines, seed, log_format)
+    say(f"Wrote {lines:,} synthetic lines ({log_format} format, seed {seed}) to {shown(out)}")

@@ -1,0 +1,75 @@
+"""The log that a command works on."""
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from weblog_lab.runtime import jvm, library
+from weblog_lab.runtime.project import BUILD, Problem, digest, replacing, setting
+
+SAMPLE_LINES = 100_000
+
+
+@dataclass(frozen=True)
+class Dataset:
+    location: str
+    name: str
+
+    def variables(self) -> dict[str, str]:
+        """Returns what tells a kernel about it."""
+        return {"WEBLOG_LOG": self.location, "WEBLOG_DATASET": self.name}
+
+
+def generate(file: Path, lines: int, seed: int, log_format: str = "common") -> None:
+    with replacing(file) as fresh:
+        jvm.call("sample", str(fresh), str(lines), str(seed), log_format)
+
+
+def default_sample() -> Dataset:
+    file = BUILD / "data" / digest(library.JAR) / "synthetic.log"
+    if not file.exists():
+        for stale in file.parent.parent.glob(f"*/{file.name}"):
+            stale.unlink()
+        generate(file, SAMPLE_LINES, 1)
+    return Dataset(str(file), f"the synthetic sample ({SAMPLE_LINES:,} generated lines, seed 1)")
+
+
+def named(log: str) -> Dataset:
+    """Makes a LOG mean the same from every folder."""
+    location = log if _is_uri(log) else str(Path(log).expanduser().absolute())
+    return Dataset(location, log)
+
+
+def check_exists() -> None:
+    """Refuses a mistyped LOG before anything is built or installed."""
+    log = setting("LOG")
+    if log and not _is_uri(log) and not re.search(r"[*?\[{]", log):
+        path = Path(log).expanduser()
+        try:
+            path.stat()
+        except OSError as error:
+            raise Problem(f"Cannot read {log}: {error.strerror}") from None
+        if not os.access(path, os.R_OK):
+            raise Problem(f"Cannot read {log}: Permission denied")
+        if not (path.is_file() or path.is_dir()):
+            raise Problem(f"Cannot read {log}: it is a pipe or a device. Save it to a file first.")
+
+
+def chosen(*options: str) -> Dataset:
+    """Returns LOG, once it is known to hold a request, or else the sample."""
+    library.build()
+    if not setting("LOG"):
+        return default_sample()
+    dataset = named(setting("LOG"))
+    jvm.call("probe", dataset.location, *options)
+    return dataset
+
+
+def cluster() -> dict[str, str]:
+    """Returns what tells a kernel about MASTER."""
+    return {"WEBLOG_MASTER": setting("MASTER")}
+
+
+def _is_uri(log: str) -> bool:
+    return re.match(r"[A-Za-z][A-Za-z0-9+.-]*:/", log) is not None

@@ -1,0 +1,159 @@
+"""Runs notebooks headless, and reads the evidence that their checks leave."""
+
+import contextlib
+import json
+import os
+import re
+import subprocess
+import tempfile
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import DeadKernelError
+from nbformat import NotebookNode
+
+from weblog_lab.runtime import jvm, kernel
+from weblog_lab.runtime.project import Problem, shown
+
+_START_SECONDS = 300
+_START_TRIES = 3
+_MESSAGE_LINES = 15
+
+
+@dataclass(frozen=True)
+class Check:
+    """One call of Test. Its failure is None if it passed."""
+
+    answer: str | None
+    failure: str | None
+
+
+class Ledger:
+    """The file in which the library records checks, for as long as it exists."""
+
+    def __init__(self, file: Path) -> None:
+        self.file = file
+
+    def open(self) -> None:
+        self.file.write_text("")
+
+    def close(self) -> list[Check]:
+        try:
+            lines = self.file.read_text(encoding="utf-8").split("\n")[:-1]
+            return [Check(**json.loads(line)) for line in lines]
+        except (OSError, ValueError, TypeError):
+            return []
+        finally:
+            self.file.unlink(missing_ok=True)
+
+
+def read(path: Path) -> NotebookNode:
+    try:
+        notebook: NotebookNode = nbformat.read(path, as_version=4)
+    except (ValueError, nbformat.ValidationError) as error:
+        raise Problem(f"{shown(path)} is no notebook: {error}") from None
+    return notebook
+
+
+def _join_streams(cell: NotebookNode, **_: object) -> None:
+    """Joins the pieces of printed text. Unlike nbclient, it moves none past a table or chart."""
+    joined: list[NotebookNode] = []
+    for output in cell.outputs:
+        if joined and output.output_type == "stream" and joined[-1].get("name") == output.name:
+            joined[-1].text += output.text
+        else:
+            joined.append(output)
+    cell.outputs = joined
+
+
+@contextlib.contextmanager
+def _started(client: NotebookClient, env: Mapping[str, str], folder: str) -> Iterator[None]:
+    """Starts the kernel, and again if a port was taken between Jupyter's choice and its bind."""
+    console = Path(folder, "console")
+    with console.open("w") as output, contextlib.ExitStack() as stack:
+        for tries_left in reversed(range(_START_TRIES)):
+            start = client.setup_kernel(
+                env=env, cwd=folder, stdout=output, stderr=subprocess.STDOUT
+            )
+            try:
+                stack.enter_context(start)
+                break
+            except RuntimeError as error:
+                said = console.read_text(errors="replace")[-2000:]
+                if not (tries_left and "Address already in use" in said):
+                    raise Problem(f"The kernel did not start: {error}\n{said}") from None
+        yield
+
+
+@contextlib.contextmanager
+def session(client: NotebookClient, env: Mapping[str, str]) -> Iterator[Ledger]:
+    """Gives the client a fresh kernel in an empty folder, and leaves nothing of either behind."""
+    client.kernel_name = kernel.NAME
+    client.startup_timeout = _START_SECONDS
+    client.shutdown_kernel = "immediate"
+    client.allow_errors = True
+    client.on_cell_executed = _join_streams
+    client.record_timing = False
+    client.reset_execution_trackers()
+    with tempfile.TemporaryDirectory(prefix="weblog-") as scratch:
+        ledger = Ledger(Path(scratch, "ledger"))
+        variables = {**os.environ, "WEBLOG_LEDGER": str(ledger.file), "WEBLOG_SCRATCH": scratch}
+        with _started(client, {**variables, **env}, scratch):
+            yield ledger
+
+
+def error_text(cell: NotebookNode) -> str | None:
+    """Returns the kernel's message for a cell that failed, without colours and stack frames."""
+    for output in cell.get("outputs", []):
+        if output.output_type == "error":
+            text = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(output.traceback) or output.evalue)
+            lines = [
+                line for line in text.splitlines() if not re.match(r"\s*(at |\.\.\. |-*$)", line)
+            ]
+            return "\n".join(line[:500] for line in lines[:_MESSAGE_LINES])
+    return None
+
+
+def run(
+    name: str,
+    notebook: NotebookNode,
+    env: Mapping[str, str],
+    on_section: Callable[[str], None] = lambda heading: None,
+) -> int:
+    """Runs all cells, and returns how many checks passed. The first failure is a Problem."""
+    client = NotebookClient(notebook, timeout=None)
+    section = "the start"
+    passed = 0
+    with session(client, env) as ledger:
+        for index, cell in enumerate(notebook.cells):
+            if cell.cell_type == "markdown":
+                for section in re.findall(r"(?m)^## (.*)", cell.source):
+                    on_section(section)
+            if cell.cell_type != "code":
+                continue
+            ledger.open()
+            try:
+                client.execute_cell(cell, index, execution_count=client.code_cells_executed + 1)
+                checks = ledger.close()
+                fault = _fault(cell, checks)
+            except DeadKernelError:
+                fault = f"The kernel died. Spark's log is {shown(jvm.SPARK_LOG)}"
+            if fault is not None:
+                raise Problem(f"{name} failed at {section}:\n{fault}")
+            passed += sum(check.failure is None for check in checks)
+    return passed
+
+
+def _fault(cell: NotebookNode, checks: list[Check]) -> str | None:
+    """A cell that is tagged as a demonstration of a failure must fail."""
+    tags = cell.metadata.get("tags", [])
+    error = error_text(cell)
+    failures = [f"1 test failed. {check.failure}" for check in checks if check.failure is not None]
+    if "raises-exception" in tags:
+        return None if error else "A cell that is meant to fail ran through."
+    if "check-fails" in tags:
+        return error or (None if failures else "A check that is meant to fail passed.")
+    return error or "\n".join(failures) or None
