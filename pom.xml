@@ -44,6 +44,12 @@
           </exclusion>
         </exclusions>
       </dependency>
+      <dependency>
+        <!-- What Tablesaw needs. An older one is nearer in the tree. -->
+        <groupId>com.google.guava</groupId>
+        <artifactId>guava</artifactId>
+        <version>33.0.0-jre</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

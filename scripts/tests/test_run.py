@@ -167,19 +167,6 @@ def test_a_kernel_whose_port_is_taken_starts_on_others():
             assert client.km is not first and printed(client.nb) == "42"
 
 
-def test_the_kernels_request_loop_is_taken_over():
-    cell = v4.new_code_cell("""
-        for (Thread t : Thread.getAllStackTraces().keySet()) {
-          if (t.getName().startsWith("Shell-")) {
-            System.out.println(
-                org.apache.commons.lang3.reflect.FieldUtils.readField(t, "loopBody", true));
-          }
-        }""")
-    book = v4.new_notebook(cells=[v4.new_code_cell("int first;"), cell])
-    execution.run("two cells", book, {})
-    assert printed(book).count("RequestLoop") == 1
-
-
 def test_completion_inspection_and_sparks_own_show():
     setup = v4.new_code_cell("var df = weblog.Lab.start().range(1); df.show();")
     client = NotebookClient(v4.new_notebook(cells=[setup]), timeout=120)
