@@ -6,42 +6,19 @@ import resource
 import sys
 from pathlib import Path
 
-from weblog_lab.runtime import dataset, jvm, library
+from weblog_lab.runtime import dataset, jvm, library, tuning
 from weblog_lab.runtime.project import (
-    BUILD,
     RESOURCES,
     SCRIPTS,
     VENV,
     Problem,
-    digest,
     replacing,
     setting,
 )
 
 NAME = "weblog-lab"
 DISPLAY_NAME = "Java (weblog-lab)"
-ARCHIVES = BUILD / "archives"
 
-# Left alone, the optimising compiler takes a core for javac's and Spark's planning code, which
-# gains little from it. The directives keep it for the code that runs for every row.
-_TUNING = [
-    "-XX:NewSize=512m",
-    "-XX:OldSize=512m",
-    "-XX:InitialTenuringThreshold=1",
-    "-XX:MaxTenuringThreshold=1",
-    "-XX:MetaspaceSize=256m",
-    "-XX:Tier3InvocationThreshold=400",
-    "-XX:Tier3MinInvocationThreshold=200",
-    "-XX:Tier3CompileThreshold=3000",
-    "-XX:Tier4InvocationThreshold=30000",
-    "-XX:Tier4MinInvocationThreshold=5000",
-    "-XX:Tier4CompileThreshold=60000",
-    "-XX:C1MaxInlineSize=12",
-    "-XX:C1MaxInlineLevel=3",
-    "-XX:SweeperThreshold=15",
-    "-XX:+UnlockDiagnosticVMOptions",
-    f"-XX:CompilerDirectivesFile={RESOURCES / 'compiler-directives.json'}",
-]
 _GRADING_FILE_BYTES = 256 << 20
 
 
@@ -62,10 +39,8 @@ def _class_path() -> list[Path]:
 
 
 def archive() -> Path:
-    """Returns where the class-data archive of this JDK and these jars is, or would be."""
-    files = [jvm.java().parent.parent / "lib" / "modules", *_class_path()]
-    facts = (f"{file} {file.stat().st_size} {file.stat().st_mtime_ns}" for file in files)
-    return ARCHIVES / f"{digest(*facts)}.jsa"
+    """Returns where the archive of this kernel's classes is, or would be."""
+    return tuning.archive(_class_path())
 
 
 def install() -> None:
@@ -86,11 +61,7 @@ def install() -> None:
 
 def main(connection_file: str) -> None:
     _, main_class, prefix = _flavour()
-    options = list(_TUNING)
-    if setting("WEBLOG_NEW_ARCHIVE"):
-        options.append(f"-XX:ArchiveClassesAtExit={setting('WEBLOG_NEW_ARCHIVE')}")
-    elif archive().exists():
-        options += [f"-XX:SharedArchiveFile={archive()}", "-Xshare:auto"]
+    options = tuning.options(_class_path())
     if scratch := setting("WEBLOG_SCRATCH"):
         options.append(f"-Djava.io.tmpdir={scratch}")
     if setting("WEBLOG_GRADING"):
