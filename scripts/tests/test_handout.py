@@ -51,7 +51,7 @@ def test_an_unanswered_exercise_says_so(handout):
             if "todo(" in cell.source:
                 assert "is not answered yet" in execution.error_text(cell)
             elif cells.is_check(cell):
-                assert cell.outputs[0].text.count("not answered yet") == cell.source.count("Test.")
+                assert all("not answered yet" in shown.data["text/plain"] for shown in cell.outputs)
         assert "NullPointer" not in str(outputs(book))
 
 

@@ -101,6 +101,8 @@ def session(client: NotebookClient, env: Mapping[str, str]) -> Iterator[Ledger]:
     with tempfile.TemporaryDirectory(prefix="weblog-") as scratch:
         ledger = Ledger(Path(scratch, "ledger"))
         variables = {**os.environ, "WEBLOG_LEDGER": str(ledger.file), "WEBLOG_SCRATCH": scratch}
+        # The ledger tells of each failed check, so none needs to end its cell.
+        variables.pop("WEBLOG_STRICT", None)
         with _started(client, {**variables, **env}, scratch):
             yield ledger
 
@@ -152,8 +154,8 @@ def _fault(cell: NotebookNode, checks: list[Check]) -> str | None:
     tags = cell.metadata.get("tags", [])
     error = error_text(cell)
     failures = [f"1 test failed. {check.failure}" for check in checks if check.failure is not None]
-    if "raises-exception" in tags:
-        return None if error else "A cell that is meant to fail ran through."
     if "check-fails" in tags:
         return error or (None if failures else "A check that is meant to fail passed.")
+    if "raises-exception" in tags:
+        return None if error else "A cell that is meant to fail ran through."
     return error or "\n".join(failures) or None

@@ -7,17 +7,19 @@ import java.util.HexFormat;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDDLike;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.storage.StorageLevel;
 import weblog.check.Expectation.Difference;
 import weblog.session.internal.Settings;
 
 /**
- * The lab's checks. Each takes the actual value first, and prints {@code 1 test passed.} or {@code
- * 1 test failed.} with the message and what differs.
+ * The lab's checks. Each takes the actual value first, and shows {@code 1 test passed.} or {@code 1
+ * test failed.} with the message and what differs. With {@code WEBLOG_STRICT=1} in the environment,
+ * a failed check also throws, which stops a headless run.
  */
 public final class Test {
   private static final String UNANSWERED =
       "There is no result: the exercise is not answered yet, or its cell failed.";
+  private static final String NOT_CACHED =
+      "It is not cached. Call cache() last: each call after it makes a new, uncached result.";
 
   private static int passed;
   private static int total;
@@ -64,12 +66,15 @@ public final class Test {
 
   /** Checks, by its storage level, that a DataFrame or RDD is cached. */
   public static void assertCached(Object data, String message) {
-    StorageLevel level =
-        data instanceof Dataset<?> df
-            ? df.storageLevel()
-            : data instanceof JavaRDDLike<?, ?> rdd ? rdd.getStorageLevel() : StorageLevel.NONE();
-    String problem = data == null ? UNANSWERED : "It is not cached.";
-    report(null, message, level.isValid() ? Optional.empty() : Difference.of(problem, ""));
+    String problem = data == null ? UNANSWERED : NOT_CACHED;
+    report(null, message, isCached(data) ? Optional.empty() : Difference.of(problem, ""));
+  }
+
+  private static boolean isCached(Object data) {
+    if (data instanceof Dataset<?> df) {
+      return df.storageLevel().isValid();
+    }
+    return data instanceof JavaRDDLike<?, ?> rdd && rdd.getStorageLevel().isValid();
   }
 
   public static void assertEqualsHashed(Object actual, String sha1) {
@@ -141,7 +146,7 @@ public final class Test {
     if (wrong.isEmpty()) {
       passed++;
       Ledger.record(answer, null);
-      System.out.println("1 test passed.");
+      Verdict.showPassed();
       return;
     }
     boolean secret = privateMode || Settings.isGrading();
@@ -152,10 +157,15 @@ public final class Test {
     String failure =
         message == null || message.isEmpty() ? difference : (message + "\n  " + difference).strip();
     Ledger.record(answer, failure);
-    System.out.println(("1 test failed. " + failure).strip());
-    if (failFast || privateMode) {
-      throw new Failure(failure);
+    Verdict.showFailed(failure);
+    if (failFast || privateMode || isStrict()) {
+      throw new Failure(("1 test failed. " + failure).strip());
     }
+  }
+
+  private static boolean isStrict() {
+    String strict = Settings.get("WEBLOG_STRICT");
+    return strict != null && !strict.equals("0");
   }
 
   private static final class Failure extends RuntimeException {
