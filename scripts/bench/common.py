@@ -6,10 +6,11 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from weblog_lab.runtime import dataset
-from weblog_lab.runtime.project import BUILD, Problem, say
+from weblog_lab.runtime.project import BUILD, ROOT, Problem, quietly, replacing, say
 
 FOLDER = BUILD / "bench"
 MONTH = 1_569_898  # the lines of NASA's August
+RELEASE_0_1 = "45e90ac"
 
 
 def log(lines: int, log_format: str = "common") -> Path:
@@ -43,3 +44,18 @@ def verdict(what: str, ratio: float, least: float = 0, most: float = float("inf"
     target = f"at least {least:g}" if least else f"at most {most:g}"
     met = "met" if least <= ratio <= most else "MISSED"
     print(f"  {what}: {ratio:.2f} (target {target}: {met})", flush=True)
+
+
+def release_0_1() -> Path:
+    """Returns a checkout of release 0.1, built and ready to run, to measure beside."""
+    folder = FOLDER / "release-0.1"
+    if not folder.exists():
+        with replacing(folder) as fresh:
+            quietly("Cloning release 0.1", ["git", "clone", "--no-checkout", ROOT, fresh])
+            quietly("Checking it out", ["git", "-C", fresh, "checkout", RELEASE_0_1])
+    if not any(folder.glob("build/archives/*.jsa")):
+        # PYTHONPATH would lead it to this checkout's scripts.
+        make = ["env", "-u", "PYTHONPATH", "-u", "MAKEFLAGS", "make", "-C", str(folder)]
+        quietly("Building release 0.1", [*make, "handout"])
+        quietly("Preparing its kernel", [*make, "run", "PARTS=1"])
+    return folder
