@@ -21,9 +21,12 @@ class Dataset:
         return {"WEBLOG_LOG": self.location, "WEBLOG_DATASET": self.name}
 
 
-def generate(file: Path, lines: int, seed: int, log_format: str = "common") -> None:
+def generate(
+    file: Path, lines: int, seed: int, log_format: str = "common", story: bool = False
+) -> None:
+    """Writes a synthetic log. With a story, it has events to find, which the seed chooses."""
     with replacing(file) as fresh:
-        jvm.call("sample", str(fresh), str(lines), str(seed), log_format)
+        jvm.call("story" if story else "sample", str(fresh), str(lines), str(seed), log_format)
 
 
 def default_sample() -> Dataset:
@@ -31,7 +34,7 @@ def default_sample() -> Dataset:
     if not file.exists():
         for stale in file.parent.parent.glob(f"*/{file.name}"):
             stale.unlink()
-        generate(file, SAMPLE_LINES, 1)
+        generate(file, SAMPLE_LINES, 1, story=True)
     return Dataset(str(file), f"the synthetic sample ({SAMPLE_LINES:,} generated lines, seed 1)")
 
 

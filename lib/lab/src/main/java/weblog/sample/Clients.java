@@ -42,11 +42,15 @@ final class Clients {
         + ".example";
   }
 
+  /** Returns the agent of a browser, or for one client in eleven that of a program. */
   static String agent(int id) {
+    return id % 11 == 0 ? ROBOTS.get(id / 11 % ROBOTS.size()) : browser(id);
+  }
+
+  static String browser(int id) {
     int version = 100 + id % 37;
     String system = SYSTEMS.get(id / 11 % SYSTEMS.size());
     return switch (id % 11) {
-      case 0 -> ROBOTS.get(id / 11 % ROBOTS.size());
       case 1, 2 ->
           "Mozilla/5.0 ("
               + system

@@ -5,7 +5,7 @@ import java.util.Random;
 
 /** When visitors come in August 2025: by day, by weekday, never on one day, and in one rush. */
 final class Rhythm {
-  private static final int DAYS = 31;
+  static final int DAYS = 31;
   static final int HOURS = DAYS * 24;
 
   private static final int[] BY_HOUR = {
@@ -49,6 +49,11 @@ final class Rhythm {
     return hour / 24 == rushDay;
   }
 
+  /** Returns how busy an hour of the day is, where the afternoon is about 100. */
+  static int usualTraffic(int hourOfDay) {
+    return BY_HOUR[hourOfDay];
+  }
+
   static void appendTime(StringBuilder line, int hour, int second) {
     twoDigits(line.append('['), hour / 24 + 1).append("/Aug/2025:");
     twoDigits(line, hour % 24).append(':');
@@ -60,7 +65,7 @@ final class Rhythm {
     return line.append(value / 10).append(value % 10);
   }
 
-  private static boolean isWeekend(int day) {
+  static boolean isWeekend(int day) {
     return LocalDate.of(2025, 8, day + 1).getDayOfWeek().getValue() > 5;
   }
 }

@@ -33,19 +33,11 @@ public final class SampleLog {
 
   /** Writes {@code lines} lines to a file. A few of them are no requests, as in a real log. */
   public static void write(Path file, long lines, long seed, Format format) throws IOException {
-    if (lines < 1) {
-      throw new IllegalArgumentException("A sample needs at least one line, not " + lines);
-    }
-    try (Writer out =
-        new BufferedWriter(
-            new OutputStreamWriter(Files.newOutputStream(file), StandardCharsets.ISO_8859_1),
-            1 << 16)) {
-      // java.util.Random's sequence is fixed by its specification, but close seeds start alike.
-      Random random = new Random(seed * 0x9E3779B97F4A7C15L);
+    try (Writer out = open(file, lines)) {
+      Random random = randomFor(seed);
       Rhythm rhythm = new Rhythm(random);
       Traffic traffic = new Traffic(random, lines, format);
-      long noiseEvery =
-          lines < MIN_LINES_FOR_NOISE ? Long.MAX_VALUE : lines / (5 + random.nextInt(4)) + 7;
+      long noiseEvery = noiseEvery(random, lines);
       StringBuilder line = new StringBuilder();
       long written = 0;
       for (int hour = 0; hour < Rhythm.HOURS; hour++) {
@@ -53,7 +45,7 @@ public final class SampleLog {
         for (long i = 0; i < count; i++) {
           line.setLength(0);
           if (++written % noiseEvery == 0) {
-            line.append(NOISE.get((int) (written / noiseEvery % NOISE.size())));
+            line.append(noise(written / noiseEvery));
           } else {
             int second = (int) ((i + random.nextDouble()) * 3600 / count);
             traffic.append(line, rhythm, hour, second);
@@ -62,5 +54,51 @@ public final class SampleLog {
         }
       }
     }
+  }
+
+  /**
+   * As {@link #write}, but things happen in this month that an analysis can find. The seed chooses
+   * their names, days and hours. They are plain to see from 40,000 lines on.
+   */
+  public static void writeStory(Path file, long lines, long seed, Format format)
+      throws IOException {
+    try (Writer out = open(file, lines)) {
+      Random random = randomFor(seed);
+      Plot plot = new Plot(random, lines);
+      long noiseEvery = noiseEvery(random, lines);
+      Story story = new Story(random, plot, lines, lines - lines / noiseEvery);
+      StringBuilder line = new StringBuilder();
+      for (long number = 1; number <= lines; number++) {
+        line.setLength(0);
+        if (number % noiseEvery == 0) {
+          line.append(noise(number / noiseEvery));
+        } else {
+          story.next().appendTo(line, format);
+        }
+        out.append(line.append('\n'));
+      }
+    }
+  }
+
+  /** The sequence of {@link Random} is fixed by its specification, but close seeds start alike. */
+  static Random randomFor(long seed) {
+    return new Random(seed * 0x9E3779B97F4A7C15L);
+  }
+
+  private static Writer open(Path file, long lines) throws IOException {
+    if (lines < 1) {
+      throw new IllegalArgumentException("A sample needs at least one line, not " + lines);
+    }
+    return new BufferedWriter(
+        new OutputStreamWriter(Files.newOutputStream(file), StandardCharsets.ISO_8859_1), 1 << 16);
+  }
+
+  /** Returns how many lines there are from one that is no request to the next. */
+  private static long noiseEvery(Random random, long lines) {
+    return lines < MIN_LINES_FOR_NOISE ? Long.MAX_VALUE : lines / (5 + random.nextInt(4)) + 7;
+  }
+
+  private static String noise(long number) {
+    return NOISE.get((int) (number % NOISE.size()));
   }
 }

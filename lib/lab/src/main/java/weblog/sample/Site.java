@@ -7,9 +7,9 @@ import java.util.Random;
 
 /** The paths of the imaginary site. A few get most of the requests; the seed decides which. */
 final class Site {
-  private static final List<String> SECTIONS =
+  static final List<String> SECTIONS =
       List.of("planets", "comets", "missions", "telescopes", "history", "gallery");
-  private static final List<String> TOPICS =
+  static final List<String> TOPICS =
       List.of(
           "mercury",
           "venus",
@@ -29,7 +29,7 @@ final class Site {
           "andromeda",
           "eclipse",
           "aurora");
-  private static final List<String> LEAVES =
+  static final List<String> LEAVES =
       List.of("index", "facts", "news", "orbit", "photos", "timeline", "crew", "data", "faq");
   private static final List<String> IMAGES =
       List.of(

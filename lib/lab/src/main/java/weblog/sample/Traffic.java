@@ -52,9 +52,12 @@ final class Traffic {
     int oddity = random.nextInt(status == 404 ? 40 : 2000);
     line.append(oddity == 3 ? " \"HEAD " : " \"GET ").append(path);
     line.append(
-        oddity == 0
-            ? ""
-            : oddity == 1 ? " copy HTTP/1.0" : oddity == 2 ? "  HTTP/1.0" : " HTTP/1.0");
+        switch (oddity) {
+          case 0 -> "";
+          case 1 -> " copy HTTP/1.0";
+          case 2 -> "  HTTP/1.0";
+          default -> " HTTP/1.0";
+        });
     line.append("\" ").append(status).append(' ');
     if (status == 200 || status == 304) {
       line.append(status == 304 ? 0 : Site.size(path));
@@ -98,7 +101,10 @@ final class Traffic {
       return 302;
     } else if (draw < 9850) {
       return 304;
+    } else if (draw < 9854) {
+      return 403;
     }
-    return draw < 9854 ? 403 : draw < (rush ? 9870 : 9855) ? 500 : 200;
+    int serverErrorsUpTo = rush ? 9870 : 9855;
+    return draw < serverErrorsUpTo ? 500 : 200;
   }
 }
