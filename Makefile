@@ -2,7 +2,7 @@ include scripts/common.mk
 
 .PHONY: run lab report sample nasa verify-nasa handout grade test lint format bench dist clean
 
-run: ## Run the six notebooks and keep .ipynb and .html of each [LOG=...] [OUT=build/run]
+run: ## Run the notebooks and keep .ipynb and .html of each [PARTS=1-5] [LOG=...] [OUT=build/run]
 	@$(LAB) run
 
 lab: ## Open the notebooks in JupyterLab [LOG=...] [PORT=8888]
@@ -11,7 +11,7 @@ lab: ## Open the notebooks in JupyterLab [LOG=...] [PORT=8888]
 report: ## Report on your own logs: LOG=... [OUT=build/report] [FROM=] [TO=] [ZONE=] [ANONYMIZE=1]
 	@$(LAB) report
 
-sample: ## Generate a synthetic log [LINES=100000] [SEED=1] [FORMAT=common] [OUT=file]
+sample: ## Generate a synthetic log [LINES=100000] [SEED=1] [FORMAT=common] [STORY=1] [OUT=file]
 	@$(LAB) sample
 
 nasa: ## Download the NASA logs of July and August 1995 [OUT=build/nasa]
@@ -20,10 +20,10 @@ nasa: ## Download the NASA logs of July and August 1995 [OUT=build/nasa]
 verify-nasa: ## Compare the lab's answers on August 1995 with the published ones
 	@$(LAB) verify_nasa
 
-handout: ## Write the students' folder and its zip [OUT=build/handout]
+handout: ## Write the students' folder and its zip [PARTS=1-5] [OUT=build/handout]
 	@$(LAB) handout
 
-grade: ## Grade a class: SUBMISSIONS=dir [OUT=build/grades] [TIMEOUT=60]
+grade: ## Grade a class: SUBMISSIONS=dir|zip [ROSTER=csv] [PARTS=4-6] [JOBS=n] [OUT=build/grades]
 	@$(LAB) grade
 
 test: ## Run the tests [ALL=1] [ONLY=pytest-expression]; `mvn test` alone is the quick loop

@@ -11,10 +11,9 @@ from weblog_lab.runtime.project import ROOT
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A file's tests share a process, and so do the files that need the run of the sample."""
+    """A file's tests share a process, and so its fixtures."""
     for item in items:
-        name = item.path.stem
-        item.add_marker(pytest.mark.xdist_group("test_run" if name == "test_grade" else name))
+        item.add_marker(pytest.mark.xdist_group(item.path.stem))
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -16,11 +16,16 @@ NEEDS = {
     "grade": ["notebooks", "teaching"],
     "develop": ["notebooks", "teaching", "development"],
 }
+_OLD_PYTHON = """\
+Python 3.11 or later is needed, and this is {}.{}. Get one with
+  apt install python3.11 python3.11-venv    (Ubuntu 22.04; Debian 12 and Ubuntu 24.04 have one)
+  brew install python                       (macOS)
+or from https://www.python.org/downloads/, and name it: make PYTHON=python3.11 ..."""
 
 
 def main() -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit("Python 3.11 or later is needed. Name one with make PYTHON=python3.12 ...")
+        sys.exit(_OLD_PYTHON.format(*sys.version_info))
     from weblog_lab.runtime import dataset, environment, jvm
     from weblog_lab.runtime.project import SCRIPTS, Problem, say
 
@@ -30,7 +35,7 @@ def main() -> int:
     try:
         if command in NEEDS and not environment.is_running():
             jvm.java()
-            if command in ("run", "lab", "report"):
+            if command in ("run", "lab", "report", "check"):
                 dataset.check_exists()
             python = str(environment.prepare(NEEDS[command]))
             os.environ["PYTHONPATH"] = str(SCRIPTS)
