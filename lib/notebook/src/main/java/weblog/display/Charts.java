@@ -21,9 +21,9 @@ public final class Charts {
   private Charts() {}
 
   public static void barChart(Dataset<?> df, String title, String xLabel, String yLabel) {
-    if (Display.isThere(df)) {
-      FetchedRows grid = grid(df, 2, "barChart");
-      barChart(grid.column(0), numbers(grid, 1), title, xLabel, yLabel);
+    if (Display.isPresent(df)) {
+      FetchedRows data = fetch(df, 2, "barChart");
+      barChart(data.column(0), numbers(data, 1), title, xLabel, yLabel);
     }
   }
 
@@ -33,9 +33,9 @@ public final class Charts {
   }
 
   public static void lineChart(Dataset<?> df, String title, String xLabel, String yLabel) {
-    if (Display.isThere(df)) {
-      FetchedRows grid = grid(df, 2, "lineChart");
-      lineChart(grid.column(0), numbers(grid, 1), title, xLabel, yLabel);
+    if (Display.isPresent(df)) {
+      FetchedRows data = fetch(df, 2, "lineChart");
+      lineChart(data.column(0), numbers(data, 1), title, xLabel, yLabel);
     }
   }
 
@@ -46,9 +46,9 @@ public final class Charts {
   }
 
   public static void pieChart(Dataset<?> df, String title) {
-    if (Display.isThere(df)) {
-      FetchedRows grid = grid(df, 2, "pieChart");
-      pieChart(grid.column(0), numbers(grid, 1), title);
+    if (Display.isPresent(df)) {
+      FetchedRows data = fetch(df, 2, "pieChart");
+      pieChart(data.column(0), numbers(data, 1), title);
     }
   }
 
@@ -60,16 +60,16 @@ public final class Charts {
    * Draws a heat map from three columns: x, y and the number. Each axis is in order of first use.
    */
   public static void heatMap(Dataset<?> df, String title, String xLabel, String yLabel) {
-    if (!Display.isThere(df)) {
+    if (!Display.isPresent(df)) {
       return;
     }
-    FetchedRows grid = grid(df, 3, "heatMap");
-    List<Object> x = grid.column(0).stream().distinct().toList();
-    List<Object> y = grid.column(1).stream().distinct().toList();
-    List<Number> values = numbers(grid, 2);
+    FetchedRows data = fetch(df, 3, "heatMap");
+    List<Object> x = data.column(0).stream().distinct().toList();
+    List<Object> y = data.column(1).stream().distinct().toList();
+    List<Number> values = numbers(data, 2);
     List<Number[]> cells = new ArrayList<>();
     for (int i = 0; i < values.size(); i++) {
-      List<Object> row = grid.rows().get(i);
+      List<Object> row = data.rows().get(i);
       if (values.get(i) != null) {
         cells.add(new Number[] {x.indexOf(row.get(0)), y.indexOf(row.get(1)), values.get(i)});
       }
@@ -86,7 +86,7 @@ public final class Charts {
       List<? extends Number> y,
       String title,
       Function<List<Series>, Chart<?, ?>> drawing) {
-    if (!Display.isThere(x) || !Display.isThere(y)) {
+    if (!Display.isPresent(x) || !Display.isPresent(y)) {
       return;
     }
     if (x.size() != y.size()) {
@@ -104,7 +104,7 @@ public final class Charts {
     }
   }
 
-  private static FetchedRows grid(Dataset<?> df, int columns, String caller) {
+  private static FetchedRows fetch(Dataset<?> df, int columns, String caller) {
     if (df.columns().length != columns) {
       throw new IllegalArgumentException(
           caller
@@ -117,12 +117,12 @@ public final class Charts {
     return FetchedRows.whole(df, MAX_ROWS, caller);
   }
 
-  private static List<Number> numbers(FetchedRows grid, int column) {
-    List<Object> values = grid.column(column);
+  private static List<Number> numbers(FetchedRows data, int column) {
+    List<Object> values = data.column(column);
     if (!values.stream().allMatch(value -> value == null || value instanceof Number)) {
       throw new IllegalArgumentException(
           "A chart needs numbers in its last column, and "
-              + grid.columns().get(column)
+              + data.columns().get(column)
               + " holds none");
     }
     return values.stream().map(Number.class::cast).toList();

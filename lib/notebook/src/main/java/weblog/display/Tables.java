@@ -30,11 +30,11 @@ public final class Tables {
    * @throws IllegalArgumentException above 100,000 rows
    */
   public static Table toTable(Dataset<?> df) {
-    FetchedRows grid = FetchedRows.whole(df, MAX_ROWS, "toTable");
+    FetchedRows fetched = FetchedRows.whole(df, MAX_ROWS, "toTable");
     Table table = Table.create("DataFrame");
-    for (int i = 0; i < grid.columns().size(); i++) {
+    for (int i = 0; i < fetched.columns().size(); i++) {
       table.addColumns(
-          column(grid.columns().get(i), df.schema().fields()[i].dataType(), grid.column(i)));
+          column(fetched.columns().get(i), df.schema().fields()[i].dataType(), fetched.column(i)));
     }
     return table;
   }

@@ -45,8 +45,8 @@ public record FetchedRows(List<String> columns, List<List<Object>> rows, boolean
 
   /** Fetches all rows, and refuses more than {@code maxRows}. */
   public static FetchedRows whole(Dataset<?> df, int maxRows, String caller) {
-    FetchedRows grid = of(df, maxRows);
-    if (grid.cut) {
+    FetchedRows fetched = of(df, maxRows);
+    if (fetched.cut) {
       throw new IllegalArgumentException(
           caller
               + " takes at most "
@@ -54,7 +54,7 @@ public record FetchedRows(List<String> columns, List<List<Object>> rows, boolean
               + " rows, as it copies them all out of Spark."
               + " Aggregate first, or use limit(n).");
     }
-    return grid;
+    return fetched;
   }
 
   private static List<Object> cells(Row row, ZoneId zone) {
@@ -96,10 +96,7 @@ public record FetchedRows(List<String> columns, List<List<Object>> rows, boolean
 
   /** Shows the rows as a table, each value as {@code format} writes it. */
   public void show(Function<Object, String> format) {
-    String note =
-        rows.isEmpty() && !cut
-            ? "No rows."
-            : cut ? "The first " + rows.size() + " rows; there are more." : "";
+    String note = footnote();
     StringBuilder html = new StringBuilder("<table " + Html.NO_MATH + "><thead><tr>");
     List<String> styles = new ArrayList<>();
     for (int i = 0; i < columns.size(); i++) {
@@ -129,11 +126,19 @@ public record FetchedRows(List<String> columns, List<List<Object>> rows, boolean
     Notebook.show((plain + "\n" + note).strip(), html.toString());
   }
 
+  private String footnote() {
+    if (cut) {
+      return "The first " + rows.size() + " rows; there are more.";
+    }
+    return rows.isEmpty() ? "No rows." : "";
+  }
+
   private static String markup(Object value, Function<Object, String> format) {
-    String text = shown(value, format);
-    return value == null || "".equals(value)
-        ? MUTED + ("".equals(value) ? "(empty)" : text) + "</i>"
-        : Html.escape(text);
+    if ("".equals(value)) {
+      return MUTED + "(empty)</i>";
+    }
+    String text = Html.escape(shown(value, format));
+    return value == null ? MUTED + text + "</i>" : text;
   }
 
   private static String shown(Object value, Function<Object, String> format) {

@@ -7,10 +7,13 @@ import static weblog.testing.Spark.session;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.awt.Color;
+import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +23,8 @@ import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.knowm.xchart.BitmapEncoder;
+import org.knowm.xchart.CategoryChart;
 import org.knowm.xchart.XYChart;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -56,8 +61,49 @@ class DisplayTest {
     assertThat(shown).hasSize(count);
     for (Map<String, Object> bundle : shown) {
       byte[] png = Base64.getDecoder().decode((String) bundle.get("image/png"));
-      assertThat(ImageIO.read(new ByteArrayInputStream(png)).getWidth()).isEqualTo(860);
+      BufferedImage picture = ImageIO.read(new ByteArrayInputStream(png));
+      assertThat(picture.getWidth()).isEqualTo(860);
+      if (!bundle.get("text/plain").equals("Chart: zeros")) {
+        assertThat(bluePixels(picture)).as("data in %s", bundle.get("text/plain")).isPositive();
+      }
     }
+  }
+
+  /** Axes and text are grey, and only data is drawn in blue. */
+  private static long bluePixels(BufferedImage picture) {
+    int legend = 100;
+    int width = picture.getWidth() - legend;
+    return Arrays.stream(picture.getRGB(0, 0, width, picture.getHeight(), null, 0, width))
+        .mapToObj(Color::new)
+        .filter(color -> color.getBlue() > color.getRed() + 20)
+        .count();
+  }
+
+  @Test
+  void theAxisEndsWithALabelAtOrAboveTheTallestBar() {
+    for (double tallest : new double[] {0.37, 1, 3, 7, 9, 11.4, 17, 41, 790, 88_123, 1_398_988}) {
+      Drawings.Series bars = new Drawings.Series("s", List.of("a", "b"), List.of(0, tallest));
+      CategoryChart chart = Drawings.bars(List.of(bars), new Drawings.Labels("t", "x", "y"));
+      List<Double> labelled = new ArrayList<>();
+      var format = chart.getStyler().getyAxisTickLabelsFormattingFunction();
+      chart
+          .getStyler()
+          .setyAxisTickLabelsFormattingFunction(
+              value -> {
+                labelled.add(value);
+                return format.apply(value);
+              });
+      BitmapEncoder.getBufferedImage(chart);
+      double top = chart.getStyler().getYAxisMax();
+      assertThat(top).isBetween(tallest, tallest * 1.35);
+      assertThat(labelled).as("up to %s", top).anyMatch(value -> Math.abs(value / top - 1) < 1e-9);
+    }
+  }
+
+  @Test
+  void aTableHasAThousandRowsAtMost() {
+    display(session().range(5000), Integer.MAX_VALUE);
+    assertThat(last("text/plain")).endsWith("\n999\nThe first 1000 rows; there are more.");
   }
 
   @Test

@@ -11,23 +11,25 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import org.knowm.xchart.CategoryChart;
 import org.knowm.xchart.HeatMapChart;
 import org.knowm.xchart.PieChart;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.AxesChartStyler;
-import org.knowm.xchart.style.Styler;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 import weblog.rows.FetchedRows;
 
-/** Builds XChart charts. The callers see to it that there is data. */
+/** Builds XChart charts from series that are not empty. */
 public final class Drawings {
   private static final int MAX_MARKERS = 100;
   private static final int MAX_TICKS = 31;
   private static final int LABEL_CHARACTERS = 32;
   private static final int CHARACTERS_ACROSS = 85;
   private static final int MAX_BAR_LABELS = 40;
+  private static final int MAX_Y_STEPS = 8;
+  private static final int PLOT_HEIGHT = 270;
   private static final double DAY_SECONDS = 86_400;
 
   /** A chart's title and those of its axes. */
@@ -59,24 +61,16 @@ public final class Drawings {
       chart.getStyler().setXAxisMaxLabelCount(MAX_BAR_LABELS / 2);
     }
     chart.getStyler().setAvailableSpaceFill(Math.min(0.75, 0.2 * names.size()));
-    fromZero(chart.getStyler(), all);
+    scaleYAxis(chart.getStyler(), all);
     return chart;
   }
 
   public static XYChart lines(List<Series> all, Labels labels) {
     XYChart chart = new XYChart(Style.WIDTH, Style.HEIGHT);
     Style.apply(chart, labels, all.size());
-    all.forEach(series -> line(chart, series));
+    all.forEach(series -> addLine(chart, series));
     List<?> x = all.get(0).x();
-    Function<Double, String> format =
-        x.get(0) instanceof LocalDate
-            ? day -> LocalDate.ofEpochDay(day.longValue()).toString()
-            : x.get(0) instanceof LocalDateTime
-                ? day ->
-                    FetchedRows.text(
-                        LocalDateTime.ofEpochSecond(
-                            Math.round(day * DAY_SECONDS), 0, ZoneOffset.UTC))
-                : Style::number;
+    Function<Double, String> format = tickFormat(x.get(0));
     double[] positions = x.stream().mapToDouble(Drawings::position).sorted().toArray();
     boolean whole = Arrays.stream(positions).allMatch(p -> p == Math.rint(p));
     chart
@@ -87,22 +81,23 @@ public final class Drawings {
       chart.getStyler().setXAxisMin(positions[0] - 1).setXAxisMax(positions[0] + 1);
     }
     chart.getStyler().setMarkerSize(7);
-    fromZero(chart.getStyler(), all);
+    scaleYAxis(chart.getStyler(), all);
     return chart;
   }
 
-  private static void line(XYChart chart, Series series) {
+  /** Where x goes up by one at a time, as days and hours do, a missing x becomes a gap. */
+  private static void addLine(XYChart chart, Series series) {
     double[] x = series.x().stream().mapToDouble(Drawings::position).toArray();
     int unitSteps = 0;
     for (int i = 1; i < x.length; i++) {
       unitSteps += x[i] - x[i - 1] == 1 ? 1 : 0;
     }
-    boolean run =
+    boolean consecutive =
         series.x().get(0) instanceof LocalDate || (unitSteps > 0 && unitSteps * 2 >= x.length - 1);
     List<Double> xs = new ArrayList<>();
     List<Number> ys = new ArrayList<>();
     for (int i = 0; i < x.length; i++) {
-      if (run && i > 0 && x[i] - x[i - 1] > 1) {
+      if (consecutive && i > 0 && x[i] - x[i - 1] > 1) {
         xs.add(x[i - 1] + 1);
         ys.add(null);
       }
@@ -146,11 +141,8 @@ public final class Drawings {
   /** Each cell is an index into {@code x}, one into {@code y}, and a number. */
   public static HeatMapChart heatMap(List<?> x, List<?> y, List<Number[]> cells, Labels labels) {
     HeatMapChart chart =
-        new HeatMapChart(
-            Style.WIDTH,
-            Math.max(Style.HEIGHT - 60, Math.min(900, 120 + 17 * y.size())),
-            Styler.ChartTheme.XChart);
-    Style.apply(chart, labels, 2);
+        new HeatMap(Style.WIDTH, Math.max(Style.HEIGHT - 60, Math.min(900, 120 + 17 * y.size())));
+    Style.apply(chart, labels, 1);
     chart.addSeries("data", distinctLabels(x), distinctLabels(y), cells);
     double[] values = cells.stream().mapToDouble(cell -> cell[2].doubleValue()).sorted().toArray();
     chart.getStyler().setRangeColors(Style.HEAT);
@@ -160,7 +152,8 @@ public final class Drawings {
     return chart;
   }
 
-  private static void fromZero(AxesChartStyler styler, List<Series> all) {
+  /** Runs the axis from zero to the first label at or above the highest value. */
+  private static void scaleYAxis(AxesChartStyler styler, List<Series> all) {
     double[] y =
         all.stream()
             .flatMap(s -> s.y().stream())
@@ -172,11 +165,39 @@ public final class Drawings {
     styler.setyAxisTickLabelsFormattingFunction(
         value -> whole && value != Math.rint(value) ? " " : Style.number(value));
     if (y.length > 0 && y[0] >= 0) {
-      styler.setYAxisMin(0.0).setYAxisMax(y[y.length - 1] == 0 ? 1 : y[y.length - 1] * 1.05);
+      double highest = y[y.length - 1] == 0 ? 1 : y[y.length - 1];
+      double step = roundStep(highest / MAX_Y_STEPS, whole);
+      double steps = Math.ceil(highest / step);
+      styler.setYAxisMin(0.0).setYAxisMax(steps * step);
+      // XChart takes no step, only a distance in pixels, from which it arrives at the same one.
+      styler.setYAxisTickMarkSpacingHint((int) (PLOT_HEIGHT / steps));
     }
   }
 
-  /** Dates and times count in days. */
+  /** Rounds up to 1, 2 or 5 times a power of ten. */
+  private static double roundStep(double least, boolean whole) {
+    double power = Math.pow(10, Math.floor(Math.log10(least)));
+    double step =
+        DoubleStream.of(power, 2 * power, 5 * power)
+            .filter(candidate -> candidate >= least)
+            .findFirst()
+            .orElse(10 * power);
+    return whole ? Math.max(1, step) : step;
+  }
+
+  /** Returns what turns a position on the x axis back into a value like this one. */
+  private static Function<Double, String> tickFormat(Object x) {
+    if (x instanceof LocalDate) {
+      return day -> LocalDate.ofEpochDay(day.longValue()).toString();
+    } else if (x instanceof LocalDateTime) {
+      return day ->
+          FetchedRows.text(
+              LocalDateTime.ofEpochSecond(Math.round(day * DAY_SECONDS), 0, ZoneOffset.UTC));
+    }
+    return Style::number;
+  }
+
+  /** Returns a value's place on the x axis, where dates and times count in days. */
   private static double position(Object x) {
     if (x instanceof Number number) {
       return number.doubleValue();

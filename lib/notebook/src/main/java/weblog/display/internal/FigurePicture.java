@@ -18,6 +18,7 @@ import weblog.display.internal.Drawings.Series;
 /** The XChart picture that takes a Plotly figure's place wherever Plotly does not run. */
 final class FigurePicture {
   private static final int BINS = 20;
+  private static final int LOG_TICK_PIXELS = 44;
 
   private FigurePicture() {}
 
@@ -67,7 +68,11 @@ final class FigurePicture {
     }
     if (layout.at("/yaxis/type").asText().equals("log")
         && chart.getSeriesMap().values().stream().allMatch(s -> s.getYMin() > 0)) {
+      double highest =
+          chart.getSeriesMap().values().stream().mapToDouble(XYSeries::getYMax).max().orElse(1);
       chart.getStyler().setYAxisLogarithmic(true).setYAxisMin(null);
+      chart.getStyler().setYAxisMax(Math.pow(10, Math.ceil(Math.log10(highest))));
+      chart.getStyler().setYAxisTickMarkSpacingHint(LOG_TICK_PIXELS);
       chart
           .getStyler()
           .setYAxisDecimalPattern("#,##0.###")
@@ -77,12 +82,13 @@ final class FigurePicture {
   }
 
   private static Chart<?, ?> bars(List<ObjectNode> traces, Labels labels) {
-    boolean lying = traces.get(0).path("orientation").asText().equals("h");
-    List<Series> all = lying ? series(traces, "y", "x") : series(traces, "x", "y");
-    boolean alike = all.stream().allMatch(series -> series.x().equals(all.get(0).x()));
-    return alike
-        ? Drawings.bars(all, lying ? new Labels(labels.title(), labels.y(), labels.x()) : labels)
-        : null;
+    boolean horizontal = traces.get(0).path("orientation").asText().equals("h");
+    List<Series> all = horizontal ? series(traces, "y", "x") : series(traces, "x", "y");
+    if (!all.stream().allMatch(series -> series.x().equals(all.get(0).x()))) {
+      return null;
+    }
+    return Drawings.bars(
+        all, horizontal ? new Labels(labels.title(), labels.y(), labels.x()) : labels);
   }
 
   private static Chart<?, ?> heatMap(JsonNode trace, Labels labels) {

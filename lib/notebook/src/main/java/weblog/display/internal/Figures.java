@@ -56,16 +56,19 @@ public final class Figures {
     return layout.path("title").asText();
   }
 
-  /** Returns the figure with a picture of it, or nothing if it has no data. */
+  public boolean hasData() {
+    return !tracesWithData().isEmpty();
+  }
+
+  private List<ObjectNode> tracesWithData() {
+    return traces.stream()
+        .filter(t -> t.path("x").size() + t.path("y").size() + t.path("values").size() > 0)
+        .toList();
+  }
+
+  /** Returns a figure that has data, with a picture of it. */
   public Map<String, Object> bundle() {
-    List<ObjectNode> filled =
-        traces.stream()
-            .filter(t -> t.path("x").size() + t.path("y").size() + t.path("values").size() > 0)
-            .toList();
-    if (filled.isEmpty()) {
-      return Map.of();
-    }
-    Map<String, Object> bundle = new HashMap<>(FigurePicture.of(layout, filled));
+    Map<String, Object> bundle = new HashMap<>(FigurePicture.of(layout, tracesWithData()));
     Map<String, Object> plotly =
         Map.of(
             "data", traces.stream().map(trace -> forPlotly(styled(trace), "")).toList(),
