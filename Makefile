@@ -1,6 +1,6 @@
 include scripts/common.mk
 
-.PHONY: run lab report sample nasa verify-nasa handout grade test lint format bench dist clean
+.PHONY: run lab report kernel sample nasa verify-nasa handout grade test lint format bench dist clean
 
 run: ## Run the notebooks and keep .ipynb and .html of each [PARTS=1-5] [LOG=...] [OUT=build/run]
 	@$(LAB) run
@@ -10,6 +10,9 @@ lab: ## Open the notebooks in JupyterLab [LOG=...] [PORT=8888]
 
 report: ## Report on your own logs: LOG=... [OUT=build/report] [FROM=] [TO=] [ZONE=] [ANONYMIZE=1]
 	@$(LAB) report
+
+kernel: ## Install the kernel for a Jupyter of your own, or a JupyterHub [PREFIX=dir] [LOG=...]
+	@$(LAB) kernel
 
 sample: ## Generate a synthetic log [LINES=100000] [SEED=1] [FORMAT=common] [STORY=1] [OUT=file]
 	@$(LAB) sample

@@ -21,6 +21,7 @@ dependencies:
       # for development
       - duckdb==2.0.1
       - mypy==2.5.0
+      - papermill==2.7.0
       - playwright==1.66.1
       - psutil==7.2.2
       - pyspark==4.3.0

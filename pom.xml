@@ -166,6 +166,7 @@
             <includes>
               <include>src/**/*.java</include>
               <include>lib/testing/**/*.java</include>
+              <include>scripts/**/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>

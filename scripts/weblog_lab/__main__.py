@@ -10,6 +10,7 @@ NEEDS = {
     "run": ["notebooks"],
     "lab": ["notebooks"],
     "report": ["notebooks"],
+    "kernel": ["notebooks"],
     "check": ["notebooks"],
     "verify_nasa": ["notebooks"],
     "handout": ["notebooks", "teaching"],
@@ -35,7 +36,7 @@ def main() -> int:
     try:
         if command in NEEDS and not environment.is_running():
             jvm.java()
-            if command in ("run", "lab", "report", "check"):
+            if command in ("run", "lab", "report", "check", "kernel"):
                 dataset.check_exists()
             python = str(environment.prepare(NEEDS[command]))
             os.environ["PYTHONPATH"] = str(SCRIPTS)

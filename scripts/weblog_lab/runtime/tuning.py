@@ -8,7 +8,7 @@ from weblog_lab.runtime.project import BUILD, RESOURCES, digest, setting
 ARCHIVES = BUILD / "archives"
 
 # Left alone, the optimising compiler takes a core for javac's and Spark's planning code, which
-# gains little from it. The directives keep it for the code that runs for every row.
+# gains little from it. The directives name that code, and leave all else to be optimised.
 _TUNING = [
     "-XX:NewSize=512m",
     "-XX:OldSize=512m",
@@ -26,6 +26,8 @@ _TUNING = [
     "-XX:SweeperThreshold=15",
     "-XX:+UnlockDiagnosticVMOptions",
     f"-XX:CompilerDirectivesFile={RESOURCES / 'compiler-directives.json'}",
+    # Or the JVM prints "1 compiler directives added".
+    "-XX:-DisplayVMOutput",
 ]
 
 
