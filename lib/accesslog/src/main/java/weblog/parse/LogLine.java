@@ -3,9 +3,9 @@ package weblog.parse;
 import java.io.Serializable;
 import java.time.OffsetDateTime;
 import java.util.Optional;
-import weblog.parse.internal.Entry;
-import weblog.parse.internal.LabFields;
 import weblog.parse.internal.LineParser;
+import weblog.parse.internal.LogLineRules;
+import weblog.parse.internal.ParsedLine;
 
 /**
  * The nine fields of a request in the common log format, by the lab's rules. No field is null.
@@ -40,20 +40,20 @@ public record LogLine(
   public static Optional<LogLine> parse(String line) {
     LineParser parser = PARSER.get();
     parser.startFile();
-    Entry entry = parser.entry();
-    if (line == null || !parser.parse(line) || entry.error != null) {
+    ParsedLine parsed = parser.parsed();
+    if (line == null || !parser.parse(line) || parsed.error != null) {
       return Optional.empty();
     }
     return Optional.of(
         new LogLine(
-            LabFields.host(entry),
-            LabFields.or(entry.ident, "-"),
-            LabFields.or(entry.user, "-"),
-            entry.clock.local().atOffset(entry.clock.offset()),
-            LabFields.or(entry.method, ""),
-            LabFields.path(entry),
-            LabFields.or(entry.protocol, ""),
-            LabFields.status(entry),
-            LabFields.size(entry)));
+            LogLineRules.host(parsed),
+            LogLineRules.or(parsed.ident, "-"),
+            LogLineRules.or(parsed.user, "-"),
+            parsed.time.local().atOffset(parsed.time.offset()),
+            LogLineRules.or(parsed.method, ""),
+            LogLineRules.path(parsed),
+            LogLineRules.or(parsed.protocol, ""),
+            LogLineRules.status(parsed),
+            LogLineRules.size(parsed)));
   }
 }

@@ -3,7 +3,7 @@ package weblog.parse;
 import java.nio.charset.StandardCharsets;
 import java.time.OffsetDateTime;
 import java.util.Optional;
-import weblog.parse.internal.Clock;
+import weblog.parse.internal.LoggedTime;
 
 /** Parses the times that web servers log, the same in every time zone and locale. */
 public final class LogTime {
@@ -19,9 +19,9 @@ public final class LogTime {
     }
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
     int bracket = text.startsWith("[") && text.endsWith("]") ? 1 : 0;
-    Clock clock = new Clock();
-    return clock.read(bytes, bracket, bytes.length - bracket)
-        ? Optional.of(clock.local().atOffset(clock.offset()))
+    LoggedTime time = new LoggedTime();
+    return time.read(bytes, bracket, bytes.length - bracket)
+        ? Optional.of(time.local().atOffset(time.offset()))
         : Optional.empty();
   }
 }

@@ -5,12 +5,12 @@ import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
-import weblog.files.internal.EntryReader;
+import weblog.files.internal.FileSlice;
 import weblog.files.internal.LogFile;
+import weblog.files.internal.ParsedLineReader;
 import weblog.files.internal.ReadOptions;
-import weblog.files.internal.Slice;
-import weblog.parse.internal.Entry;
 import weblog.parse.internal.LineParser.Detail;
+import weblog.parse.internal.ParsedLine;
 
 /**
  * Steps through the lines of a {@link LogSnapshot}, rejects included. Each getter gives the value
@@ -18,13 +18,13 @@ import weblog.parse.internal.LineParser.Detail;
  */
 public final class LogCursor implements AutoCloseable {
   private final Iterator<LogFile> files;
-  private final EntryReader reader;
-  private final Entry entry;
+  private final ParsedLineReader reader;
+  private final ParsedLine parsed;
 
   LogCursor(List<LogFile> files, Configuration conf, ReadOptions options) {
-    this.files = files.stream().filter(file -> file.passedOver() == null).iterator();
-    this.reader = new EntryReader(conf, options, EnumSet.of(Detail.REQUEST_PARTS));
-    this.entry = reader.entry();
+    this.files = files.stream().filter(file -> file.skipped() == null).iterator();
+    this.reader = new ParsedLineReader(conf, options, EnumSet.of(Detail.REQUEST_PARTS));
+    this.parsed = reader.parsed();
   }
 
   /** Moves to the next line, and tells whether there was one. */
@@ -33,42 +33,42 @@ public final class LogCursor implements AutoCloseable {
       if (!files.hasNext()) {
         return false;
       }
-      reader.open(Slice.whole(files.next()));
+      reader.open(FileSlice.whole(files.next()));
     }
     return true;
   }
 
   /** Returns why the line is no request, or null if it is one. */
   public String error() {
-    return entry.error;
+    return parsed.error;
   }
 
   public String host() {
-    return entry.host.string();
+    return parsed.host.string();
   }
 
   public LocalDateTime localTime() {
-    return entry.clock.isSet() ? entry.clock.local() : null;
+    return parsed.time.isSet() ? parsed.time.local() : null;
   }
 
   public String request() {
-    return entry.request.string();
+    return parsed.request.string();
   }
 
   public String path() {
-    return entry.path.string();
+    return parsed.path.string();
   }
 
   public String query() {
-    return entry.query.string();
+    return parsed.query.string();
   }
 
   public Integer status() {
-    return entry.status == Entry.ABSENT ? null : entry.status;
+    return parsed.status == ParsedLine.ABSENT ? null : parsed.status;
   }
 
   public Long contentSize() {
-    return entry.size == Entry.ABSENT ? null : entry.size;
+    return parsed.size == ParsedLine.ABSENT ? null : parsed.size;
   }
 
   @Override

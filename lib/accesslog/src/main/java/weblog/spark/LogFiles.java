@@ -9,10 +9,9 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import weblog.files.internal.Listing;
-import weblog.files.internal.ReadOptions;
-import weblog.spark.internal.AccessLogSource;
+import weblog.spark.internal.ReadSettings;
 
-/** Tells which files the {@code accesslog} source reads, and which it passes over. */
+/** Tells which files the {@code accesslog} source reads, and which it skips. */
 public final class LogFiles {
   private static final StructType SCHEMA =
       new StructType()
@@ -31,11 +30,10 @@ public final class LogFiles {
    */
   public static Dataset<Row> list(
       SparkSession spark, Map<String, String> options, String... paths) {
+    ReadSettings settings = new ReadSettings(spark, options);
     List<Row> rows =
-        Listing.of(
-                List.of(paths), AccessLogSource.hadoopConf(spark, options), ReadOptions.of(options))
-            .stream()
-            .map(file -> RowFactory.create(file.name(), file.length(), file.passedOver()))
+        Listing.of(List.of(paths), settings.hadoopConf(), settings.options()).stream()
+            .map(file -> RowFactory.create(file.name(), file.length(), file.skipped()))
             .toList();
     return spark.createDataFrame(rows, SCHEMA);
   }

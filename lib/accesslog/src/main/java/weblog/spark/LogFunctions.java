@@ -18,7 +18,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import weblog.parse.LogLine;
 import weblog.parse.LogTime;
-import weblog.spark.internal.Agents;
+import weblog.spark.internal.UserAgents;
 
 /** User-defined functions for log text. They live in the jar, so they run on a cluster too. */
 public final class LogFunctions {
@@ -46,7 +46,7 @@ public final class LogFunctions {
       named(TIME_NAME, LogFunctions::time, TimestampNTZType);
   private static final UserDefinedFunction LINE = named(LINE_NAME, LogFunctions::line, LINE_TYPE);
   private static final UserDefinedFunction AGENT =
-      named(AGENT_NAME, LogFunctions::agent, AGENT_TYPE);
+      named(AGENT_NAME, LogFunctions::describeUserAgent, AGENT_TYPE);
 
   private LogFunctions() {}
 
@@ -73,6 +73,11 @@ public final class LogFunctions {
    */
   public static Column parseUserAgent(Column agent) {
     return AGENT.apply(agent);
+  }
+
+  /** As {@link #parseUserAgent}, for one agent and without a query. No agent gives null. */
+  public static Row describeUserAgent(String agent) {
+    return agent == null || agent.isEmpty() ? null : UserAgents.parse(agent);
   }
 
   /** Gives SQL {@code parse_log_time}, {@code parse_log_line} and {@code parse_user_agent}. */
@@ -105,9 +110,5 @@ public final class LogFunctions {
                     line.status(),
                     line.size()))
         .orElse(null);
-  }
-
-  private static Row agent(String text) {
-    return text == null || text.isEmpty() ? null : Agents.parse(text);
   }
 }

@@ -7,10 +7,11 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import weblog.files.internal.Listing;
 import weblog.files.internal.LogFile;
-import weblog.files.internal.Probe;
 import weblog.files.internal.ReadOptions;
+import weblog.files.internal.RequestCheck;
 import weblog.files.internal.TextFiles;
 import weblog.spark.internal.AccessLogTable;
+import weblog.spark.internal.ListedFiles;
 
 /**
  * A log's files and their lengths at one moment, to read in plain Java. The snapshot of a DataFrame
@@ -36,7 +37,8 @@ public final class LogSnapshot {
   public static LogSnapshot of(Dataset<?> loaded) {
     if (loaded.queryExecution().analyzed() instanceof DataSourceV2Relation relation
         && relation.table() instanceof AccessLogTable table) {
-      return new LogSnapshot(table.files(), table.conf(), table.options());
+      ListedFiles listed = table.fixFiles();
+      return new LogSnapshot(listed.files(), listed.conf(), table.options());
     }
     throw new IllegalArgumentException("This DataFrame is not the result of an accesslog load");
   }
@@ -58,7 +60,7 @@ public final class LogSnapshot {
    * read.
    */
   public List<String> textFiles() {
-    return TextFiles.of(files, conf);
+    return TextFiles.of(files, conf, options);
   }
 
   /**
@@ -69,6 +71,6 @@ public final class LogSnapshot {
    * @throws java.io.UncheckedIOException naming a file that cannot be read
    */
   public void requireRequest(String name) {
-    Probe.requireRequest(name, files, conf, options);
+    RequestCheck.requireRequest(name, files, conf, options);
   }
 }

@@ -2,8 +2,8 @@ package weblog.parse;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import weblog.parse.internal.Entry;
 import weblog.parse.internal.LineParser;
+import weblog.parse.internal.ParsedLine;
 
 /** A parsed line's fields as text, to compare in a test. */
 public final class ParsedFields {
@@ -15,16 +15,15 @@ public final class ParsedFields {
     for (String line : lines) {
       parser.parse(line);
     }
-    return fields(parser.entry());
+    return fields(parser.parsed());
   }
 
-  public static Map<String, String> fields(Entry e) {
+  public static Map<String, String> fields(ParsedLine e) {
     Map<String, String> fields = new LinkedHashMap<>();
     fields.put("host", e.host.string());
     fields.put("ident", e.ident.string());
     fields.put("user", e.user.string());
-    fields.put(
-        "time", e.clock.isSet() ? e.clock.local().atOffset(e.clock.offset()).toString() : null);
+    fields.put("time", e.time.isSet() ? e.time.local().atOffset(e.time.offset()).toString() : null);
     fields.put("request", e.request.string());
     fields.put("method", e.method.string());
     fields.put("path", e.path.string());

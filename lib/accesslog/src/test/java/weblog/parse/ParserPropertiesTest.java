@@ -19,9 +19,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import weblog.parse.internal.Entry;
 import weblog.parse.internal.LineParser;
 import weblog.parse.internal.LineReader;
+import weblog.parse.internal.ParsedLine;
 import weblog.testing.Logs;
 
 /** Properties of the parser on lines that are drawn from fixed seeds. */
@@ -105,7 +105,7 @@ class ParserPropertiesTest {
               escaped(sent.get("agent"), apache));
       for (LineParser parser : parsers) {
         parser.parse(line);
-        Map<String, String> read = ParsedFields.fields(parser.entry());
+        Map<String, String> read = ParsedFields.fields(parser.parsed());
         if (i % 2 == 0) {
           assertThat(read.put("user", sent.get("user"))).as(line).isNull();
         }
@@ -188,9 +188,9 @@ class ParserPropertiesTest {
           // A copy of exactly the line's size shows any read past its end.
           String line = lines.line().string();
           assertThat(none.parse(lines.line())).isEqualTo(all.parse(line));
-          Entry entry = all.entry();
-          assertThat(none.entry().error).as(line).isEqualTo(entry.error);
-          requests += ParsedFields.fields(entry).containsKey("status") ? 1 : 0;
+          ParsedLine parsed = all.parsed();
+          assertThat(none.parsed().error).as(line).isEqualTo(parsed.error);
+          requests += ParsedFields.fields(parsed).containsKey("status") ? 1 : 0;
         }
       }
       assertThat(requests).as(format).isGreaterThan(50);

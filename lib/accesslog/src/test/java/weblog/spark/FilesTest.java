@@ -36,7 +36,7 @@ class FilesTest {
 
   @TempDir Path folder;
 
-  private static byte[] packed(String codec, String text) throws IOException {
+  static byte[] packed(String codec, String text) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (OutputStream out =
         new CompressorStreamFactory().createCompressorOutputStream(codec, bytes)) {

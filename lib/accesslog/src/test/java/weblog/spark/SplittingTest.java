@@ -8,11 +8,9 @@ import static weblog.testing.Spark.strings;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.RandomAccessFile;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -25,11 +23,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import weblog.files.internal.EntryReader;
+import weblog.files.internal.FileSlice;
 import weblog.files.internal.Listing;
 import weblog.files.internal.LogFile;
+import weblog.files.internal.ParsedLineReader;
 import weblog.files.internal.ReadOptions;
-import weblog.files.internal.Slice;
 import weblog.testing.Logs;
 import weblog.testing.Spark;
 
@@ -80,14 +78,14 @@ class SplittingTest {
     Configuration conf = new Configuration();
     ReadOptions options = ReadOptions.of(OPTIONS);
     LogFile file = Listing.of(List.of(path.toString()), conf, options).get(0);
-    try (EntryReader reader = new EntryReader(conf, options, Set.of())) {
+    try (ParsedLineReader reader = new ParsedLineReader(conf, options, Set.of())) {
       for (int most : new int[] {1, 7, 100, 100, 1000, 1000, 100_000}) {
         List<String> read = new ArrayList<>();
         for (long start = 0, end; start < file.length(); start = end) {
           end = Math.min(file.length(), start + 1 + random.nextInt(most));
-          reader.open(new Slice(file, start, end));
+          reader.open(new FileSlice(file, start, end));
           while (reader.next()) {
-            read.add(reader.position() + " " + reader.entry().status);
+            read.add(reader.position() + " " + reader.parsed().status);
           }
         }
         assertThat(read).as("slices of up to %d bytes", most).isEqualTo(expected);
@@ -130,15 +128,15 @@ class SplittingTest {
   @Test
   void aGigabyteLineIsOneRejectInHalfAGigabyteOfHeap() throws IOException {
     assertThat(Runtime.getRuntime().maxMemory()).isLessThanOrEqualTo(512L << 20);
-    Path file = folder.resolve("long.log");
-    byte[] megabyte = new byte[1 << 20];
-    Arrays.fill(megabyte, (byte) 'x');
+    Path file = folder.resolve("long.log.gz");
+    // A thousand gzip members of a megabyte each take one megabyte on the disk.
+    byte[] megabyte = FilesTest.packed("gz", "x".repeat(1 << 20));
     try (OutputStream out = Files.newOutputStream(file)) {
-      out.write((line("/first") + "\n").getBytes(StandardCharsets.UTF_8));
+      out.write(FilesTest.packed("gz", line("/first") + "\n"));
       for (int i = 0; i < 1024; i++) {
         out.write(megabyte);
       }
-      out.write(("\n" + line("/last")).getBytes(StandardCharsets.UTF_8));
+      out.write(FilesTest.packed("gz", "\n" + line("/last")));
     }
     assertThat(strings(load(file), "coalesce(path, _error)"))
         .containsExactly("/first", "longer than maxLineLength, 1048576 bytes", "/last");

@@ -42,7 +42,9 @@ final class Globs {
     match(fs, path.getParent(), parents);
     for (FileStatus parent : parents) {
       Path exact = new Path(parent.getPath(), new Path(null, null, path.getName()));
-      if (parent.isDirectory() && !addIfPresent(fs, exact, matches)) {
+      String folder = parent.getPath().getName();
+      boolean wanted = folder.equals(path.getParent().getName()) || !Listing.isWorkingName(folder);
+      if (parent.isDirectory() && wanted && !addIfPresent(fs, exact, matches)) {
         GlobFilter filter = new GlobFilter(path.getName());
         matches.addAll(List.of(fs.listStatus(parent.getPath(), filter)));
       }

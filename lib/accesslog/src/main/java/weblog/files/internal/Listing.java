@@ -4,7 +4,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -26,10 +26,17 @@ public final class Listing {
       Pattern.compile("(?i)error|(?<![a-z])(std)?err(?![a-z])");
   private static final int LINES_TO_JUDGE_BY = 10_000;
 
+  /** What Hadoop, Spark and file servers keep beside the data. */
+  private static final Set<String> WORKING_FOLDERS =
+      Set.of("_temporary", "_spark_metadata", ".snapshot", ".snapshots");
+
+  /** Opening a remote file is slow, and only the newest can be expected to grow. */
+  private static final int REMOTE_FILES_TO_FINGERPRINT = 16;
+
   private final Configuration conf;
   private final ReadOptions options;
   private final Map<String, LogFile> found = new TreeMap<>();
-  private final Set<String> named = new HashSet<>();
+  private final Set<String> namedByUser = new HashSet<>();
   private final Set<String> folders = new HashSet<>();
 
   private Listing(Configuration conf, ReadOptions options) {
@@ -37,7 +44,7 @@ public final class Listing {
     this.options = options;
   }
 
-  /** Returns each file once, in order of name, those that are passed over too. */
+  /** Returns each file once, in order of name, those that are skipped too. */
   public static List<LogFile> of(List<String> locations, Configuration conf, ReadOptions options) {
     Listing listing = new Listing(conf, options);
     for (String location : locations) {
@@ -47,7 +54,14 @@ public final class Listing {
         throw LogFile.unreadable(location, e);
       }
     }
-    return listing.judged();
+    listing.skipSecondNames();
+    listing.fingerprint();
+    listing.found.replaceAll(listing::skipIfNoAccessLog);
+    return List.copyOf(listing.found.values());
+  }
+
+  static boolean isWorkingName(String name) {
+    return WORKING_FOLDERS.contains(name) || name.endsWith("._COPYING_");
   }
 
   private void add(String location) throws IOException {
@@ -60,9 +74,9 @@ public final class Listing {
     if (matches.isEmpty()) {
       throw new FileNotFoundException("no such file or folder");
     }
-    named.add(LogFile.name(path));
-    GlobFilter filter =
-        new GlobFilter(options.pathGlobFilter() == null ? "*" : options.pathGlobFilter());
+    namedByUser.add(LogFile.name(path));
+    String glob = options.files().pathGlobFilter();
+    GlobFilter filter = glob == null ? null : new GlobFilter(glob);
     for (FileStatus match : matches) {
       add(fs, match, filter);
     }
@@ -70,82 +84,134 @@ public final class Listing {
 
   private void add(FileSystem fs, FileStatus status, GlobFilter filter) throws IOException {
     Path path = status.getPath();
-    if (!status.isDirectory()) {
-      if (options.pathGlobFilter() == null || filter.accept(path)) {
-        found.put(LogFile.name(path), new LogFile(path, status.getLen(), null));
-      }
-    } else if (folders.add(realName(path))) {
-      for (FileStatus child : fs.listStatus(path)) {
-        if (options.recursiveFileLookup() || !child.isDirectory()) {
-          add(fs, child, filter);
-        }
+    String name = LogFile.name(path);
+    if (isWorkingName(path.getName()) && !namedByUser.contains(name)) {
+      found.put(name, file(status).skippedAs("a snapshot or an unfinished copy"));
+    } else if (status.isDirectory()) {
+      addFolder(fs, path, filter);
+    } else if (isChosen(status, filter)) {
+      found.put(name, file(status));
+    }
+  }
+
+  private void addFolder(FileSystem fs, Path folder, GlobFilter filter) throws IOException {
+    if (!folders.add(realName(folder))) {
+      return;
+    }
+    FileStatus[] children;
+    try {
+      children = fs.listStatus(folder);
+    } catch (FileNotFoundException e) {
+      options.ignoreOrThrow(new LogFile(folder, 0, 0, null, null), e);
+      return;
+    }
+    for (FileStatus child : children) {
+      if (options.files().recursive() || !child.isDirectory()) {
+        add(fs, child, filter);
       }
     }
   }
 
-  private List<LogFile> judged() {
-    Map<String, String> targets = new HashMap<>();
-    List<LogFile> files = new ArrayList<>();
-    for (LogFile file : found.values()) {
-      try {
-        String reason = null;
-        if (file.length() > 0 && isLink(file.path())) {
-          String target = realName(file.path());
-          String first = targets.putIfAbsent(target, file.name());
-          if (first != null || isListed(target)) {
-            reason = "a link to " + target + ", which is read";
-          }
-        }
-        if (reason == null && !named.contains(file.name())) {
-          reason = whyNoAccessLog(file);
-        }
-        files.add(new LogFile(file.path(), file.length(), reason));
-      } catch (IOException e) {
-        throw LogFile.unreadable(file.name(), e);
-      }
-    }
-    return files;
+  private boolean isChosen(FileStatus status, GlobFilter filter) {
+    return (filter == null || filter.accept(status.getPath()))
+        && status.getModificationTime() > options.files().modifiedAfter()
+        && status.getModificationTime() < options.files().modifiedBefore();
   }
 
-  private boolean isListed(String realName) throws IOException {
-    String lastPart = realName.substring(realName.lastIndexOf('/'));
-    for (LogFile file : found.values()) {
-      if (file.name().endsWith(lastPart)
-          && !isLink(file.path())
-          && realName(file.path()).equals(realName)) {
-        return true;
+  private static LogFile file(FileStatus status) {
+    long length = status.isDirectory() ? 0 : status.getLen();
+    return new LogFile(
+        status.getPath(), length, status.getModificationTime(), Fingerprint.of(status), null);
+  }
+
+  private List<LogFile> filesToRead() {
+    return found.values().stream()
+        .filter(file -> file.skipped() == null && file.length() > 0)
+        .toList();
+  }
+
+  /** Skips a link, such as {@code current -> access.log}, to a file that is read anyway. */
+  private void skipSecondNames() {
+    List<LogFile> links = new ArrayList<>();
+    List<LogFile> others = new ArrayList<>();
+    for (LogFile file : filesToRead()) {
+      (isLink(file.path()) ? links : others).add(file);
+    }
+    if (links.isEmpty()) {
+      return;
+    }
+    Set<String> targets = new HashSet<>();
+    others.forEach(file -> targets.add(realName(file.path())));
+    for (LogFile link : links) {
+      String target = realName(link.path());
+      if (!targets.add(target)) {
+        found.put(link.name(), link.skippedAs("a link to " + target + ", which is read"));
+      }
+    }
+  }
+
+  private void fingerprint() {
+    List<LogFile> files = filesToRead();
+    files.stream().filter(file -> LogFile.isLocal(file.path())).forEach(this::fingerprint);
+    files.stream()
+        .filter(file -> !LogFile.isLocal(file.path()))
+        .filter(file -> file.fingerprint() instanceof Fingerprint.OfLengthAndTime)
+        .sorted(Comparator.comparingLong(LogFile::modified).reversed())
+        .limit(REMOTE_FILES_TO_FINGERPRINT)
+        .forEach(this::fingerprint);
+  }
+
+  private void fingerprint(LogFile file) {
+    Fingerprint best;
+    try {
+      best = Fingerprint.OfContent.read(file, conf);
+    } catch (IOException e) {
+      // The query that reads the file reports the fault, or ignores it as its options say.
+      best = file.fingerprint();
+    }
+    found.put(file.name(), file.with(best));
+  }
+
+  /** A name such as {@code error.log} is not enough to skip a file: its content must agree. */
+  private LogFile skipIfNoAccessLog(String name, LogFile file) {
+    if (file.skipped() != null || namedByUser.contains(name)) {
+      return file;
+    }
+    String lastPart = file.path().getName();
+    if (ERROR_LOG.matcher(lastPart).find() && !holdsRequest(file)) {
+      return file.skippedAs("an error log");
+    }
+    if (lastPart.startsWith(".") && !holdsRequest(file)) {
+      return file.skippedAs("a hidden file");
+    }
+    return file;
+  }
+
+  private boolean holdsRequest(LogFile file) {
+    try (ParsedLineReader reader = new ParsedLineReader(conf, options, Set.of())) {
+      reader.open(FileSlice.whole(file));
+      for (int i = 0; i < LINES_TO_JUDGE_BY && reader.next(); i++) {
+        if (reader.parsed().error == null) {
+          return true;
+        }
       }
     }
     return false;
   }
 
-  /** A name alone condemns no file: its content must agree. */
-  private String whyNoAccessLog(LogFile file) {
-    String name = file.path().getName();
-    String reason =
-        ERROR_LOG.matcher(name).find()
-            ? "an error log"
-            : name.startsWith(".") ? "a hidden file" : null;
-    if (reason == null) {
-      return null;
-    }
-    try (EntryReader reader = new EntryReader(conf, options, Set.of())) {
-      reader.open(Slice.whole(file));
-      for (int i = 0; i < LINES_TO_JUDGE_BY && reader.next(); i++) {
-        if (reader.entry().error == null) {
-          return null;
-        }
-      }
-    }
-    return reason;
-  }
-
   private static boolean isLink(Path path) {
-    return LogFile.isLocal(path) && Files.isSymbolicLink(java.nio.file.Path.of(LogFile.name(path)));
+    return LogFile.isLocal(path) && Files.isSymbolicLink(LogFile.localFile(path).toPath());
   }
 
-  private static String realName(Path path) throws IOException {
-    String name = LogFile.name(path);
-    return LogFile.isLocal(path) ? java.nio.file.Path.of(name).toRealPath().toString() : name;
+  /** Returns a path with all its links followed. */
+  private static String realName(Path path) {
+    if (!LogFile.isLocal(path)) {
+      return LogFile.name(path);
+    }
+    try {
+      return LogFile.localFile(path).getCanonicalPath();
+    } catch (IOException e) {
+      throw LogFile.unreadable(LogFile.name(path), e);
+    }
   }
 }

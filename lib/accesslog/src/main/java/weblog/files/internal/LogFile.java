@@ -1,5 +1,6 @@
 package weblog.files.internal;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -11,20 +12,46 @@ import org.apache.hadoop.fs.Path;
 /**
  * A file as it was when it was listed.
  *
- * @param passedOver why it is not read, or null if it is
+ * @param modified in milliseconds since 1970
+ * @param fingerprint what tells this file from another that takes its name
+ * @param skipped why it is not read, or null if it is
  */
-public record LogFile(Path path, long length, String passedOver) implements Serializable {
+public record LogFile(
+    Path path, long length, long modified, Fingerprint fingerprint, String skipped)
+    implements Serializable {
+
   public static boolean isLocal(Path path) {
     return "file".equals(path.toUri().getScheme());
   }
 
+  /** Hadoop writes {@code C:\logs} as {@code /C:/logs}, which only {@link File} understands. */
+  static File localFile(Path path) {
+    return new File(path.toUri().getPath());
+  }
+
   /** Returns a path as people write it. */
   public static String name(Path path) {
-    return isLocal(path) ? path.toUri().getPath() : path.toString();
+    return isLocal(path) ? localFile(path).getPath() : path.toString();
   }
 
   public String name() {
     return name(path);
+  }
+
+  /** Goes by the first bytes where the listing has read them, and otherwise by the name. */
+  public boolean seemsCompressed() {
+    if (fingerprint instanceof Fingerprint.OfContent content) {
+      return content.compressed();
+    }
+    return Compression.isInName(path.getName());
+  }
+
+  LogFile skippedAs(String reason) {
+    return new LogFile(path, length, modified, fingerprint, reason);
+  }
+
+  LogFile with(Fingerprint better) {
+    return new LogFile(path, length, modified, better, skipped);
   }
 
   /** Local files are opened raw: Hadoop's checksum layer cannot take a colon in a name. */

@@ -9,17 +9,12 @@ import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
-import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
-import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
+import java.util.Locale;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FSDataInputStream;
 
 /**
  * The text of a file, unpacked and in an encoding where ASCII is itself. Both are told by content.
- * The codecs are those of Commons Compress, which Spark ships: Hadoop has none for xz.
  */
 public final class LogStream implements Closeable {
   private static final int HEAD_BYTES = 512;
@@ -27,27 +22,29 @@ public final class LogStream implements Closeable {
   private static final int MAX_LAYERS = 4;
   private static final String UTF8_MARK = "\357\273\277";
 
+  private final ListedBytes source;
   private InputStream in;
   private String head = "";
-  private String compression;
+  private Compression compression;
   private boolean recoded;
   private Charset charset;
 
-  private LogStream(InputStream in) {
-    this.in = in;
+  private LogStream(ListedBytes source) {
+    this.source = source;
+    this.in = source;
   }
 
   /** Opens a file at its start or, if it is plain, at any offset. */
   public static LogStream open(LogFile file, long offset, Configuration conf, String encoding)
       throws IOException {
-    FSDataInputStream raw = LogFile.fileSystem(file.path(), conf).open(file.path(), HEAD_BYTES);
-    LogStream stream = new LogStream(raw);
+    LogStream stream = new LogStream(new ListedBytes(file, conf));
     try {
+      stream.requireSameFile();
       stream.unpack();
       stream.recode(encoding == null ? null : Charset.forName(encoding));
       if (offset > 0) {
-        raw.seek(offset);
-        stream.in = raw;
+        stream.source.seek(offset);
+        stream.in = stream.source;
       }
       return stream;
     } catch (IOException e) {
@@ -56,7 +53,12 @@ public final class LogStream implements Closeable {
     }
   }
 
-  public InputStream bytes() {
+  /** Throws unless this is still the file that was listed. */
+  void requireSameFile() throws IOException {
+    source.requireSameFile();
+  }
+
+  InputStream bytes() {
     return in;
   }
 
@@ -65,17 +67,17 @@ public final class LogStream implements Closeable {
     return charset;
   }
 
-  /** Returns {@code gzip}, {@code bzip2}, {@code zstd}, {@code xz} or null. */
-  public String compression() {
+  /** Returns null for a file that is not compressed. */
+  Compression compression() {
     return compression;
   }
 
   /** Tells whether the text is the file's own bytes. */
-  public boolean isPlain() {
+  boolean isPlain() {
     return compression == null && !recoded;
   }
 
-  public boolean isRecoded() {
+  boolean isRecoded() {
     return recoded;
   }
 
@@ -99,30 +101,20 @@ public final class LogStream implements Closeable {
       if (head.startsWith("PK\3\4")
           || head.startsWith("ustar\0", 257)
           || head.startsWith("ustar  \0", 257)) {
-        throw new IOException("it is a zip or tar archive: unpack it, or leave it out with a glob");
+        throw new CorruptFileException(
+            "it is a zip or tar archive: unpack it, or leave it out with a glob", null);
       }
-      String kind = compression(head);
+      Compression kind = Compression.of(bytes);
       if (kind == null) {
         return;
       }
       if (layer == MAX_LAYERS) {
-        throw new IOException("it is compressed more than " + MAX_LAYERS + " times over");
+        throw new CorruptFileException(
+            "it is compressed more than " + MAX_LAYERS + " times over", null);
       }
       compression = kind;
       in = new Unpacked(kind, in);
     }
-  }
-
-  private static String compression(String head) {
-    if (head.startsWith("\037\213")) {
-      return "gzip";
-    } else if (head.startsWith("BZh")
-        && (head.length() < 10 || head.startsWith("1AY&SY", 4) || head.startsWith("\027rE8P", 4))) {
-      return "bzip2";
-    } else if (head.startsWith("(\265/\375") || head.startsWith("*M\030", 1)) {
-      return "zstd";
-    }
-    return head.startsWith("\3757zXZ") ? "xz" : null;
   }
 
   private void recode(Charset given) throws IOException {
@@ -170,46 +162,37 @@ public final class LogStream implements Closeable {
         && new String(probe.getBytes(StandardCharsets.US_ASCII), charset).equals(probe);
   }
 
-  /** Says of any failure that the archive is at fault, which the codecs leave unsaid. */
-  private static final class Unpacked extends FilterInputStream {
-    private final String kind;
+  /** Says of a failure that the archive is at fault, unless the disk or the network was. */
+  private final class Unpacked extends FilterInputStream {
+    private final Compression kind;
 
-    Unpacked(String kind, InputStream packed) throws IOException {
+    Unpacked(Compression kind, InputStream packed) throws IOException {
       super(new BufferedInputStream(packed, PACKED_BUFFER_BYTES));
       this.kind = kind;
       try {
-        in =
-            switch (kind) {
-              case "gzip" ->
-                  GzipCompressorInputStream.builder()
-                      .setInputStream(in)
-                      .setDecompressConcatenated(true)
-                      .get();
-              case "bzip2" -> new BZip2CompressorInputStream(in, true);
-              case "xz" ->
-                  XZCompressorInputStream.builder()
-                      .setInputStream(in)
-                      .setDecompressConcatenated(true)
-                      .get();
-              default -> new ZstdCompressorInputStream(in);
-            };
+        this.in = kind.unpack(this.in);
       } catch (IOException e) {
-        throw damaged(e);
+        throw explained(e);
       }
     }
 
     @Override
     public int read(byte[] b, int offset, int length) throws IOException {
       try {
-        return in.read(b, offset, length);
+        return this.in.read(b, offset, length);
       } catch (IOException e) {
-        throw damaged(e);
+        throw explained(e);
       }
     }
 
-    private IOException damaged(IOException cause) {
+    private IOException explained(IOException cause) {
+      if (source.failure() != null) {
+        return source.failure();
+      }
+      String name = kind.name().toLowerCase(Locale.ROOT);
       String detail = cause.getMessage() == null ? "" : " (" + cause.getMessage() + ")";
-      return new IOException("its " + kind + " data is truncated or corrupt" + detail, cause);
+      return new CorruptFileException(
+          "its " + name + " data is truncated or corrupt" + detail, cause);
     }
   }
 }

@@ -5,34 +5,27 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
 
 /** Names a dataset's files so that Spark's own text reader gets the same lines as the library. */
 public final class TextFiles {
-  private static final Map<String, String> SUFFIXES = Map.of("gzip", ".gz", "bzip2", ".bz2");
-
   private TextFiles() {}
 
   /** A file that the text reader would skip or misread is replaced by a temporary copy. */
-  public static List<String> of(List<LogFile> files, Configuration conf) {
+  public static List<String> of(List<LogFile> files, Configuration conf, ReadOptions options) {
     return files.stream()
-        .filter(file -> file.passedOver() == null && file.length() > 0)
-        .map(file -> readable(file, conf).replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"))
+        .filter(file -> file.skipped() == null && file.length() > 0)
+        .map(file -> readablePath(file, conf, options))
+        .filter(Objects::nonNull)
+        .map(path -> path.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"))
         .toList();
   }
 
-  private static String readable(LogFile file, Configuration conf) {
+  /** Returns null for a faulty file that the options say to ignore. */
+  private static String readablePath(LogFile file, Configuration conf, ReadOptions options) {
     try (LogStream stream = LogStream.open(file, 0, conf, null)) {
-      String name = file.path().getName();
-      boolean namedTruly =
-          stream.compression() == null
-              ? !name.matches(".*\\.(gz|bz2|zst|zstd|lz4|snappy|deflate)")
-              : name.endsWith(SUFFIXES.getOrDefault(stream.compression(), "/"));
-      if (namedTruly
-          && !stream.isRecoded()
-          && !name.matches("[_.].*")
-          && !file.path().toUri().getPath().contains(":")) {
+      if (suitsTextReader(file, stream)) {
         return file.path().toString();
       }
       Path copy = Files.createTempFile("weblog-", ".log");
@@ -41,9 +34,27 @@ public final class TextFiles {
       try (OutputStream out = Files.newOutputStream(copy)) {
         stream.bytes().transferTo(out);
       }
-      return "file:" + copy;
+      return new org.apache.hadoop.fs.Path(copy.toUri()).toString();
     } catch (IOException e) {
-      throw LogFile.unreadable(file.name(), e);
+      options.ignoreOrThrow(file, e);
+      return null;
     }
+  }
+
+  private static boolean suitsTextReader(LogFile file, LogStream stream) {
+    String name = file.path().getName();
+    String withoutDrive = file.path().toUri().getPath().replaceFirst("^/[A-Za-z]:/", "/");
+    return nameTellsCompression(name, stream.compression())
+        && !stream.isRecoded()
+        && !name.matches("[_.].*")
+        && !withoutDrive.contains(":");
+  }
+
+  private static boolean nameTellsCompression(String name, Compression compression) {
+    if (compression == null) {
+      return !name.matches(".*\\.(gz|bz2|zst|zstd|lz4|snappy|deflate)");
+    }
+    boolean hadoopReadsIt = compression == Compression.GZIP || compression == Compression.BZIP2;
+    return hadoopReadsIt && name.endsWith(compression.suffix);
   }
 }

@@ -5,7 +5,7 @@ final class Addresses {
   private Addresses() {}
 
   /** Sets {@code out} to the first address of a list, without its port or IPv6 brackets. */
-  static void first(byte[] b, int from, int to, Text out) {
+  static void first(byte[] b, int from, int to, TextView out) {
     int mark = Bytes.findEither(b, from, to, ',', ':');
     if (mark == to) {
       out.setLogged(b, from, to);

@@ -15,8 +15,8 @@ final class ApacheFormat {
   private static final Pattern DIRECTIVE =
       Pattern.compile("%([<>!,\\d]*)(?:\\{([^}]*)\\})?([<>]?)(\\^t[io]|[a-zA-Z%])");
 
-  private static final Vocabulary NAMES =
-      new Vocabulary()
+  private static final FieldNames NAMES =
+      new FieldNames()
           .add(Field.HOST, "h", "a", "{c}h", "{c}a")
           .add(Field.IDENT, "l")
           .add(Field.USER, "u")
@@ -41,11 +41,11 @@ final class ApacheFormat {
           .add(Field.SECONDS, "T", "{s}T");
 
   /** The other directives, all of which go to {@code extra}. */
-  private static final Map<Shape, Set<String>> OTHERS =
+  private static final Map<FieldExtent, Set<String>> OTHERS =
       Map.of(
-          Shape.NUMBER, Set.of("k", "p", "P", "I", "S"),
-          Shape.WORD, Set.of("A", "L", "R", "X"),
-          Shape.FREE, Set.of("f"));
+          FieldExtent.NUMBER, Set.of("k", "p", "P", "I", "S"),
+          FieldExtent.WORD, Set.of("A", "L", "R", "X"),
+          FieldExtent.FREE, Set.of("f"));
 
   /** Directives that need a name in braces, such as a header's. */
   private static final Set<String> NAMED = Set.of("i", "o", "e", "n", "C", "x", "c", "^ti", "^to");
@@ -115,25 +115,25 @@ final class ApacheFormat {
       if (argument == null || argument.isEmpty()) {
         throw new IllegalArgumentException(written + " needs a name, as in %{Name}" + letter);
       }
-      builder.field(written, name, argument, Shape.FREE);
+      builder.field(written, name, argument, FieldExtent.FREE);
       return;
     }
-    Shape shape =
+    FieldExtent shape =
         OTHERS.keySet().stream().filter(s -> OTHERS.get(s).contains(letter)).findAny().orElse(null);
     if (shape == null && NAMES.field(name) == null) {
       throw new IllegalArgumentException("Apache has no directive " + written);
     }
-    builder.field(written, name, written, name.equals("{hextid}P") ? Shape.WORD : shape);
+    builder.field(written, name, written, name.equals("{hextid}P") ? FieldExtent.WORD : shape);
   }
 
   private void time(String written, String pattern) {
     String name = "{" + pattern + "}t";
     if (pattern.isEmpty()) {
       builder.text("[");
-      builder.field(written, "t", written, Shape.FREE);
+      builder.field(written, "t", written, FieldExtent.FREE);
       builder.text("]");
     } else if (NAMES.field(name) != null) {
-      builder.field(written, name, written, Shape.NUMBER);
+      builder.field(written, name, written, FieldExtent.NUMBER);
     } else if (pattern.equals("msec_frac") || pattern.equals("usec_frac")) {
       timeParts.add('.');
       builder.timePart(written, Strftime.fraction());

@@ -15,40 +15,40 @@ final class CommonScanner {
    *
    * @param headers whether to read the referrer and what follows it, which never rejects a line
    */
-  static boolean scan(byte[] b, int from, int to, boolean headers, Entry entry) {
-    int request = usualHead(b, from, to, entry);
+  static boolean scan(byte[] b, int from, int to, boolean headers, ParsedLine parsed) {
+    int request = usualHead(b, from, to, parsed);
     if (request < 0) {
-      request = anyHead(b, from, to, entry);
+      request = anyHead(b, from, to, parsed);
     }
     if (request < 0) {
       return false;
     }
-    int end = requestToSize(b, request, to, entry);
+    int end = requestToSize(b, request, to, parsed);
     if (end < 0) {
-      return entry.reject("no status and size after the request");
+      return parsed.reject("no status and size after the request");
     }
     if (headers) {
-      headers(b, end, to, entry);
+      headers(b, end, to, parsed);
     }
     return true;
   }
 
   /** Reads the head that nearly all lines have, and returns where the request starts, or -1. */
-  private static int usualHead(byte[] b, int from, int to, Entry entry) {
+  private static int usualHead(byte[] b, int from, int to, ParsedLine parsed) {
     int hostEnd = Bytes.findBlank(b, from, to);
     int time = hostEnd + ANONYMOUS.length();
-    int timeEnd = time + Clock.COMMON_LENGTH;
+    int timeEnd = time + LoggedTime.COMMON_LENGTH;
     if (b[from] != '"'
         && Bytes.startsWith(b, hostEnd, to, ANONYMOUS)
         && Bytes.startsWith(b, timeEnd, to, "] \"")
-        && entry.clock.read(b, time, timeEnd)) {
-      Addresses.first(b, from, hostEnd, entry.host);
+        && parsed.time.read(b, time, timeEnd)) {
+      Addresses.first(b, from, hostEnd, parsed.host);
       return timeEnd + 3;
     }
     return -1;
   }
 
-  private static int anyHead(byte[] b, int from, int to, Entry entry) {
+  private static int anyHead(byte[] b, int from, int to, ParsedLine parsed) {
     String reason = "no [time] followed by a quoted request";
     int open = -1;
     for (int i = Bytes.findEither(b, from, to, '[', ']');
@@ -60,9 +60,9 @@ final class CommonScanner {
       }
       int quote = Bytes.skipBlanks(b, i + 1, to);
       if (open > from && quote < to && b[quote] == '"') {
-        if (!entry.clock.read(b, open + 1, i)) {
+        if (!parsed.time.read(b, open + 1, i)) {
           reason = "no such date or time";
-        } else if (client(b, from, Bytes.trimEnd(b, from, open), entry)) {
+        } else if (client(b, from, Bytes.trimEnd(b, from, open), parsed)) {
           return quote + 1;
         } else {
           reason = "unknown fields before the time";
@@ -70,14 +70,14 @@ final class CommonScanner {
         }
       }
     }
-    entry.reject(reason);
+    parsed.reject(reason);
     return -1;
   }
 
   /**
    * Reads {@code [vhost] host ident user}. The user may hold blanks; old logs lack the last two.
    */
-  private static boolean client(byte[] b, int from, int to, Entry entry) {
+  private static boolean client(byte[] b, int from, int to, ParsedLine parsed) {
     if (b[from] == '"') {
       return false;
     }
@@ -96,7 +96,7 @@ final class CommonScanner {
               ? !noIdent || Bytes.isDash(b, fourth, to)
               : Addresses.isIp(b, ident, identEnd) && Bytes.findBlank(b, fourth, to) == to;
       if (vhost) {
-        Addresses.first(b, host, hostEnd, entry.vhost);
+        Addresses.first(b, host, hostEnd, parsed.vhost);
         host = ident;
         hostEnd = identEnd;
         ident = user;
@@ -106,36 +106,36 @@ final class CommonScanner {
         return false;
       }
     }
-    Addresses.first(b, host, hostEnd, entry.host);
+    Addresses.first(b, host, hostEnd, parsed.host);
     if (user < to) {
-      entry.ident.setLogged(b, ident, identEnd);
-      Escapes.SERVER.decode(entry.ident);
+      parsed.ident.setLogged(b, ident, identEnd);
+      Escapes.SERVER.decode(parsed.ident);
     } else {
       user = ident;
     }
     if (user < to) {
-      Field.USER.read(b, user, to, entry);
-      Escapes.SERVER.decode(entry.user);
+      Field.USER.read(b, user, to, parsed);
+      Escapes.SERVER.decode(parsed.user);
     }
     return true;
   }
 
   /** The request ends at the first quote that a status and a size follow. Returns their end. */
-  private static int requestToSize(byte[] b, int from, int to, Entry entry) {
+  private static int requestToSize(byte[] b, int from, int to, ParsedLine parsed) {
     int quote = Bytes.findEither(b, from, to, '"', '\\');
-    int end = quote < to && b[quote] == '"' ? statusAndSize(b, quote + 1, to, entry) : -1;
+    int end = quote < to && b[quote] == '"' ? statusAndSize(b, quote + 1, to, parsed) : -1;
     if (end >= 0) {
-      entry.request.setLogged(b, from, quote);
+      parsed.request.setLogged(b, from, quote);
       return end;
     }
     // The second pass is for servers that escaped nothing, where a request can end in a backslash.
     for (int pass = 0; pass < 2; pass++) {
       for (int i = from; i < to; i = quote + 1) {
         quote = pass == 0 ? Escapes.findQuote(b, i, to) : Bytes.find(b, i, to, '"');
-        end = statusAndSize(b, quote + 1, to, entry);
+        end = statusAndSize(b, quote + 1, to, parsed);
         if (end >= 0) {
-          entry.request.setLogged(b, from, quote);
-          Escapes.SERVER.decode(entry.request);
+          parsed.request.setLogged(b, from, quote);
+          Escapes.SERVER.decode(parsed.request);
           return end;
         }
       }
@@ -143,7 +143,7 @@ final class CommonScanner {
     return -1;
   }
 
-  private static int statusAndSize(byte[] b, int from, int to, Entry entry) {
+  private static int statusAndSize(byte[] b, int from, int to, ParsedLine parsed) {
     int status = Bytes.skipBlanks(b, from, to);
     if (status == from || status >= to) {
       return -1;
@@ -154,16 +154,16 @@ final class CommonScanner {
       return -1;
     }
     int end = b[size] == '-' ? size + 1 : Bytes.skipDigits(b, size, to);
-    entry.status = (int) Bytes.number(b, status, statusEnd);
-    entry.size = b[size] == '-' ? 0 : Bytes.number(b, size, end);
-    boolean valid = (entry.status >= 0 || b[status] == '-') && entry.size >= 0;
+    parsed.status = (int) Bytes.number(b, status, statusEnd);
+    parsed.size = b[size] == '-' ? 0 : Bytes.number(b, size, end);
+    boolean valid = (parsed.status >= 0 || b[status] == '-') && parsed.size >= 0;
     return valid && (end == to || Bytes.isBlank(b[end])) ? end : -1;
   }
 
-  private static void headers(byte[] b, int from, int to, Entry entry) {
-    int end = quoted(b, from, to, entry.referrer);
-    end = quoted(b, end, to, entry.userAgent);
-    Text third = entry.forwardedFor;
+  private static void headers(byte[] b, int from, int to, ParsedLine parsed) {
+    int end = quoted(b, from, to, parsed.referrer);
+    end = quoted(b, end, to, parsed.userAgent);
+    TextView third = parsed.forwardedFor;
     end = quoted(b, end, to, third);
     // nginx's main format ends with it. Other formats have a time or a name of their own there.
     if (!third.isNull() && !Addresses.isIp(third.bytes, third.start, third.end)) {
@@ -175,7 +175,7 @@ final class CommonScanner {
   }
 
   /** Reads a quoted field, which the end of the line may cut short, and returns its end. */
-  private static int quoted(byte[] b, int from, int to, Text out) {
+  private static int quoted(byte[] b, int from, int to, TextView out) {
     int open = Bytes.skipBlanks(b, from, to);
     if (open + 1 >= to || b[open] != '"') {
       return to;

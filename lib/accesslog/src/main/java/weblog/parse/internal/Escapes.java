@@ -11,7 +11,7 @@ enum Escapes {
   NONE;
 
   /** Replaces the escapes in {@code text}. Allocates only where there is one. */
-  void decode(Text text) {
+  void decode(TextView text) {
     if (this == NONE
         || text.isNull()
         || Bytes.find(text.bytes, text.start, text.end, '\\') == text.end) {

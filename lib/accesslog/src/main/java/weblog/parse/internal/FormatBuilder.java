@@ -12,14 +12,19 @@ import java.util.Set;
 final class FormatBuilder {
   /** A field, or with a {@code ready} step a part of the time, and the text after it. */
   private record Piece(
-      String written, String name, String key, Shape shape, Step ready, StringBuilder after) {}
+      String written,
+      String name,
+      String key,
+      FieldExtent shape,
+      FormatField ready,
+      StringBuilder after) {}
 
-  private final Vocabulary vocabulary;
+  private final FieldNames vocabulary;
   private final List<Piece> pieces = new ArrayList<>();
   private final StringBuilder head = new StringBuilder();
   private boolean timeInParts;
 
-  FormatBuilder(Vocabulary vocabulary) {
+  FormatBuilder(FieldNames vocabulary) {
     this.vocabulary = vocabulary;
   }
 
@@ -35,13 +40,13 @@ final class FormatBuilder {
    * @param key its key in {@code extra}, should it fill no column
    * @param otherwise its shape if the vocabulary lacks it
    */
-  void field(String written, String name, String key, Shape otherwise) {
+  void field(String written, String name, String key, FieldExtent otherwise) {
     Field field = vocabulary.field(name);
-    Shape shape = field == null ? otherwise : field.shape;
+    FieldExtent shape = field == null ? otherwise : field.shape;
     pieces.add(new Piece(written, name, key, shape, null, new StringBuilder()));
   }
 
-  void timePart(String written, Step step) {
+  void timePart(String written, FormatField step) {
     pieces.add(new Piece(written, "", "", step.shape(), step, new StringBuilder()));
     timeInParts = true;
   }
@@ -59,7 +64,7 @@ final class FormatBuilder {
     Map<String, Field> chosen =
         new HashMap<>(vocabulary.choose(pieces.stream().map(Piece::name).toList()));
     boolean assemble = timeInParts && !has("time");
-    List<Step> steps = new ArrayList<>();
+    List<FormatField> steps = new ArrayList<>();
     Set<String> keys = new HashSet<>();
     int lastNeeded = -1;
     for (Piece piece : pieces) {
@@ -70,14 +75,15 @@ final class FormatBuilder {
             "nothing parts " + piece.written + " from " + pieces.get(steps.size() + 1).written);
       }
       Field field = chosen.remove(piece.name);
-      Step step;
+      FormatField step;
       if (field != null) {
-        step = new Step(field.column, shape(piece, after), field::read, "");
+        step = new FormatField(field.column, shape(piece, after), field::read, "");
       } else if (piece.ready == null) {
         String key = keys.add(piece.key) ? piece.key : piece.written;
-        step = new Step(piece.written, shape(piece, after), extra(key, escapes), "");
+        step = new FormatField(piece.written, shape(piece, after), extra(key, escapes), "");
       } else {
-        step = assemble ? piece.ready : new Step("time", piece.shape, (b, i, j, e) -> true, "");
+        step =
+            assemble ? piece.ready : new FormatField("time", piece.shape, (b, i, j, e) -> true, "");
       }
       if (Set.of("time", "status", "size").contains(step.name())) {
         lastNeeded = steps.size();
@@ -94,24 +100,25 @@ final class FormatBuilder {
   }
 
   /** A quote bounds what a client sent better than its shape; a decoded path can hold a "?". */
-  private Shape shape(Piece piece, String after) {
-    boolean text = Set.of(Shape.WORD, Shape.LIST, Shape.NAME).contains(piece.shape);
-    if ((text && after.startsWith("\"")) || (piece.shape == Shape.PATH && !after.isEmpty())) {
-      return Shape.FREE;
+  private FieldExtent shape(Piece piece, String after) {
+    boolean text =
+        Set.of(FieldExtent.WORD, FieldExtent.LIST, FieldExtent.NAME).contains(piece.shape);
+    if ((text && after.startsWith("\"")) || (piece.shape == FieldExtent.PATH && !after.isEmpty())) {
+      return FieldExtent.FREE;
     }
     boolean bareList = vocabulary.field(piece.name) == Field.FORWARDED_FOR && after.startsWith(" ");
-    return bareList ? Shape.LIST : piece.shape;
+    return bareList ? FieldExtent.LIST : piece.shape;
   }
 
-  private static Step.Reader extra(String key, Escapes escapes) {
-    return (b, from, to, entry) -> {
+  private static FormatField.Reader extra(String key, Escapes escapes) {
+    return (b, from, to, parsed) -> {
       if (from == to || Bytes.isDash(b, from, to)) {
-        entry.extra.remove(key);
+        parsed.extra.remove(key);
       } else {
-        Text value = new Text();
+        TextView value = new TextView();
         value.set(b, from, to);
         escapes.decode(value);
-        entry.extra.put(key, value.string());
+        parsed.extra.put(key, value.string());
       }
       return true;
     };

@@ -11,7 +11,7 @@ final class FormatScanner {
   private static final int MAX_TRIES = 20_000;
 
   private final String head;
-  private final Step[] steps;
+  private final FormatField[] steps;
   private final int lastNeeded;
   private final boolean timeInParts;
   private final Escapes escapes;
@@ -23,13 +23,13 @@ final class FormatScanner {
   /** A line may end anywhere after step {@code lastNeeded}. */
   FormatScanner(
       String head,
-      List<Step> steps,
+      List<FormatField> steps,
       int lastNeeded,
       boolean timeInParts,
       Escapes escapes,
       boolean emptyIsNull) {
     this.head = head;
-    this.steps = steps.toArray(Step[]::new);
+    this.steps = steps.toArray(FormatField[]::new);
     this.lastNeeded = lastNeeded;
     this.timeInParts = timeInParts;
     this.escapes = escapes;
@@ -37,39 +37,39 @@ final class FormatScanner {
   }
 
   /** Returns whether the line is a request. */
-  boolean scan(byte[] b, int from, int to, Entry entry) {
+  boolean scan(byte[] b, int from, int to, ParsedLine parsed) {
     tries = 0;
     furthest = 0;
     if (matching(b, from, to, head) < head.length()
-        || !match(0, b, from + head.length(), to, entry)) {
-      return entry.reject("does not fit logFormat at the " + steps[furthest].name());
+        || !match(0, b, from + head.length(), to, parsed)) {
+      return parsed.reject("does not fit logFormat at the " + steps[furthest].name());
     }
-    if (timeInParts && !entry.clock.assemble()) {
-      return entry.reject("no such date or time");
+    if (timeInParts && !parsed.time.assemble()) {
+      return parsed.reject("no such date or time");
     }
-    escapes.decode(entry.request);
-    tidy(entry.host);
-    tidy(entry.ident);
-    tidy(entry.user);
-    tidy(entry.method);
-    tidy(entry.path);
-    tidy(entry.query);
-    tidy(entry.protocol);
-    tidy(entry.referrer);
-    tidy(entry.userAgent);
-    tidy(entry.vhost);
-    tidy(entry.forwardedFor);
+    escapes.decode(parsed.request);
+    tidy(parsed.host);
+    tidy(parsed.ident);
+    tidy(parsed.user);
+    tidy(parsed.method);
+    tidy(parsed.path);
+    tidy(parsed.query);
+    tidy(parsed.protocol);
+    tidy(parsed.referrer);
+    tidy(parsed.userAgent);
+    tidy(parsed.vhost);
+    tidy(parsed.forwardedFor);
     return true;
   }
 
-  private void tidy(Text text) {
+  private void tidy(TextView text) {
     if (emptyIsNull && text.length() == 0) {
       text.clear();
     }
     escapes.decode(text);
   }
 
-  private boolean match(int index, byte[] b, int from, int to, Entry entry) {
+  private boolean match(int index, byte[] b, int from, int to, ParsedLine parsed) {
     if (index == steps.length) {
       return from == to || Bytes.isBlank(b[from]);
     }
@@ -77,24 +77,24 @@ final class FormatScanner {
       return true;
     }
     furthest = Math.max(furthest, index);
-    Step step = steps[index];
+    FormatField step = steps[index];
     int reach = step.shape().reach(b, from, to);
     String after = step.after();
     if (after.isEmpty()) {
-      return step.reader().read(b, from, reach, entry) && match(index + 1, b, reach, to, entry);
+      return step.reader().read(b, from, reach, parsed) && match(index + 1, b, reach, to, parsed);
     }
     // Only free text, and a word that something other than a blank ends, can stop short.
     boolean mayStopShort =
-        step.shape() == Shape.FREE
+        step.shape() == FieldExtent.FREE
             || (after.charAt(0) != ' '
-                && (!step.shape().endsByItself() || step.shape() == Shape.NAME));
+                && (!step.shape().endsByItself() || step.shape() == FieldExtent.NAME));
     int end = mayStopShort ? nextEnd(b, from, reach, after) : reach;
     for (; tries++ < MAX_TRIES; end = nextEnd(b, end + 1, reach, after)) {
       int matched = matching(b, end, to, after);
       boolean cutOff = end + matched == to && index >= lastNeeded;
       if ((matched == after.length() || cutOff)
-          && step.reader().read(b, from, end, entry)
-          && (cutOff || match(index + 1, b, end + matched, to, entry))) {
+          && step.reader().read(b, from, end, parsed)
+          && (cutOff || match(index + 1, b, end + matched, to, parsed))) {
         return true;
       }
       if (end >= reach || Bytes.startsWith(b, end, to, "\" \"")) {

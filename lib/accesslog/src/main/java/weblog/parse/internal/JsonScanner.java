@@ -18,7 +18,7 @@ final class JsonScanner {
   /** nginx without {@code escape=json} writes {@code \xHH}, which JSON does not have. */
   private static final Pattern HEX_ESCAPE = Pattern.compile("(?<!\\\\)\\\\x(?=\\p{XDigit}{2})");
 
-  private static final Vocabulary NAMES =
+  private static final FieldNames NAMES =
       NginxFormat.variables()
           .add(Field.HOST, "request.client_ip", "request.remote_ip", "request.remote_addr")
           .add(Field.HOST, "ClientHost", "ClientAddr")
@@ -39,7 +39,7 @@ final class JsonScanner {
   private JsonScanner() {}
 
   /** Returns whether the line is a request. */
-  static boolean scan(byte[] b, int from, int to, boolean extras, Entry entry) {
+  static boolean scan(byte[] b, int from, int to, boolean extras, ParsedLine parsed) {
     String line = Bytes.string(b, from, to);
     String json = line.contains("\\x") ? HEX_ESCAPE.matcher(line).replaceAll("\\\\\\\\x") : line;
     Map<String, String> values = new LinkedHashMap<>();
@@ -48,44 +48,44 @@ final class JsonScanner {
       parser.nextToken();
       flatten(parser, "", 1, values);
       if (parser.nextToken() != null) {
-        return entry.reject("more than one JSON value on the line");
+        return parsed.reject("more than one JSON value on the line");
       }
     } catch (IOException e) {
       cutOff = String.valueOf(e.getMessage()).contains("end-of-input");
       if (!cutOff) {
-        return entry.reject("not valid JSON");
+        return parsed.reject("not valid JSON");
       }
     }
     Map<String, Field> chosen = NAMES.choose(values.keySet());
     for (Map.Entry<String, String> pair : values.entrySet()) {
       Field field = chosen.get(pair.getKey());
       String value = json.length() == line.length() ? pair.getValue() : unescaped(pair.getValue());
-      if (field != null && !read(field, value, entry)) {
-        return entry.reject("not a value of " + pair.getKey());
+      if (field != null && !read(field, value, parsed)) {
+        return parsed.reject("not a value of " + pair.getKey());
       } else if (field == null && extras && !value.isEmpty() && !value.equals("-")) {
-        entry.extra.put(pair.getKey(), value);
+        parsed.extra.put(pair.getKey(), value);
       }
     }
-    if (cutOff && (entry.size == Entry.ABSENT || !chosen.containsValue(Field.STATUS))) {
-      return entry.reject("JSON that is cut off before its status and size");
+    if (cutOff && (parsed.size == ParsedLine.ABSENT || !chosen.containsValue(Field.STATUS))) {
+      return parsed.reject("JSON that is cut off before its status and size");
     }
     // Caddy repeats a failed request, with all its fields, under another logger.
     boolean repeated = values.getOrDefault("logger", "").startsWith("http.log.error");
-    if (repeated || !entry.clock.isSet() || !chosen.containsValue(Field.STATUS)) {
-      return entry.reject("JSON that is no request of Caddy, Traefik or nginx");
+    if (repeated || !parsed.time.isSet() || !chosen.containsValue(Field.STATUS)) {
+      return parsed.reject("JSON that is no request of Caddy, Traefik or nginx");
     }
     return true;
   }
 
-  private static boolean read(Field field, String value, Entry entry) {
+  private static boolean read(Field field, String value, ParsedLine parsed) {
     if (field == Field.TIME) {
-      return field.read(value, entry) || epoch(value).read(value, entry);
+      return field.read(value, parsed) || epoch(value).read(value, parsed);
     }
     if (field == Field.SECONDS && value.endsWith("s")) {
-      entry.durationMs = Durations.go(value);
-      return !Double.isNaN(entry.durationMs);
+      parsed.durationMs = Durations.go(value);
+      return !Double.isNaN(parsed.durationMs);
     }
-    return (value.isEmpty() && field != Field.REQUEST) || field.read(value, entry);
+    return (value.isEmpty() && field != Field.REQUEST) || field.read(value, parsed);
   }
 
   /** Caddy logs seconds unless it is told otherwise, and the digits tell which it was. */
@@ -97,7 +97,7 @@ final class JsonScanner {
   }
 
   private static String unescaped(String value) {
-    Text text = new Text();
+    TextView text = new TextView();
     text.set(value);
     Escapes.SERVER.decode(text);
     return text.string();

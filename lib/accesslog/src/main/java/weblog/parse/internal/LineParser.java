@@ -3,7 +3,9 @@ package weblog.parse.internal;
 import java.util.EnumSet;
 import java.util.Set;
 
-/** Reads one line after another into an {@link Entry}, in a given format or the one each has. */
+/**
+ * Reads one line after another into an {@link ParsedLine}, in a given format or the one each has.
+ */
 public final class LineParser {
   /** Fields that cost time and never decide whether a line is a request. */
   public enum Detail {
@@ -12,7 +14,7 @@ public final class LineParser {
     EXTRA
   }
 
-  private final Entry entry = new Entry();
+  private final ParsedLine parsed = new ParsedLine();
   private final W3cScanner w3c = new W3cScanner();
   private final FormatScanner given;
   private final boolean requestParts;
@@ -26,7 +28,7 @@ public final class LineParser {
    * @throws IllegalArgumentException if {@code logFormat} is wrong
    */
   public LineParser(String logFormat, Set<Detail> details) {
-    given = logFormat == null ? null : Formats.compile(logFormat);
+    given = logFormat == null ? null : LogFormatOption.compile(logFormat);
     requestParts = details.contains(Detail.REQUEST_PARTS);
     headers = details.contains(Detail.HEADERS);
     extras = details.contains(Detail.EXTRA);
@@ -36,8 +38,8 @@ public final class LineParser {
     this(logFormat, EnumSet.allOf(Detail.class));
   }
 
-  public Entry entry() {
-    return entry;
+  public ParsedLine parsed() {
+    return parsed;
   }
 
   /** Forgets the directives of the last file. */
@@ -46,23 +48,24 @@ public final class LineParser {
   }
 
   /** Tells whether a line looks as if it needed a {@code #Fields} that was not seen. */
-  public boolean lacksFields(Text line) {
+  public boolean lacksFields(TextView line) {
     return given == null
         && !w3c.hasFields()
         && W3cScanner.resembles(line.bytes, line.start, line.end);
   }
 
-  /** Reads a line that is given as a string. See {@link #parse(Text)}. */
+  /** Reads a line that is given as a string. See {@link #parse(TextView)}. */
   public boolean parse(String line) {
-    Text text = new Text();
+    TextView text = new TextView();
     text.set(line);
     return parse(text);
   }
 
   /**
-   * Returns false for a blank line or a directive. Otherwise the entry holds a request or an error.
+   * Returns false for a blank line or a directive. Otherwise the parsed holds a request or an
+   * error.
    */
-  public boolean parse(Text line) {
+  public boolean parse(TextView line) {
     byte[] b = line.bytes;
     int from = Bytes.skipBlanks(b, line.start, line.end);
     int to = Bytes.trimEnd(b, from, line.end);
@@ -73,39 +76,39 @@ public final class LineParser {
       w3c.directive(b, from, to);
       return false;
     }
-    entry.clear();
+    parsed.clear();
     if (scan(b, from, to)) {
       if (requestParts) {
-        RequestLine.split(entry);
+        RequestLine.split(parsed);
       }
-      Text forwarded = entry.forwardedFor;
-      if (given != null && entry.host.isNull() && !forwarded.isNull()) {
-        Addresses.first(forwarded.bytes, forwarded.start, forwarded.end, entry.host);
+      TextView forwarded = parsed.forwardedFor;
+      if (given != null && parsed.host.isNull() && !forwarded.isNull()) {
+        Addresses.first(forwarded.bytes, forwarded.start, forwarded.end, parsed.host);
       }
     }
     return true;
   }
 
-  /** Makes the entry a reject. */
+  /** Makes the parsed a reject. */
   public void reject(String reason) {
-    entry.reject(reason);
+    parsed.reject(reason);
   }
 
   private boolean scan(byte[] b, int from, int to) {
     if (given != null) {
-      return given.scan(b, from, to, entry);
+      return given.scan(b, from, to, parsed);
     }
     if (b[from] == '{') {
-      return JsonScanner.scan(b, from, to, extras, entry);
+      return JsonScanner.scan(b, from, to, extras, parsed);
     }
     if (!w3c.hasFields()) {
-      return CommonScanner.scan(b, from, to, headers, entry);
+      return CommonScanner.scan(b, from, to, headers, parsed);
     }
-    if (w3c.scan(b, from, to, extras, entry)) {
+    if (w3c.scan(b, from, to, extras, parsed)) {
       return true;
     }
-    String reason = entry.error;
-    entry.clear();
-    return CommonScanner.scan(b, from, to, headers, entry) || entry.reject(reason);
+    String reason = parsed.error;
+    parsed.clear();
+    return CommonScanner.scan(b, from, to, headers, parsed) || parsed.reject(reason);
   }
 }

@@ -18,7 +18,7 @@ public final class LineReader {
   private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;]{0,20}[mK]");
 
   private final int maxLength;
-  private final Text line = new Text();
+  private final TextView line = new TextView();
   private byte[] buffer = new byte[BUFFER_BYTES];
 
   private InputStream in;
@@ -55,7 +55,7 @@ public final class LineReader {
   }
 
   /** Returns the line without its end, or the start of one that is too long. */
-  public Text line() {
+  public TextView line() {
     return line;
   }
 

@@ -15,8 +15,8 @@ final class NginxFormat {
 
   private NginxFormat() {}
 
-  static Vocabulary variables() {
-    return new Vocabulary()
+  static FieldNames variables() {
+    return new FieldNames()
         .add(Field.HOST, "remote_addr", "realip_remote_addr", "proxy_protocol_addr")
         .add(Field.USER, "remote_user")
         .add(Field.TIME, "time_local", "time_iso8601")
@@ -65,12 +65,12 @@ final class NginxFormat {
     return builder.build(escapes(preamble.group(1), text), true);
   }
 
-  private static Shape shape(String name) {
+  private static FieldExtent shape(String name) {
     if (name.equals("is_args")) {
-      return Shape.MARK;
+      return FieldExtent.MARK;
     }
     boolean header = name.startsWith("upstream_http_") || name.startsWith("upstream_cookie_");
-    return name.startsWith("upstream_") && !header ? Shape.LIST : Shape.FREE;
+    return name.startsWith("upstream_") && !header ? FieldExtent.LIST : FieldExtent.FREE;
   }
 
   private static Escapes escapes(String named, String text) {

@@ -6,14 +6,14 @@ final class RequestLine {
 
   private RequestLine() {}
 
-  /** Fills those parts of {@code entry} that its format does not log by themselves. */
-  static void split(Entry entry) {
-    if (entry.request.isNull()) {
+  /** Fills those parts of {@code parsed} that its format does not log by themselves. */
+  static void split(ParsedLine parsed) {
+    if (parsed.request.isNull()) {
       return;
     }
-    byte[] b = entry.request.bytes;
-    int from = Bytes.skipBlanks(b, entry.request.start, entry.request.end);
-    int to = Bytes.trimEnd(b, from, entry.request.end);
+    byte[] b = parsed.request.bytes;
+    int from = Bytes.skipBlanks(b, parsed.request.start, parsed.request.end);
+    int to = Bytes.trimEnd(b, from, parsed.request.end);
     int methodEnd = from;
     while (methodEnd < to && isMethodCharacter(b[methodEnd])) {
       methodEnd++;
@@ -21,8 +21,8 @@ final class RequestLine {
     if (methodEnd == from || methodEnd == to || !Bytes.isBlank(b[methodEnd])) {
       return;
     }
-    if (entry.method.isNull()) {
-      entry.method.set(b, from, methodEnd);
+    if (parsed.method.isNull()) {
+      parsed.method.set(b, from, methodEnd);
     }
     int target = Bytes.skipBlanks(b, methodEnd, to);
     int lastWord = to;
@@ -31,22 +31,22 @@ final class RequestLine {
     }
     int targetEnd = to;
     if (isProtocol(b, lastWord, to)) {
-      if (entry.protocol.isNull()) {
-        entry.protocol.set(b, lastWord, to);
+      if (parsed.protocol.isNull()) {
+        parsed.protocol.set(b, lastWord, to);
       }
       targetEnd = Bytes.trimEnd(b, target, lastWord);
     }
     if (targetEnd > target) {
-      splitTarget(b, target, targetEnd, entry);
+      splitTarget(b, target, targetEnd, parsed);
     }
   }
 
   /** Sets the path, and the query if there is a {@code ?}. */
-  static void splitTarget(byte[] b, int from, int to, Entry entry) {
+  static void splitTarget(byte[] b, int from, int to, ParsedLine parsed) {
     int mark = Bytes.find(b, from, to, '?');
-    entry.path.set(b, from, mark);
+    parsed.path.set(b, from, mark);
     if (mark < to) {
-      entry.query.set(b, mark + 1, to);
+      parsed.query.set(b, mark + 1, to);
     }
   }
 

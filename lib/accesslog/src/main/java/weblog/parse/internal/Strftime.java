@@ -17,19 +17,21 @@ final class Strftime {
   }
 
   /** Returns the step for one conversion letter. */
-  static Step step(char letter, String directive) {
+  static FormatField step(char letter, String directive) {
     return switch (letter) {
-      case 'Y' -> number(Shape.FOUR, (clock, n) -> clock.year = n);
-      case 'y' -> number(Shape.TWO, (clock, n) -> clock.year = n + (n < 69 ? 2000 : 1900));
-      case 'm' -> number(Shape.TWO, (clock, n) -> clock.month = n);
-      case 'd', 'e' -> number(Shape.TWO, (clock, n) -> clock.day = n);
-      case 'H', 'k' -> number(Shape.TWO, (clock, n) -> clock.hour = n);
-      case 'M' -> number(Shape.TWO, (clock, n) -> clock.minute = n);
-      case 'S' -> number(Shape.TWO, (clock, n) -> clock.second = n);
-      case 'b', 'B' -> part(Shape.LETTERS, Strftime::monthName);
-      case 'a', 'A' -> part(Shape.LETTERS, (b, from, to, entry) -> to > from);
-      case 'z' -> part(Shape.OFFSET, (b, from, to, entry) -> entry.clock.readOffset(b, from, to));
-      case 'Z' -> part(Shape.LETTERS, (b, from, to, entry) -> entry.clock.readOffset(b, from, to));
+      case 'Y' -> number(FieldExtent.FOUR, (time, n) -> time.year = n);
+      case 'y' -> number(FieldExtent.TWO, (time, n) -> time.year = n + (n < 69 ? 2000 : 1900));
+      case 'm' -> number(FieldExtent.TWO, (time, n) -> time.month = n);
+      case 'd', 'e' -> number(FieldExtent.TWO, (time, n) -> time.day = n);
+      case 'H', 'k' -> number(FieldExtent.TWO, (time, n) -> time.hour = n);
+      case 'M' -> number(FieldExtent.TWO, (time, n) -> time.minute = n);
+      case 'S' -> number(FieldExtent.TWO, (time, n) -> time.second = n);
+      case 'b', 'B' -> part(FieldExtent.LETTERS, Strftime::monthName);
+      case 'a', 'A' -> part(FieldExtent.LETTERS, (b, from, to, parsed) -> to > from);
+      case 'z' ->
+          part(FieldExtent.OFFSET, (b, from, to, parsed) -> parsed.time.readOffset(b, from, to));
+      case 'Z' ->
+          part(FieldExtent.LETTERS, (b, from, to, parsed) -> parsed.time.readOffset(b, from, to));
       default ->
           throw new IllegalArgumentException(
               "the time conversion %" + letter + " in " + directive + " is not supported");
@@ -37,31 +39,31 @@ final class Strftime {
   }
 
   /** Returns the step for {@code msec_frac} and {@code usec_frac}. */
-  static Step fraction() {
+  static FormatField fraction() {
     return part(
-        Shape.NUMBER,
-        (b, from, to, entry) -> {
-          entry.clock.readFraction(b, from, to);
+        FieldExtent.NUMBER,
+        (b, from, to, parsed) -> {
+          parsed.time.readFraction(b, from, to);
           return Bytes.number(b, from, to) >= 0;
         });
   }
 
-  private static boolean monthName(byte[] b, int from, int to, Entry entry) {
-    entry.clock.month = to - from < 3 ? 0 : Clock.monthNumber(b, from);
-    return entry.clock.month > 0;
+  private static boolean monthName(byte[] b, int from, int to, ParsedLine parsed) {
+    parsed.time.month = to - from < 3 ? 0 : LoggedTime.monthNumber(b, from);
+    return parsed.time.month > 0;
   }
 
-  private static Step number(Shape width, ObjIntConsumer<Clock> store) {
+  private static FormatField number(FieldExtent width, ObjIntConsumer<LoggedTime> store) {
     return part(
         width,
-        (b, from, to, entry) -> {
+        (b, from, to, parsed) -> {
           int value = (int) Bytes.number(b, Bytes.skipBlanks(b, from, to), to);
-          store.accept(entry.clock, value);
+          store.accept(parsed.time, value);
           return value >= 0;
         });
   }
 
-  private static Step part(Shape shape, Step.Reader reader) {
-    return new Step("time", shape, reader, "");
+  private static FormatField part(FieldExtent shape, FormatField.Reader reader) {
+    return new FormatField("time", shape, reader, "");
   }
 }

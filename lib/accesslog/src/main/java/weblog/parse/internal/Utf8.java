@@ -47,7 +47,7 @@ final class Utf8 {
   }
 
   /** Makes {@code text} well-formed, reading each byte that is not UTF-8 as Windows-1252. */
-  static void mend(Text text) {
+  static void mend(TextView text) {
     byte[] b = text.bytes;
     byte[] out = null;
     int n = 0;

@@ -12,8 +12,8 @@ final class W3cScanner {
   static final String FIELDS = "#Fields:";
 
   private static final String DATE = "#Date:";
-  private static final Vocabulary NAMES =
-      new Vocabulary()
+  private static final FieldNames NAMES =
+      new FieldNames()
           .add(Field.HOST, "c-ip", "c-dns")
           .add(Field.USER, "cs-username")
           .add(Field.METHOD, "cs-method")
@@ -73,51 +73,51 @@ final class W3cScanner {
   }
 
   /** Returns whether the line is a request. */
-  boolean scan(byte[] b, int from, int to, boolean extras, Entry entry) {
+  boolean scan(byte[] b, int from, int to, boolean extras, ParsedLine parsed) {
     boolean tabs = Bytes.find(b, from, to, '\t') < to;
     int index = 0;
     for (int at = from; at < to; index++) {
       if (index == names.length) {
-        return entry.reject("more values than #Fields names");
+        return parsed.reject("more values than #Fields names");
       }
       int close = b[at] == '"' ? Bytes.find(b, at + 1, to, '"') : to;
       boolean quoted = close < to && (close + 1 == to || Bytes.isBlank(b[close + 1]));
       int end = quoted ? close + 1 : Bytes.find(b, at, to, tabs ? '\t' : ' ');
       int quote = quoted ? 1 : 0;
-      if (!value(index, b, at + quote, end - quote, extras, entry)) {
-        return entry.reject("not a value of " + names[index]);
+      if (!value(index, b, at + quote, end - quote, extras, parsed)) {
+        return parsed.reject("not a value of " + names[index]);
       }
       at = tabs ? end + 1 : Bytes.skipBlanks(b, end, to);
     }
     if (index <= lastNeeded) {
-      return entry.reject("fewer values than #Fields names");
+      return parsed.reject("fewer values than #Fields names");
     }
-    boolean dated = dateAt >= 0 || entry.clock.isoDate(headerDate, 0, headerDate.length) >= 0;
-    if (dated && !entry.clock.assemble()) {
-      return entry.reject("no such date or time");
+    boolean dated = dateAt >= 0 || parsed.time.isoDate(headerDate, 0, headerDate.length) >= 0;
+    if (dated && !parsed.time.assemble()) {
+      return parsed.reject("no such date or time");
     }
-    decodeAgent(entry.userAgent);
+    decodeAgent(parsed.userAgent);
     return true;
   }
 
-  private boolean value(int index, byte[] b, int from, int to, boolean extras, Entry entry) {
+  private boolean value(int index, byte[] b, int from, int to, boolean extras, ParsedLine parsed) {
     Field field = fields[index];
     if (index == dateAt) {
-      return entry.clock.isoDate(b, from, to) == to;
+      return parsed.time.isoDate(b, from, to) == to;
     } else if (index == timeAt) {
-      return entry.clock.timeOfDay(b, from, to) == to;
+      return parsed.time.timeOfDay(b, from, to) == to;
     } else if (field == Field.MILLISECONDS && (cloudFront || Bytes.find(b, from, to, '.') < to)) {
-      return Field.SECONDS.read(b, from, to, entry);
+      return Field.SECONDS.read(b, from, to, parsed);
     } else if (field != null) {
-      return field.read(b, from, to, entry);
+      return field.read(b, from, to, parsed);
     } else if (extras && !Bytes.isDash(b, from, to)) {
-      entry.extra.put(names[index], Bytes.string(b, from, to));
+      parsed.extra.put(names[index], Bytes.string(b, from, to));
     }
     return true;
   }
 
   /** IIS writes an agent's blanks as plus signs, and CloudFront percent-encodes it. */
-  private void decodeAgent(Text agent) {
+  private void decodeAgent(TextView agent) {
     if (agent.isNull()) {
       return;
     }

@@ -1,20 +1,27 @@
 package weblog.spark.internal;
 
 import java.util.OptionalLong;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.read.Batch;
 import org.apache.spark.sql.connector.read.InputPartition;
 import org.apache.spark.sql.connector.read.PartitionReaderFactory;
 import org.apache.spark.sql.connector.read.Statistics;
 import org.apache.spark.sql.connector.read.SupportsReportStatistics;
 import org.apache.spark.sql.types.StructType;
+import weblog.files.internal.ReadOptions;
 
 /** A read of some columns of a table. Equal scans let Spark reuse a shuffle within a query. */
-record AccessLogScan(AccessLogTable table, StructType readSchema)
+record AccessLogScan(
+    SparkSession spark,
+    String description,
+    ListedFiles listed,
+    ReadOptions options,
+    BatchReader.Wanted wanted)
     implements Batch, SupportsReportStatistics {
 
   @Override
-  public String description() {
-    return table.name();
+  public StructType readSchema() {
+    return wanted.columns();
   }
 
   @Override
@@ -29,17 +36,22 @@ record AccessLogScan(AccessLogTable table, StructType readSchema)
 
   @Override
   public InputPartition[] planInputPartitions() {
-    return table.partitions();
+    return new TaskPlanner(listed.conf(), options)
+        .plan(
+            listed.files(),
+            spark.sparkContext().defaultParallelism(),
+            spark.sessionState().conf().filesMaxPartitionBytes())
+        .toArray(InputPartition[]::new);
   }
 
   @Override
   public PartitionReaderFactory createReaderFactory() {
-    return table.readers(readSchema);
+    return new BatchReader.Factory(listed.sharedConf(spark), options, wanted);
   }
 
   @Override
   public Statistics estimateStatistics() {
-    return new Estimate(OptionalLong.of(table.bytes()), OptionalLong.empty());
+    return new Estimate(OptionalLong.of(listed.unpackedBytes()), OptionalLong.empty());
   }
 
   private record Estimate(OptionalLong sizeInBytes, OptionalLong numRows) implements Statistics {}

@@ -1,34 +1,30 @@
 package weblog.spark.internal;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.HashMap;
 import java.util.Map;
-import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SQLContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.catalog.Table;
+import org.apache.spark.sql.connector.catalog.TableCatalog;
 import org.apache.spark.sql.connector.catalog.TableProvider;
 import org.apache.spark.sql.connector.expressions.Transform;
+import org.apache.spark.sql.sources.BaseRelation;
 import org.apache.spark.sql.sources.DataSourceRegister;
+import org.apache.spark.sql.sources.RelationProvider;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import weblog.files.internal.Listing;
-import weblog.files.internal.LogFile;
 import weblog.files.internal.ReadOptions;
 
-/** Where Spark enters the data source. Checks the options and lists the files, before any job. */
-public final class AccessLogSource implements TableProvider, DataSourceRegister {
-  private static final Logger LOG = LoggerFactory.getLogger(AccessLogSource.class);
+/** Where Spark enters the data source, for {@code load} and for a table in the catalog. */
+public final class AccessLogSource implements TableProvider, RelationProvider, DataSourceRegister {
+  static final String NAME = "accesslog";
 
   /** Spark's service loader calls this. */
   public AccessLogSource() {}
 
   @Override
   public String shortName() {
-    return "accesslog";
+    return NAME;
   }
 
   @Override
@@ -38,47 +34,32 @@ public final class AccessLogSource implements TableProvider, DataSourceRegister 
 
   @Override
   public Table getTable(StructType schema, Transform[] partitions, Map<String, String> properties) {
-    ReadOptions options = ReadOptions.of(properties);
-    List<String> paths = paths(new CaseInsensitiveStringMap(properties));
-    SparkSession spark = SparkSession.active();
-    Configuration conf = hadoopConf(spark, properties);
-    List<LogFile> files = new ArrayList<>();
-    for (LogFile file : Listing.of(paths, conf, options)) {
-      if (file.passedOver() == null) {
-        files.add(file);
-      } else {
-        LOG.warn("accesslog passes over {}: {}", file.name(), file.passedOver());
-      }
+    Map<String, String> options = new HashMap<>(properties);
+    if (properties.containsKey(TableCatalog.PROP_PROVIDER)) {
+      // A catalog mixes TBLPROPERTIES into the options, and loads a table even to drop it. So its
+      // files are not listed until a query reads them.
+      options
+          .keySet()
+          .removeIf(
+              name ->
+                  !ReadOptions.accepts(name)
+                      && !properties.containsKey(TableCatalog.OPTION_PREFIX + name));
+      return new AccessLogTable(SparkSession.active(), options);
     }
-    return new AccessLogTable(String.join(", ", paths), spark, conf, options, files);
+    AccessLogTable table = new AccessLogTable(SparkSession.active(), options);
+    table.fixFiles();
+    return table;
   }
 
-  /** Returns the session's Hadoop settings, with the {@code fs.*} options of one read on top. */
-  public static Configuration hadoopConf(SparkSession spark, Map<String, String> options) {
-    Configuration conf = spark.sessionState().newHadoopConf();
-    options.keySet().stream()
-        .filter(name -> name.startsWith("fs."))
-        .forEach(name -> conf.set(name, options.get(name)));
-    return conf;
-  }
-
-  private static List<String> paths(CaseInsensitiveStringMap options) {
-    List<String> paths = new ArrayList<>();
-    if (options.containsKey("paths")) {
-      try {
-        paths.addAll(List.of(new ObjectMapper().readValue(options.get("paths"), String[].class)));
-      } catch (JsonProcessingException e) {
-        throw new IllegalArgumentException("The option paths must be a JSON list of strings", e);
-      }
+  /** Spark 3.5 reads the tables of its catalog through this older interface. */
+  @Override
+  public BaseRelation createRelation(
+      SQLContext context, scala.collection.immutable.Map<String, String> parameters) {
+    Map<String, String> options = new HashMap<>();
+    for (var pairs = parameters.iterator(); pairs.hasNext(); ) {
+      var pair = pairs.next();
+      options.put(pair._1(), pair._2());
     }
-    if (options.containsKey("path")) {
-      paths.add(options.get("path"));
-    } else if (options.containsKey("location")) {
-      paths.add(options.get("location"));
-    }
-    if (paths.isEmpty()) {
-      throw new IllegalArgumentException("accesslog needs a path: a file, a folder or a glob");
-    }
-    return paths;
+    return new Spark35Relation(context, options);
   }
 }

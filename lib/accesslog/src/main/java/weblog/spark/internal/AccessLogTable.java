@@ -1,54 +1,53 @@
 package weblog.spark.internal;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.catalog.Column;
 import org.apache.spark.sql.connector.catalog.MetadataColumn;
 import org.apache.spark.sql.connector.catalog.SupportsMetadataColumns;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.TableCapability;
-import org.apache.spark.sql.connector.read.InputPartition;
-import org.apache.spark.sql.connector.read.PartitionReaderFactory;
-import org.apache.spark.sql.connector.read.Scan;
 import org.apache.spark.sql.connector.read.ScanBuilder;
-import org.apache.spark.sql.connector.read.SupportsPushDownRequiredColumns;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
-import org.apache.spark.util.SerializableConfiguration;
-import weblog.files.internal.LogFile;
 import weblog.files.internal.ReadOptions;
 
-/** The files of one {@code load}, as they were then, so that all queries on it agree. */
+/** One {@code load}, or one use of a catalog table. All its queries read the same files. */
 public final class AccessLogTable implements SupportsRead, SupportsMetadataColumns {
-  private final String name;
-  private final SparkSession spark;
-  private final Configuration conf;
-  private final ReadOptions options;
-  private final List<LogFile> files;
-  private Broadcast<SerializableConfiguration> sharedConf;
+  /** The settings that decide which files there are. */
+  private record ListingKey(
+      List<String> paths, ReadOptions.FileChoice choice, Map<String, String> hadoopOptions) {}
 
-  AccessLogTable(
-      String name,
-      SparkSession spark,
-      Configuration conf,
-      ReadOptions options,
-      List<LogFile> files) {
-    this.name = name;
+  private final SparkSession spark;
+  private final ReadSettings settings;
+  private final Map<ListingKey, ListedFiles> listings = new HashMap<>();
+  private ListedFiles loaded;
+
+  AccessLogTable(SparkSession spark, Map<String, String> options) {
     this.spark = spark;
-    this.conf = conf;
-    this.options = options;
-    this.files = files;
+    this.settings = new ReadSettings(spark, options);
+  }
+
+  /** Lists the files, unless that has been done, and returns them. */
+  public synchronized ListedFiles fixFiles() {
+    if (loaded == null) {
+      loaded = new ListedFiles(settings);
+    }
+    return loaded;
+  }
+
+  public ReadOptions options() {
+    return settings.options();
   }
 
   @Override
   public String name() {
-    return "accesslog " + name;
+    return AccessLogSource.NAME + " " + String.join(", ", settings.paths());
   }
 
   @Override
@@ -56,6 +55,12 @@ public final class AccessLogTable implements SupportsRead, SupportsMetadataColum
     return Arrays.stream(Columns.SCHEMA.fields())
         .map(field -> Column.create(field.name(), field.dataType()))
         .toArray(Column[]::new);
+  }
+
+  @Override
+  @SuppressWarnings("deprecation") // Spark 3.5 has no default for it.
+  public StructType schema() {
+    return Columns.SCHEMA;
   }
 
   @Override
@@ -69,54 +74,18 @@ public final class AccessLogTable implements SupportsRead, SupportsMetadataColum
   }
 
   @Override
-  public ScanBuilder newScanBuilder(CaseInsensitiveStringMap unused) {
-    return new SupportsPushDownRequiredColumns() {
-      private StructType schema = Columns.SCHEMA;
-
-      @Override
-      public void pruneColumns(StructType required) {
-        schema = required;
-      }
-
-      @Override
-      public Scan build() {
-        return new AccessLogScan(AccessLogTable.this, schema);
-      }
-    };
+  public synchronized ScanBuilder newScanBuilder(CaseInsensitiveStringMap queryOptions) {
+    ReadSettings query = settings.with(queryOptions.asCaseSensitiveMap());
+    ListingKey key = key(query);
+    ListedFiles files =
+        key.equals(key(settings))
+            ? fixFiles()
+            : listings.computeIfAbsent(key, unused -> new ListedFiles(query));
+    return new AccessLogScanBuilder(spark, name(), files, query.options());
   }
 
-  public Configuration conf() {
-    return conf;
-  }
-
-  public ReadOptions options() {
-    return options;
-  }
-
-  public List<LogFile> files() {
-    return files;
-  }
-
-  long bytes() {
-    return files.stream().mapToLong(LogFile::length).sum();
-  }
-
-  InputPartition[] partitions() {
-    return new Planner(conf, options)
-        .plan(
-            files,
-            spark.sparkContext().defaultParallelism(),
-            spark.sessionState().conf().filesMaxPartitionBytes())
-        .toArray(InputPartition[]::new);
-  }
-
-  synchronized PartitionReaderFactory readers(StructType schema) {
-    if (sharedConf == null) {
-      sharedConf =
-          JavaSparkContext.fromSparkContext(spark.sparkContext())
-              .broadcast(new SerializableConfiguration(conf));
-    }
-    return new BatchReader.Factory(sharedConf, options, schema);
+  private static ListingKey key(ReadSettings settings) {
+    return new ListingKey(settings.paths(), settings.options().files(), settings.hadoopOptions());
   }
 
   private record Metadata(String name, DataType dataType) implements MetadataColumn {}

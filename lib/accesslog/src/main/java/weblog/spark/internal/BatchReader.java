@@ -1,6 +1,7 @@
 package weblog.spark.internal;
 
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -15,10 +16,10 @@ import org.apache.spark.sql.execution.vectorized.OnHeapColumnVector;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.apache.spark.util.SerializableConfiguration;
-import weblog.files.internal.EntryReader;
+import weblog.files.internal.FileSlice;
+import weblog.files.internal.ParsedLineReader;
 import weblog.files.internal.ReadOptions;
-import weblog.files.internal.Slice;
-import weblog.parse.internal.Entry;
+import weblog.parse.internal.ParsedLine;
 
 /** Runs one task: fills the same column vectors again and again, each time from one file. */
 final class BatchReader implements PartitionReader<ColumnarBatch> {
@@ -26,8 +27,11 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
   private static final int BATCH_BYTES = 2 << 20;
   private static final int QUOTED_CHARACTERS = 300;
 
+  /** The columns that a query uses, and the kinds of line that it keeps. */
+  record Wanted(StructType columns, boolean requests, boolean rejects) implements Serializable {}
+
   /** What travels to the executors. */
-  record Factory(Broadcast<SerializableConfiguration> conf, ReadOptions options, StructType schema)
+  record Factory(Broadcast<SerializableConfiguration> conf, ReadOptions options, Wanted wanted)
       implements PartitionReaderFactory {
     @Override
     public boolean supportColumnarReads(InputPartition partition) {
@@ -36,7 +40,8 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
 
     @Override
     public PartitionReader<ColumnarBatch> createColumnarReader(InputPartition task) {
-      return new BatchReader(((Planner.Task) task).slices(), conf.value().value(), options, schema);
+      return new BatchReader(
+          ((TaskPlanner.Task) task).slices(), conf.value().value(), options, wanted);
     }
 
     @Override
@@ -45,18 +50,23 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
     }
   }
 
-  private final Iterator<Slice> slices;
-  private final ReadOptions.Mode mode;
-  private final EntryReader reader;
+  private final Iterator<FileSlice> slices;
+  private final boolean keepRequests;
+  private final boolean keepRejects;
+  private final boolean failOnReject;
+  private final ParsedLineReader reader;
   private final OnHeapColumnVector[] vectors;
   private final IntConsumer[] writers;
   private final ColumnarBatch batch;
 
   private BatchReader(
-      List<Slice> slices, Configuration conf, ReadOptions options, StructType schema) {
+      List<FileSlice> slices, Configuration conf, ReadOptions options, Wanted wanted) {
     this.slices = slices.iterator();
-    mode = options.mode();
-    reader = new EntryReader(conf, options, Columns.details(schema));
+    keepRequests = wanted.requests();
+    keepRejects = wanted.rejects() && options.mode() == ReadOptions.Mode.PERMISSIVE;
+    failOnReject = options.mode() == ReadOptions.Mode.FAILFAST;
+    StructType schema = wanted.columns();
+    reader = new ParsedLineReader(conf, options, Columns.details(schema));
     vectors = OnHeapColumnVector.allocateColumns(BATCH_ROWS, schema);
     batch = new ColumnarBatch(vectors);
     writers = new IntConsumer[vectors.length];
@@ -72,7 +82,7 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
     }
     int rows = fill();
     while (rows == 0 && slices.hasNext()) {
-      Slice slice = slices.next();
+      FileSlice slice = slices.next();
       reader.open(slice);
       InputFileBlockHolder.set(
           slice.file().path().toUri().toString(), slice.start(), slice.end() - slice.start());
@@ -83,16 +93,17 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
   }
 
   private int fill() throws IOException {
-    Entry entry = reader.entry();
+    ParsedLine parsed = reader.parsed();
     int rows = 0;
     for (int bytes = 0; rows < BATCH_ROWS && bytes < BATCH_BYTES && reader.next(); ) {
-      if (entry.error == null || mode == ReadOptions.Mode.PERMISSIVE) {
+      boolean request = parsed.error == null;
+      if (request ? keepRequests : keepRejects) {
         for (IntConsumer writer : writers) {
           writer.accept(rows);
         }
         rows++;
         bytes += reader.line().length();
-      } else if (mode == ReadOptions.Mode.FAILFAST) {
+      } else if (!request && failOnReject) {
         throw malformed();
       }
     }
@@ -107,7 +118,7 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
             + " of "
             + reader.filePath().string()
             + " (mode is FAILFAST): "
-            + reader.entry().error
+            + reader.parsed().error
             + ": "
             + line.substring(0, Math.min(line.length(), QUOTED_CHARACTERS)));
   }

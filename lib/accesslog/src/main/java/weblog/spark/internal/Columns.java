@@ -16,12 +16,12 @@ import java.util.function.IntConsumer;
 import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import weblog.files.internal.EntryReader;
-import weblog.parse.internal.Entry;
+import weblog.files.internal.ParsedLineReader;
 import weblog.parse.internal.LineParser.Detail;
-import weblog.parse.internal.Text;
+import weblog.parse.internal.ParsedLine;
+import weblog.parse.internal.TextView;
 
-/** The data source's columns, and how each gets from an entry into a vector. */
+/** The data source's columns, and how each gets from a parsed line into a vector. */
 final class Columns {
   static final StructType SCHEMA =
       new StructType()
@@ -52,7 +52,9 @@ final class Columns {
           .add("file_path", StringType)
           .add("file_name", StringType)
           .add("byte_offset", LongType)
-          .add("line", StringType);
+          .add("line", StringType)
+          .add("file_size", LongType)
+          .add("file_modification_time", TimestampType);
 
   private Columns() {}
 
@@ -71,47 +73,50 @@ final class Columns {
   }
 
   /** Returns what copies the reader's current value of a column into a given row of {@code out}. */
-  static IntConsumer writer(StructField field, EntryReader reader, WritableColumnVector out) {
-    Entry entry = reader.entry();
+  static IntConsumer writer(StructField field, ParsedLineReader reader, WritableColumnVector out) {
+    ParsedLine parsed = reader.parsed();
     return switch (field.name()) {
-      case "host" -> text(entry.host, out);
-      case "ident" -> text(entry.ident, out);
-      case "user" -> text(entry.user, out);
-      case "request" -> text(entry.request, out);
-      case "method" -> text(entry.method, out);
-      case "path" -> text(entry.path, out);
-      case "query" -> text(entry.query, out);
-      case "protocol" -> text(entry.protocol, out);
-      case "referrer" -> text(entry.referrer, out);
-      case "user_agent" -> text(entry.userAgent, out);
-      case "vhost" -> text(entry.vhost, out);
-      case "forwarded_for" -> text(entry.forwardedFor, out);
-      case "time" -> row -> put(entry.clock.isSet(), entry.clock.epochMicros(), out, row);
-      case "local_time" -> row -> put(entry.clock.isSet(), entry.clock.localMicros(), out, row);
-      case "content_size" -> row -> put(entry.size != Entry.ABSENT, entry.size, out, row);
-      case "status" -> row -> putInt(entry.status != Entry.ABSENT, entry.status, out, row);
+      case "host" -> text(parsed.host, out);
+      case "ident" -> text(parsed.ident, out);
+      case "user" -> text(parsed.user, out);
+      case "request" -> text(parsed.request, out);
+      case "method" -> text(parsed.method, out);
+      case "path" -> text(parsed.path, out);
+      case "query" -> text(parsed.query, out);
+      case "protocol" -> text(parsed.protocol, out);
+      case "referrer" -> text(parsed.referrer, out);
+      case "user_agent" -> text(parsed.userAgent, out);
+      case "vhost" -> text(parsed.vhost, out);
+      case "forwarded_for" -> text(parsed.forwardedFor, out);
+      case "time" -> row -> put(parsed.time.isSet(), parsed.time.epochMicros(), out, row);
+      case "local_time" -> row -> put(parsed.time.isSet(), parsed.time.localMicros(), out, row);
+      case "content_size" -> row -> put(parsed.size != ParsedLine.ABSENT, parsed.size, out, row);
+      case "status" -> row -> putInt(parsed.status != ParsedLine.ABSENT, parsed.status, out, row);
       case "duration_ms" ->
           row -> {
-            if (Double.isNaN(entry.durationMs)) {
+            if (Double.isNaN(parsed.durationMs)) {
               out.putNull(row);
             } else {
-              out.putDouble(row, entry.durationMs);
+              out.putDouble(row, parsed.durationMs);
             }
           };
-      case "extra" -> row -> put(entry.extra, out, row);
+      case "extra" -> row -> put(parsed.extra, out, row);
       case "_corrupt_record" ->
-          row -> put(entry.error == null ? null : reader.line().string(), out, row);
-      case "_error" -> row -> put(entry.error, out, row);
+          row -> put(parsed.error == null ? null : reader.line().string(), out, row);
+      case "_error" -> row -> put(parsed.error, out, row);
       case METADATA -> struct((StructType) field.dataType(), reader, out);
       case "file_path" -> text(reader.filePath(), out);
       case "file_name" -> text(reader.fileName(), out);
       case "byte_offset" -> row -> out.putLong(row, reader.position());
+      case "file_size" -> row -> out.putLong(row, reader.file().length());
+      case "file_modification_time" -> row -> out.putLong(row, reader.file().modified() * 1000);
       case "line" -> text(reader.line(), out);
       default -> throw new IllegalArgumentException("accesslog has no column " + field.name());
     };
   }
 
-  private static IntConsumer struct(StructType type, EntryReader reader, WritableColumnVector out) {
+  private static IntConsumer struct(
+      StructType type, ParsedLineReader reader, WritableColumnVector out) {
     IntConsumer all = row -> {};
     for (int i = 0; i < type.length(); i++) {
       all = all.andThen(writer(type.fields()[i], reader, out.getChild(i)));
@@ -119,7 +124,7 @@ final class Columns {
     return all;
   }
 
-  private static IntConsumer text(Text text, WritableColumnVector out) {
+  private static IntConsumer text(TextView text, WritableColumnVector out) {
     return row -> {
       if (text.isNull()) {
         out.putNull(row);

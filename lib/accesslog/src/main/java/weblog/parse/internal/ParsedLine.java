@@ -3,24 +3,24 @@ package weblog.parse.internal;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** The fields of the line last scanned. One entry is reused for all lines. */
-public final class Entry {
+/** The fields of the line last scanned. One parsed is reused for all lines. */
+public final class ParsedLine {
   /** Stands for a status or size that was not logged. */
   public static final int ABSENT = -1;
 
-  public final Text host = new Text();
-  public final Text ident = new Text();
-  public final Text user = new Text();
-  public final Text request = new Text();
-  public final Text method = new Text();
-  public final Text path = new Text();
-  public final Text query = new Text();
-  public final Text protocol = new Text();
-  public final Text referrer = new Text();
-  public final Text userAgent = new Text();
-  public final Text vhost = new Text();
-  public final Text forwardedFor = new Text();
-  public final Clock clock = new Clock();
+  public final TextView host = new TextView();
+  public final TextView ident = new TextView();
+  public final TextView user = new TextView();
+  public final TextView request = new TextView();
+  public final TextView method = new TextView();
+  public final TextView path = new TextView();
+  public final TextView query = new TextView();
+  public final TextView protocol = new TextView();
+  public final TextView referrer = new TextView();
+  public final TextView userAgent = new TextView();
+  public final TextView vhost = new TextView();
+  public final TextView forwardedFor = new TextView();
+  public final LoggedTime time = new LoggedTime();
   public final Map<String, String> extra = new LinkedHashMap<>();
 
   public int status;
@@ -45,7 +45,7 @@ public final class Entry {
     userAgent.clear();
     vhost.clear();
     forwardedFor.clear();
-    clock.clear();
+    time.clear();
     if (!extra.isEmpty()) {
       extra.clear();
     }

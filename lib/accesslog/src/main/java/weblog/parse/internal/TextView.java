@@ -1,7 +1,7 @@
 package weblog.parse.internal;
 
 /** A reusable view of UTF-8 bytes that belong to someone else, or null. */
-public final class Text {
+public final class TextView {
   byte[] bytes;
   int start;
   int end = -1;

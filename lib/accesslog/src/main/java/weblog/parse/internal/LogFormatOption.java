@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Turns the {@code logFormat} option into a scanner. */
-final class Formats {
+final class LogFormatOption {
   private static final String COMMON = "%h %l %u %t \"%r\" %>s %b";
   private static final String COMBINED = COMMON + " \"%{Referer}i\" \"%{User-Agent}i\"";
   private static final Map<String, String> STOCK =
@@ -20,7 +20,7 @@ final class Formats {
           COMBINED + " \"%{X-Forwarded-For}i\"");
   private static final Pattern PERCENT = Pattern.compile("%");
 
-  private Formats() {}
+  private LogFormatOption() {}
 
   /** Throws {@link IllegalArgumentException}, naming the part at fault. */
   static FormatScanner compile(String logFormat) {

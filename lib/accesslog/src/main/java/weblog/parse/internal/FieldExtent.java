@@ -1,7 +1,7 @@
 package weblog.parse.internal;
 
 /** How far a field of a given format can reach in a line. */
-enum Shape {
+enum FieldExtent {
   /** Anything, up to the text that the format has after it. */
   FREE,
   WORD,

@@ -7,7 +7,7 @@ import java.time.Year;
 import java.time.ZoneOffset;
 
 /** A logged time, read whole or put together from parts. Without an offset it is in UTC. */
-public final class Clock {
+public final class LoggedTime {
   private static final long MICROS = 1_000_000;
   private static final long DAY_SECONDS = 86_400;
   private static final int MAX_OFFSET_SECONDS = 18 * 3600;

@@ -8,12 +8,12 @@ import java.util.Map;
  * A server's names for fields. Where a line has several for one column, the one that was added
  * first fills it and the others go to {@code extra}.
  */
-final class Vocabulary {
+final class FieldNames {
   private record Meaning(Field field, int rank) {}
 
   private final Map<String, Meaning> meanings = new HashMap<>();
 
-  Vocabulary add(Field field, String... names) {
+  FieldNames add(Field field, String... names) {
     for (String name : names) {
       meanings.put(name, new Meaning(field, meanings.size()));
     }

@@ -3,16 +3,16 @@ package weblog.files.internal;
 import java.io.IOException;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
-import weblog.parse.internal.Entry;
 import weblog.parse.internal.LineParser;
 import weblog.parse.internal.LineReader;
-import weblog.parse.internal.Text;
+import weblog.parse.internal.ParsedLine;
+import weblog.parse.internal.TextView;
 
 /**
  * Reads the requests and rejects of one slice after another. Every failure is an {@link
- * java.io.UncheckedIOException} that names the file.
+ * java.io.UncheckedIOException} that names the file, unless the options say to ignore it.
  */
-public final class EntryReader implements AutoCloseable {
+public final class ParsedLineReader implements AutoCloseable {
   /** How the reason for rejecting a line that is too long starts. */
   public static final String TOO_LONG = "longer than maxLineLength";
 
@@ -20,21 +20,21 @@ public final class EntryReader implements AutoCloseable {
   private final ReadOptions options;
   private final LineReader lines;
   private final LineParser parser;
-  private final Text filePath = new Text();
-  private final Text fileName = new Text();
+  private final TextView filePath = new TextView();
+  private final TextView fileName = new TextView();
 
-  private Slice slice;
+  private FileSlice slice;
   private LogStream stream;
   private boolean directivesKnown;
 
-  public EntryReader(Configuration conf, ReadOptions options, Set<LineParser.Detail> details) {
+  public ParsedLineReader(Configuration conf, ReadOptions options, Set<LineParser.Detail> details) {
     this.conf = conf;
     this.options = options;
     this.lines = new LineReader(options.maxLineLength());
     this.parser = new LineParser(options.logFormat(), details);
   }
 
-  public void open(Slice next) {
+  public void open(FileSlice next) {
     close();
     slice = next;
     directivesKnown = slice.start() == 0;
@@ -47,7 +47,7 @@ public final class EntryReader implements AutoCloseable {
         stream = open(lines, slice.start(), slice.end());
       }
     } catch (IOException e) {
-      throw LogFile.unreadable(slice.file().name(), e);
+      options.ignoreOrThrow(slice.file(), e);
     }
   }
 
@@ -75,21 +75,20 @@ public final class EntryReader implements AutoCloseable {
           return true;
         }
         if (parser.parse(lines.line())) {
-          if (!directivesKnown && entry().error != null && parser.lacksFields(lines.line())) {
+          if (!directivesKnown && parsed().error != null && parser.lacksFields(lines.line())) {
             readEarlierDirectives();
             parser.parse(lines.line());
           }
           return true;
         }
       }
-      if (stream.isPlain() && lines.consumed() < slice.end()) {
-        throw new IOException("it has shrunk since it was listed, as on rotation: load it again");
-      }
-      close();
-      return false;
+      // With copytruncate, the content can change under a file that is open.
+      stream.requireSameFile();
     } catch (IOException e) {
-      throw LogFile.unreadable(slice.file().name(), e);
+      options.ignoreOrThrow(slice.file(), e);
     }
+    close();
+    return false;
   }
 
   /** For W3C lines further down a file that did not start as one, and so was cut into slices. */
@@ -99,7 +98,7 @@ public final class EntryReader implements AutoCloseable {
     LogStream again = open(earlier, 0, slice.start());
     try (again) {
       while (earlier.next()) {
-        Text line = earlier.line();
+        TextView line = earlier.line();
         if (!earlier.isTooLong() && line.length() > 0 && line.bytes()[line.start()] == '#') {
           parser.parse(line);
         }
@@ -107,11 +106,11 @@ public final class EntryReader implements AutoCloseable {
     }
   }
 
-  public Entry entry() {
-    return parser.entry();
+  public ParsedLine parsed() {
+    return parser.parsed();
   }
 
-  public Text line() {
+  public TextView line() {
     return lines.line();
   }
 
@@ -120,11 +119,15 @@ public final class EntryReader implements AutoCloseable {
     return lines.position();
   }
 
-  public Text filePath() {
+  public LogFile file() {
+    return slice.file();
+  }
+
+  public TextView filePath() {
     return filePath;
   }
 
-  public Text fileName() {
+  public TextView fileName() {
     return fileName;
   }
 

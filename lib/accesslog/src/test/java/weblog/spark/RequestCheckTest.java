@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weblog.testing.Logs;
 
-class ProbeTest {
+class RequestCheckTest {
   @TempDir Path folder;
 
   private static void probe(Path log) {

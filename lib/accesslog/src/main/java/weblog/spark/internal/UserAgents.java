@@ -7,7 +7,7 @@ import org.apache.spark.sql.RowFactory;
 import ua_parser.Parser;
 
 /** Names user agents with uap-java, which is loaded only when this class is first used. */
-public final class Agents {
+public final class UserAgents {
   private static final Parser PARSER = new Parser();
 
   /** uap-java's patterns slow down on long text, and a real agent names itself well before this. */
@@ -23,7 +23,7 @@ public final class Agents {
   private static final Pattern PRODUCT =
       Pattern.compile("(?!Mozilla/)[A-Za-z][\\w.! -]{1,39}(?=/|\\(|$)");
 
-  private Agents() {}
+  private UserAgents() {}
 
   /** Returns the browser, system and crawler. */
   public static Row parse(String agent) {

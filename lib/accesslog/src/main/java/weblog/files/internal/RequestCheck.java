@@ -5,10 +5,10 @@ import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 
 /** Finds out, from as few lines as possible, whether some files are an access log. */
-public final class Probe {
+public final class RequestCheck {
   private static final int QUOTED_CHARACTERS = 120;
 
-  private Probe() {}
+  private RequestCheck() {}
 
   /** Throws unless every file opens and one of them holds a request. */
   public static void requireRequest(
@@ -16,15 +16,15 @@ public final class Probe {
     String skipped = null;
     String firstReject = null;
     boolean found = false;
-    try (EntryReader reader = new EntryReader(conf, options, Set.of())) {
+    try (ParsedLineReader reader = new ParsedLineReader(conf, options, Set.of())) {
       for (LogFile file : files) {
-        if (file.passedOver() != null) {
-          skipped = file.name() + " is " + file.passedOver();
+        if (file.skipped() != null) {
+          skipped = file.name() + " is " + file.skipped();
           continue;
         }
-        reader.open(Slice.whole(file));
+        reader.open(FileSlice.whole(file));
         while (!found && reader.next()) {
-          found = reader.entry().error == null;
+          found = reader.parsed().error == null;
           if (!found && firstReject == null) {
             firstReject = describe(reader);
           }
@@ -47,10 +47,10 @@ public final class Probe {
     return files.isEmpty() ? "the folder holds no file" : "it is empty";
   }
 
-  private static String describe(EntryReader reader) {
+  private static String describe(ParsedLineReader reader) {
     String line = reader.line().string().replaceAll("\\p{Cc}", "?");
     return "rejected as \""
-        + reader.entry().error
+        + reader.parsed().error
         + "\", is: "
         + line.substring(0, Math.min(line.length(), QUOTED_CHARACTERS));
   }

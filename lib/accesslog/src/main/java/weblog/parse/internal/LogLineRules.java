@@ -1,47 +1,47 @@
 package weblog.parse.internal;
 
 /** The lab's reading of a request, which knows no nulls and has the classic rule for the path. */
-public final class LabFields {
-  private LabFields() {}
+public final class LogLineRules {
+  private LogLineRules() {}
 
-  public static String host(Entry entry) {
-    Text host = new Text();
-    host(entry, host);
+  public static String host(ParsedLine parsed) {
+    TextView host = new TextView();
+    host(parsed, host);
     return host.string();
   }
 
-  /** As {@link #host(Entry)}, without a copy. */
-  public static void host(Entry entry, Text out) {
-    if (entry.host.isNull()) {
+  /** As {@link #host(ParsedLine)}, without a copy. */
+  public static void host(ParsedLine parsed, TextView out) {
+    if (parsed.host.isNull()) {
       out.set("-");
     } else {
-      out.set(entry.host.bytes, entry.host.start, entry.host.end);
+      out.set(parsed.host.bytes, parsed.host.start, parsed.host.end);
     }
   }
 
-  public static int status(Entry entry) {
-    return Math.max(entry.status, 0);
+  public static int status(ParsedLine parsed) {
+    return Math.max(parsed.status, 0);
   }
 
-  public static long size(Entry entry) {
-    return Math.max(entry.size, 0);
+  public static long size(ParsedLine parsed) {
+    return Math.max(parsed.size, 0);
   }
 
   /**
    * Returns the target where the request is a word, one token and {@code HTTP...}, and otherwise
    * the empty string. A format without a request line gives its path and query.
    */
-  public static String path(Entry entry) {
-    Text path = new Text();
-    path(entry, path);
+  public static String path(ParsedLine parsed) {
+    TextView path = new TextView();
+    path(parsed, path);
     return path.string();
   }
 
-  /** As {@link #path(Entry)}, without a copy. */
-  public static void path(Entry entry, Text out) {
-    Text request = entry.request;
+  /** As {@link #path(ParsedLine)}, without a copy. */
+  public static void path(ParsedLine parsed, TextView out) {
+    TextView request = parsed.request;
     if (request.isNull()) {
-      out.set(or(entry.path, "") + (entry.query.isNull() ? "" : "?" + entry.query.string()));
+      out.set(or(parsed.path, "") + (parsed.query.isNull() ? "" : "?" + parsed.query.string()));
       return;
     }
     byte[] b = request.bytes;
@@ -60,7 +60,7 @@ public final class LabFields {
     out.set(b, target, classic ? targetEnd : target);
   }
 
-  public static String or(Text text, String otherwise) {
+  public static String or(TextView text, String otherwise) {
     return text.isNull() ? otherwise : text.string();
   }
 }
