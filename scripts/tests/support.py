@@ -16,7 +16,7 @@ SHARED = ROOT.parent / "shared" / "data"
 TIME = "[05/Mar/2024:10:00:00 +0000]"
 
 _MAKE_VARIABLES = ["MAKEFLAGS", "MAKELEVEL", "MFLAGS", "ONLY", "LOG", "OUT", "IJAVA_JAR", "MASTER"]
-_MAKE_VARIABLES += ["LOG_FORMAT", "PARTS", "ROSTER", "PREFIX", "DUE"]
+_MAKE_VARIABLES += ["LOG_FORMAT", "PARTS", "ROSTER", "PREFIX", "COLUMN"]
 
 
 def clean_env(**more):
