@@ -12,6 +12,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RuntimeConfig;
 
 /**
  * The lab's views of the rows of the {@code accesslog} source.
@@ -23,8 +24,22 @@ public record LabTable(Dataset<Row> requests, String summary) {
   /** How the reader's reason for rejecting a line that is too long starts. */
   private static final String TOO_LONG = "longer than maxLineLength";
 
-  /** Fills the cache, and counts the rejects in the same pass over the files. */
+  private static final String WHOLE_STAGE = "spark.sql.codegen.wholeStage";
+
+  /** Fills the cache, and counts the rejects. */
   public static LabTable load(Dataset<Row> lines) {
+    // Generated code reads the source's batches as they are. Without it each row is copied twice.
+    RuntimeConfig conf = lines.sparkSession().conf();
+    String before = conf.get(WHOLE_STAGE);
+    conf.set(WHOLE_STAGE, true);
+    try {
+      return cacheAndCount(lines);
+    } finally {
+      conf.set(WHOLE_STAGE, before);
+    }
+  }
+
+  private static LabTable cacheAndCount(Dataset<Row> lines) {
     Dataset<Row> requests = lines.filter(col("_error").isNull()).select(LabRules.columns()).cache();
     Row totals = requests.selectExpr("count(*)", "date(min(time))", "date(max(time))").first();
     long rejects = lines.filter(col("_error").isNotNull()).count();

@@ -9,7 +9,11 @@ import static weblog.testing.Spark.strings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
@@ -19,6 +23,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import weblog.sample.SampleLog;
+import weblog.spark.LogCursor;
+import weblog.spark.LogSnapshot;
 import weblog.testing.Logs;
 
 class LabTableTest {
@@ -85,6 +91,47 @@ class LabTableTest {
     assertThat(logs.storageLevel()).isEqualTo(StorageLevel.NONE());
     assertThat(plan(logs)).doesNotContain("InMemory");
     assertThat(strings(logs, "path")).containsExactly("/a");
+  }
+
+  @Test
+  void kryoCanStoreItAndSendItsRows() throws IOException {
+    session().stop();
+    System.setProperty("spark.serializer", KryoSerializer.class.getName());
+    try {
+      Dataset<Row> logs = table(Logs.line("/a"), "junk", Logs.line("/b")).requests();
+      assertThat(session().sparkContext().env().serializer()).isInstanceOf(KryoSerializer.class);
+      assertThat(logs.unpersist().persist(StorageLevel.DISK_ONLY()).count()).isEqualTo(2);
+      Files.delete(folder.resolve("access.log"));
+      assertThat(strings(logs, "path")).containsExactly("/a", "/b");
+      assertThat(logs.javaRDD().map(row -> row.getString(1)).distinct().count()).isEqualTo(2);
+    } finally {
+      System.clearProperty("spark.serializer");
+      session().stop();
+    }
+  }
+
+  @Test
+  void thePathRuleIsTheSameInSparkAndInPlainJava() throws IOException {
+    Map<String, String> paths = new LinkedHashMap<>();
+    paths.put("GET /a?b=c HTTP/1.0", "/a?b=c");
+    paths.put("GET  \t/blanks   HTTP/1.0", "/blanks");
+    paths.put("GET http://example.org/a HTTP/1.1", "http://example.org/a");
+    paths.put("GET /a", "");
+    paths.put("GET /a b HTTP/1.0", "");
+    paths.put("M-SEARCH * HTTP/1.1", "");
+    paths.put("-", "");
+    String[] lines =
+        paths.keySet().stream()
+            .map(request -> "h - - " + Logs.TIME + " \"" + request + "\" 200 1")
+            .toArray(String[]::new);
+    assertThat(strings(table(lines).requests(), "path")).containsExactlyElementsOf(paths.values());
+    List<String> inJava = new ArrayList<>();
+    try (LogCursor line = LogSnapshot.of(load(folder.resolve("access.log"))).open()) {
+      while (line.next()) {
+        inJava.add(LabRules.path(line));
+      }
+    }
+    assertThat(inJava).containsExactlyElementsOf(paths.values());
   }
 
   @ParameterizedTest
