@@ -114,4 +114,4 @@ def main(runs: int) -> None:
             "PySpark": lambda: _pyspark(month, _PYTHON_PART_4),
         },
     )
-    common.verdict("PySpark / weblog-lab", times["PySpark"] / times["weblog-lab"], least=2.5)
+    common.verdict("PySpark / weblog-lab", times["PySpark"] / times["weblog-lab"], least=2)

@@ -22,14 +22,15 @@ def prepare() -> None:
     with locked():
         if setting("ARCHIVE") == "0" or archive.exists() or failed.exists():
             return
-        say("Preparing a quick start for this JDK (once; about half a minute) ...")
+        say("Preparing a quick start for this JDK (once; up to a minute) ...")
         try:
             _write_archive(archive, sample)
         except (Problem, RuntimeError, TimeoutError, subprocess.TimeoutExpired) as problem:
             failed.parent.mkdir(parents=True, exist_ok=True)
             failed.write_text(f"{problem}\n")
             say(f"That failed, so kernels will start more slowly. The cause is in {failed}")
-        by_age = sorted(archive.parent.glob("*.jsa"), key=lambda file: file.stat().st_mtime)
+        archives = archive.parent.glob(f"*{archive.suffix}")
+        by_age = sorted(archives, key=lambda file: file.stat().st_mtime)
         for old in by_age[:-_ARCHIVES_KEPT]:
             old.unlink()
 

@@ -1,5 +1,6 @@
 """The JVM options that make a kernel start and run quickly."""
 
+import re
 from pathlib import Path
 
 from weblog_lab.runtime import jvm
@@ -11,7 +12,6 @@ ARCHIVES = BUILD / "archives"
 # gains little from it. The directives name that code, and leave all else to be optimised.
 _TUNING = [
     "-XX:NewSize=512m",
-    "-XX:OldSize=512m",
     "-XX:InitialTenuringThreshold=1",
     "-XX:MaxTenuringThreshold=1",
     "-XX:MetaspaceSize=256m",
@@ -31,16 +31,28 @@ _TUNING = [
 ]
 
 
+def _has_ahead_of_time_cache() -> bool:
+    """From JDK 25, an archive can also hold linked classes, lambdas and method profiles."""
+    release = (jvm.java().parent.parent / "release").read_text()
+    return int(re.findall(r'JAVA_VERSION="(\d+)', release)[0]) >= 25
+
+
 def archive(class_path: list[Path]) -> Path:
-    """Returns where the class-data archive of this JDK and these jars is, or would be."""
+    """Returns where the archive of this JDK's and these jars' classes is, or would be."""
     files = [jvm.java().parent.parent / "lib" / "modules", *class_path]
     facts = (f"{file} {file.stat().st_size} {file.stat().st_mtime_ns}" for file in files)
-    return ARCHIVES / f"{digest(*facts)}.jsa"
+    return ARCHIVES / f"{digest(*facts)}.{'aot' if _has_ahead_of_time_cache() else 'jsa'}"
 
 
 def options(class_path: list[Path]) -> list[str]:
-    if setting("WEBLOG_NEW_ARCHIVE"):
-        return [*_TUNING, f"-XX:ArchiveClassesAtExit={setting('WEBLOG_NEW_ARCHIVE')}"]
-    if archive(class_path).exists():
-        return [*_TUNING, f"-XX:SharedArchiveFile={archive(class_path)}", "-Xshare:auto"]
-    return list(_TUNING)
+    """A JVM that cannot use its archive starts without it."""
+    if _has_ahead_of_time_cache():
+        chosen, write, read = list(_TUNING), "-XX:AOTCacheOutput", "-XX:AOTCache"
+    else:
+        chosen = [*_TUNING, "-XX:OldSize=512m"]
+        write, read = "-XX:ArchiveClassesAtExit", "-XX:SharedArchiveFile"
+    if new_archive := setting("WEBLOG_NEW_ARCHIVE"):
+        chosen.append(f"{write}={new_archive}")
+    elif (file := archive(class_path)).exists():
+        chosen.append(f"{read}={file}")
+    return chosen
