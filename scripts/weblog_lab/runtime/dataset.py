@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from weblog_lab.runtime import jvm, library
-from weblog_lab.runtime.project import BUILD, Problem, digest, replacing, setting
+from weblog_lab.runtime.project import BUILD, Problem, digest, replacing, say, setting
 
 SAMPLE_LINES = 100_000
 
@@ -60,12 +60,19 @@ def check_exists() -> None:
 
 
 def chosen(*options: str) -> Dataset:
-    """Returns LOG, once it is known to hold a request, or else the sample."""
+    """Returns LOG, once it is known to hold a request, or else the sample.
+
+    LOG is read with LOG_FORMAT, if that is set, and with any NAME=VALUE options of the reader.
+    """
     library.build()
     if not setting("LOG"):
+        # Kernels inherit the environment, and must not read the sample in another log's format.
+        if os.environ.pop("LOG_FORMAT", ""):
+            say("LOG_FORMAT is not used, as there is no LOG.")
         return default_sample()
     dataset = named(setting("LOG"))
-    jvm.call("probe", dataset.location, *options)
+    log_format = [f"logFormat={setting('LOG_FORMAT')}"] if setting("LOG_FORMAT") else []
+    jvm.call("probe", dataset.location, *log_format, *options)
     return dataset
 
 

@@ -8,6 +8,7 @@ import static weblog.check.Values.without;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -89,6 +90,55 @@ final class Expectations {
                           counts(top),
                           "The highest count comes first."));
         });
+  }
+
+  /** Expects a row for each key and its count, in any order. */
+  static Expectation countsInAnyOrder(String key, Map<?, Long> counts) {
+    List<?> wanted = (List<?>) plain(new ArrayList<>(counts.entrySet()));
+    return table(
+        List.of(key, "count"),
+        wanted.size(),
+        result -> {
+          Set<Object> missing = new LinkedHashSet<>(wanted);
+          List<Object> extra = new ArrayList<>();
+          for (Object row : result.rows()) {
+            if (!missing.remove(row)) {
+              extra.add(row);
+            }
+          }
+          return differingRows("rows", result, wanted.size(), new ArrayList<>(missing), extra);
+        });
+  }
+
+  /** Expects a DataFrame with so many columns and rows, of which none is fetched. */
+  static Expectation shape(List<String> columns, long rows) {
+    return actual -> {
+      if (!(actual instanceof Dataset<?> df)) {
+        return Difference.of("That is no DataFrame.", "");
+      }
+      if (df.columns().length != columns.size()) {
+        return Difference.of(
+            "The columns are " + List.of(df.columns()) + ", not " + columns + ".", "");
+      }
+      return rowCount(df.count(), rows);
+    };
+  }
+
+  static Optional<Difference> rowCount(long got, long wanted) {
+    if (got == wanted) {
+      return Optional.empty();
+    }
+    return Difference.of("The number of rows is wrong.", "Expected " + wanted + ", got " + got + ".");
+  }
+
+  /** Takes what any of several expectations takes. The first one says what is wrong. */
+  static Expectation either(List<Expectation> choices) {
+    List<Expectation> others = choices.subList(1, choices.size());
+    return actual ->
+        choices
+            .get(0)
+            .compare(actual)
+            .filter(wrong -> others.stream().allMatch(other -> other.compare(actual).isPresent()));
   }
 
   /** Expects any {@code n} different values of a set, or all of a smaller one. */
