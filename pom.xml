@@ -167,6 +167,7 @@
               <include>src/**/*.java</include>
               <include>lib/testing/**/*.java</include>
               <include>scripts/**/*.java</include>
+              <include>examples/*/src/**/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>

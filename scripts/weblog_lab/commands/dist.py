@@ -20,7 +20,15 @@ def main() -> None:
     name = f"weblog-lab-{library.version()}"
     archive = BUILD / "dist" / f"{name}.tar.gz"
     with replacing(archive) as fresh, tempfile.TemporaryDirectory(dir=fresh.parent) as scratch:
-        bundle.fill(Path(scratch, name), "Makefile", "README.md", "docs", "notebooks", "published")
+        bundle.fill(
+            Path(scratch, name),
+            "Makefile",
+            "README.md",
+            "docs",
+            "notebooks",
+            "published",
+            "examples",
+        )
         with tarfile.open(fresh, "w:gz", compresslevel=1) as packed:
             packed.add(Path(scratch, name), name, filter=_anonymous)
     say(f"Wrote {shown(archive)} ({archive.stat().st_size >> 20} MB)")

@@ -1,0 +1,20 @@
+"""The kernel's JVM options, whose mistakes the JVM would keep to itself."""
+
+import subprocess
+
+from weblog_lab.runtime import jvm, library, tuning
+
+
+def console(*more_options):
+    command = [*jvm.command([], *tuning.options([library.JAR]), *more_options), "--version"]
+    return subprocess.check_output(command, text=True, stderr=subprocess.STDOUT)
+
+
+def test_the_jvm_accepts_every_compiler_directive():
+    said = console("-XX:+DisplayVMOutput")
+    assert "compiler directives added" in said and "error" not in said.lower()
+
+
+def test_the_options_print_nothing():
+    plain = subprocess.check_output([jvm.java(), "--version"], text=True)
+    assert console().splitlines()[:-1] == plain.splitlines()[:-1]
