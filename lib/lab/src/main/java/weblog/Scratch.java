@@ -6,14 +6,15 @@ import java.util.UUID;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.spark.SparkContext;
 import org.apache.spark.sql.SparkSession;
 import weblog.display.Display;
 import weblog.session.internal.Sessions;
 import weblog.session.internal.Settings;
 
 /**
- * A place for files that a notebook writes with Spark. It is this machine's temporary folder,
- * unless {@code SCRATCH} names a folder or URI that all machines of a cluster share.
+ * A place for files that a notebook writes with Spark: this machine's temporary folder, or on a
+ * cluster the folder or URI that {@code SCRATCH} names, which all its machines must share.
  */
 public final class Scratch {
   private static final String VARIABLE = "SCRATCH";
@@ -38,12 +39,13 @@ public final class Scratch {
 
   /** Makes an empty folder that only this user can open, and that is deleted when Java ends. */
   public static String newFolder() {
-    String shared = Settings.get(VARIABLE);
-    String parent = shared == null ? "file:" + System.getProperty("java.io.tmpdir") : shared;
+    SparkContext context = session().sparkContext();
+    String parent =
+        context.isLocal() ? "file:" + System.getProperty("java.io.tmpdir") : Settings.get(VARIABLE);
     Path folder = new Path(parent, "weblog-" + UUID.randomUUID());
     try {
       FileSystem files =
-          folder.getFileSystem(Sessions.current().sparkContext().hadoopConfiguration());
+          folder.getFileSystem(context.hadoopConfiguration());
       if (!files.getFileStatus(folder.getParent()).isDirectory()
           || !FileSystem.mkdirs(files, folder, new FsPermission("700"))) {
         throw new IOException("it is no folder that this user can write to");

@@ -54,7 +54,8 @@ final class PlanRules {
     if (!(result instanceof Dataset<?> df)) {
       return Difference.of("That is no DataFrame.", "");
     }
-    if (PlanStep.of(df).steps().noneMatch(PlanStep::readsFiles)) {
+    // Spark reads no file for a query that it can tell is empty, as on a log without times.
+    if (PlanStep.of(df).steps().noneMatch(PlanStep::readsFiles) && !df.isEmpty()) {
       return Difference.of(
           "The plan does not start at the log's files, so its work cannot be seen. Make it one"
               + " query, without collecting rows, a checkpoint or an RDD on the way.",
@@ -67,7 +68,7 @@ final class PlanRules {
     PlanStep plan = PlanStep.of(df);
     List<ShuffleExchangeExec> shuffles = plan.all(ShuffleExchangeExec.class);
     long passes = plan.steps().filter(PlanStep::readsFiles).count();
-    if (shuffles.size() <= 1 && passes == 1) {
+    if (shuffles.size() <= 1 && passes <= 1) {
       return Optional.empty();
     }
     StringBuilder message = new StringBuilder();
