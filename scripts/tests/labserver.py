@@ -7,7 +7,12 @@ import signal
 import subprocess
 import tempfile
 import urllib.request
+from datetime import datetime
 
+import websocket
+from jupyter_client.session import Session
+
+from cells import text_of
 from support import clean_env, free_port, is_listening, kernels, make_command, wait_for
 
 TOKEN = "a-token-for-tests"
@@ -27,6 +32,21 @@ class Server:
         )
         with urllib.request.urlopen(request, timeout=120) as reply:
             return json.loads(reply.read() or "null")
+
+    def run(self, kernel_id, code):
+        """Runs a cell as a browser does, and returns the text of its outputs."""
+        request = Session().msg("execute_request", {"code": code, "silent": False})
+        url = f"ws://127.0.0.1:{self.port}/api/kernels/{kernel_id}/channels?token={TOKEN}"
+        outputs = []
+        with contextlib.closing(websocket.create_connection(url, timeout=300)) as socket:
+            socket.send(json.dumps({**request, "channel": "shell"}, default=datetime.isoformat))
+            while True:
+                message = json.loads(socket.recv())
+                ours = message["parent_header"].get("msg_id") == request["msg_id"]
+                if ours and message["channel"] == "iopub":
+                    if message["content"].get("execution_state") == "idle":
+                        return text_of(outputs)
+                    outputs.append(message["content"])
 
     def kernels(self):
         return kernels(self.port)
@@ -61,6 +81,9 @@ def running_lab(folder, env=None, **variables):
 
 
 def assert_kernel_starts(server):
+    """The one kernel runs a query and gives a hint, and the page of hints is in JupyterLab."""
     assert list(server.api("kernelspecs")["kernelspecs"]) == ["weblog-lab"]
-    started = server.api("kernels", {})
-    wait_for(lambda: server.api(f"kernels/{started['id']}") and server.kernels(), "a kernel")
+    started = server.api("kernels", {})["id"]
+    assert server.run(started, "weblog.Lab.start().range(42).count()").endswith("42")
+    assert "Spark counts in long" in server.run(started, "int total = 42L;")
+    assert "### The wrong getter" in server.api("contents/errors.md")["content"]

@@ -9,6 +9,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from cells import SETUP
 from labserver import TOKEN, running_lab
 from support import TIME, notebook, outputs, wait_for
 from weblog_lab.runtime import dataset
@@ -154,3 +155,44 @@ def test_stop_cancels_the_job_and_the_notebook_goes_on(open_notebook, server, sc
     wait_for(lambda: jvm not in server.kernels(), "the old JVM to end", 30)
     server.api(f"sessions/{session['id']}", method="DELETE")
     wait_for(lambda: set(server.kernels()) == others, "the new JVM to end", 30)
+
+
+def test_mistakes_show_their_hints_and_their_page_opens(open_notebook):
+    hints = {
+        'logsDf.select("host", col("status"))': "Wrap every name in col(...)",
+        'logsDf.filter(col("status") == 404)': "Write a.equalTo(b) for ==",
+        'logsDf.groupBy("status").count()\n    .first().getInt(1)': "Every count is a long",
+    }
+    book = notebook("1")
+    book.cells = [nbformat.v4.new_code_cell(source) for source in [SETUP.strip(), *hints]]
+    book.cells.append(nbformat.v4.new_markdown_cell("[All hints](../errors.md)"))
+    page = open_notebook("hints", book)
+    menu(page, "Run", "Run All Cells")
+    errors = page.locator("[data-mime-type='application/vnd.jupyter.stderr']")
+    for position, (code, hint) in enumerate(hints.items()):
+        expect(errors.nth(position)).to_contain_text(hint)
+        shown = errors.nth(position).inner_text().strip().splitlines()
+        assert code.splitlines()[-1].strip() in shown[0] and len(shown) < 12
+    page.screenshot(path=BUILD / "jupyterlab-hints.png")
+
+    overloads = page.locator("details pre").first
+    expect(overloads).to_be_hidden()
+    page.get_by_text("The whole message").first.click()
+    expect(overloads).to_be_visible()
+    expect(overloads).to_contain_text("is not applicable")
+
+    page.get_by_role("link", name="All hints").click()
+    expect(page.locator(".jp-MarkdownViewer h1")).to_contain_text("Errors")
+    expect(page.locator(".jp-MarkdownViewer")).not_to_contain_text("<!--")
+    page.screenshot(path=BUILD / "jupyterlab-errors.png")
+
+
+def test_two_kernels_run_side_by_side(server):
+    """They are those of the notebooks above, or new ones if this test runs alone."""
+    while len(server.api("kernels")) < 2:
+        server.api("kernels", {})
+    ids = [running["id"] for running in server.api("kernels")[:2]]
+    for rows, kernel_id in enumerate(ids, start=3):
+        server.run(kernel_id, f'weblog.Lab.start().range({rows}).write().saveAsTable("mine")')
+    count = 'weblog.Lab.start().table("mine").count()'
+    assert [server.run(kernel_id, count)[-1] for kernel_id in ids] == ["3", "4"]

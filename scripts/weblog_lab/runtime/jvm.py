@@ -14,6 +14,11 @@ from weblog_lab.runtime import library
 from weblog_lab.runtime.project import BUILD, Problem, setting
 
 SPARK_LOG = BUILD / "logs" / "spark.log"
+SPARK_LOG_OPTION = f"-Dweblog.sparkLog={SPARK_LOG}"
+
+DEFAULT_VARIABLES = {"SPARK_LOCAL_IP": "127.0.0.1", "SPARK_LOCAL_HOSTNAME": "localhost"}
+# Java takes the encoding of file names from the locale.
+FIXED_VARIABLES = {} if sys.platform == "darwin" else {"LC_ALL": "C.UTF-8"}
 
 _GET_ONE = (
     "A JDK, 17 or later, is needed: apt install default-jdk, brew install --cask temurin,"
@@ -31,7 +36,7 @@ def java() -> Path:
         raise Problem(f"There is no {found or 'java on the PATH'}. {_GET_ONE}")
     home = found.resolve().parent.parent
     if not (home / "release").exists():
-        # macOS and version managers put a stand-in on the PATH.
+        # macOS and version managers put a wrapper script on the PATH.
         asked = subprocess.run(
             [found, "-XshowSettings:properties", "-version"], capture_output=True, text=True
         )
@@ -60,7 +65,7 @@ def command(class_path: Sequence[Path], *options: str) -> list[str]:
         "-Duser.country=US",
         "-Duser.timezone=UTC",
         "-Dlog4j2.configurationFile=weblog/log4j2.properties",
-        f"-Dweblog.sparkLog={SPARK_LOG}",
+        SPARK_LOG_OPTION,
         *options,
         *shlex.split(setting("JAVA_OPTS")),
         "-cp",
@@ -70,11 +75,7 @@ def command(class_path: Sequence[Path], *options: str) -> list[str]:
 
 def variables() -> dict[str, str]:
     """Returns the environment for a JVM."""
-    env = {"SPARK_LOCAL_IP": "127.0.0.1", "SPARK_LOCAL_HOSTNAME": "localhost", **os.environ}
-    if sys.platform != "darwin":
-        # Java takes the encoding of file names from the locale.
-        env["LC_ALL"] = "C.UTF-8"
-    return env
+    return {**DEFAULT_VARIABLES, **os.environ, **FIXED_VARIABLES}
 
 
 def call(*arguments: str) -> None:

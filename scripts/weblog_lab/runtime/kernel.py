@@ -4,38 +4,74 @@ import json
 import os
 import resource
 import sys
+import tempfile
+import zipfile
 from pathlib import Path
 
 from weblog_lab.runtime import dataset, jvm, library, tuning
 from weblog_lab.runtime.project import (
+    BUILD,
     RESOURCES,
+    ROOT,
     SCRIPTS,
     VENV,
     Problem,
+    digest,
+    files_in,
+    locked,
+    quietly,
     replacing,
     setting,
 )
 
 NAME = "weblog-lab"
 DISPLAY_NAME = "Java (weblog-lab)"
+HINTS = ROOT / "docs" / "errors.md"
+# The results of an instructor's own exercises, if a handout has any.
+RECORDED = SCRIPTS / "released" / "recorded.jsonl"
 
 _GRADING_FILE_BYTES = 256 << 20
 
 
-def _flavour() -> tuple[Path, str, str]:
-    """Returns the kernel's jar, its main class, and the prefix of its variables."""
-    if ijava := setting("IJAVA_JAR"):
-        jar = Path(ijava).expanduser().resolve()
-        if not jar.is_file():
-            raise Problem(f"IJAVA_JAR names {jar}, which is no file.")
-        return jar, "io.github.spencerpark.ijava.IJava", "IJAVA"
-    jar = Path(sys.prefix, "share", "jupyter", "kernels", "java", "jjava.jar")
-    return jar, "org.dflib.jjava.distro.JJava", "JJAVA"
+def jjava_jar() -> Path:
+    """Returns the copy that make kernel put beside the library, or else pip's."""
+    copy = library.JARS / "jjava.jar"
+    return copy if copy.exists() else Path(sys.prefix, "share/jupyter/kernels/java/jjava.jar")
+
+
+def _ijava_jar() -> Path:
+    jar = Path(setting("IJAVA_JAR")).expanduser().resolve()
+    if not jar.is_file():
+        raise Problem(f"IJAVA_JAR names {jar}, which is no file.")
+    return jar
+
+
+def _bridge_jar() -> Path:
+    """Returns resources/jjava as a jar, compiled against this JJava and this library."""
+    library_and_jjava = [library.JAR, jjava_jar()]
+    sources = list(files_in(RESOURCES / "jjava"))
+    fingerprint = digest(*sources, library.JAR, str(jjava_jar().stat().st_size))
+    jar = BUILD / "kernel" / f"jjava-bridge-{fingerprint}.jar"
+    if jar.exists():
+        return jar
+    with locked(jar.parent), tempfile.TemporaryDirectory() as classes:
+        if not jar.exists():
+            javac = [str(jvm.java().with_name("javac")), "-J-XX:TieredStopAtLevel=1", "-proc:none"]
+            class_path = os.pathsep.join(map(str, library_and_jjava))
+            options = ["--release", "17", "-cp", class_path, "-d", classes]
+            quietly("Building the kernel", [*javac, *options, *sources])
+            for stale in jar.parent.glob("*.jar"):
+                stale.unlink()
+            with replacing(jar) as fresh, zipfile.ZipFile(fresh, "w") as packed:
+                for file in files_in(Path(classes)):
+                    packed.write(file, file.relative_to(classes))
+    return jar
 
 
 def _class_path() -> list[Path]:
     """Spark's jars come first, as IJava bundles older versions of some."""
-    return [*library.dependencies(), library.JAR, _flavour()[0]]
+    kernel = [_ijava_jar()] if setting("IJAVA_JAR") else [jjava_jar(), _bridge_jar()]
+    return [*library.dependencies(), library.JAR, *kernel]
 
 
 def archive() -> Path:
@@ -43,37 +79,61 @@ def archive() -> Path:
     return tuning.archive(_class_path())
 
 
-def install() -> None:
-    """Writes the kernel's description into .venv, and makes Jupyter look only there."""
+def java_command(*options: str) -> list[str]:
+    """Returns the kernel's command line, up to its main class."""
+    class_path = _class_path()
+    return jvm.command(class_path, *tuning.options(class_path), f"-Dweblog.hints={HINTS}", *options)
+
+
+def main_classes() -> list[str]:
+    """Returns what follows java_command, and comes before the connection file."""
+    if setting("IJAVA_JAR"):
+        return ["weblog.launch.internal.KernelMain", "io.github.spencerpark.ijava.IJava"]
+    return ["weblog.launch.internal.KernelMain", "weblog.kernel.jjava.JJavaMain"]
+
+
+def write_spec(folder: Path, program: list[str], env: dict[str, str]) -> None:
+    """Writes the description by which Jupyter finds a kernel and starts it."""
     spec = {
-        "argv": [sys.executable, "-m", "weblog_lab.runtime.kernel", "{connection_file}"],
+        "argv": [*program, "{connection_file}"],
         "display_name": DISPLAY_NAME,
         "language": "java",
         "interrupt_mode": "message",
-        "env": {"PYTHONPATH": str(SCRIPTS)},
+        # Jupyter fills this in. A relative WEBLOG_LOG starts from there.
+        "env": {"WEBLOG_STARTED_IN": "${PWD}", **env},
     }
-    with replacing(VENV / "share" / "jupyter" / "kernels" / NAME / "kernel.json") as fresh:
+    with replacing(folder / "kernel.json") as fresh:
         fresh.write_text(json.dumps(spec, indent=1))
-    os.environ["JUPYTER_PATH"] = str(VENV / "share" / "jupyter")
+
+
+def install() -> None:
+    """Writes the kernel's description into .venv, and makes Jupyter look there first."""
+    jupyter = VENV / "share" / "jupyter"
+    program = [sys.executable, "-m", "weblog_lab.runtime.kernel"]
+    write_spec(jupyter / "kernels" / NAME, program, {"PYTHONPATH": str(SCRIPTS)})
+    os.environ["JUPYTER_PATH"] = str(jupyter)
     if setting("IJAVA_JAR"):
-        os.environ["IJAVA_JAR"] = str(_flavour()[0])
+        os.environ["IJAVA_JAR"] = str(_ijava_jar())
+
+
+def _scratch_options() -> list[str]:
+    """Whoever sets WEBLOG_SCRATCH removes it. Otherwise the kernel has a folder of its own."""
+    if scratch := setting("WEBLOG_SCRATCH"):
+        return [f"-Djava.io.tmpdir={scratch}"]
+    return [f"-Djava.io.tmpdir={tempfile.mkdtemp(prefix='weblog-')}", "-Dweblog.ownsTmpdir=true"]
 
 
 def main(connection_file: str) -> None:
-    _, main_class, prefix = _flavour()
-    options = tuning.options(_class_path())
-    if scratch := setting("WEBLOG_SCRATCH"):
-        options.append(f"-Djava.io.tmpdir={scratch}")
+    env = jvm.variables()
+    env.setdefault("WEBLOG_RECORDED", str(RECORDED))
+    if not setting("WEBLOG_LOG"):
+        env.update(dataset.default_sample().variables())
+    if setting("IJAVA_JAR"):
+        env["IJAVA_STARTUP_SCRIPT"] = (RESOURCES / "ijava.jsh").read_text()
+    start = java_command(*_scratch_options())
     if setting("WEBLOG_GRADING"):
         resource.setrlimit(resource.RLIMIT_FSIZE, (_GRADING_FILE_BYTES, _GRADING_FILE_BYTES))
-    env = jvm.variables()
-    if "WEBLOG_LOG" not in env:
-        env.update(dataset.default_sample().variables())
-    env[f"{prefix}_STARTUP_SCRIPT"] = (RESOURCES / f"{prefix.lower()}.jsh").read_text()
-    start = jvm.command(_class_path(), *options)
-    os.execve(
-        start[0], [*start, "weblog.launch.internal.KernelMain", main_class, connection_file], env
-    )
+    os.execve(start[0], [*start, *main_classes(), connection_file], env)
 
 
 if __name__ == "__main__":

@@ -18,6 +18,8 @@ def export(notebook: NotebookNode, title: str) -> str:
     page = copy.deepcopy(notebook)
     for cell in page.cells:
         if cell.cell_type == "markdown":
+            # The page of errors is not exported, so a link to it becomes plain text.
+            cell.source = re.sub(r"\[([^\]]*)\]\(errors\.md[^)]*\)", r"\1", cell.source)
             cell.source = re.sub(r"(\]\([\w-]+)\.ipynb\)", r"\1.html)", cell.source)
         for output in cell.get("outputs", []):
             if "image/png" in output.get("data", {}):

@@ -2,7 +2,6 @@ package weblog.display;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.api.Table;
@@ -19,10 +18,9 @@ public final class Display {
   private static final int MAX_ROWS = 1000;
   private static final int NOTE_CHARACTERS = 10_000;
 
-  /** Nobody looks at the charts of a notebook that is being graded. */
+  /** Grading sets this variable where nobody will look at the charts. */
   private static final boolean DRAWS_CHARTS =
-      Stream.of("WEBLOG_GRADING", "WEBLOG_NO_CHARTS")
-          .allMatch(name -> System.getenv().getOrDefault(name, "").isEmpty());
+      System.getenv().getOrDefault("WEBLOG_NO_CHARTS", "").isEmpty();
 
   private Display() {}
 

@@ -6,9 +6,12 @@ import java.lang.reflect.Parameter;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.internal.Logging;
+import weblog.kernel.Notebook;
+import weblog.kernel.internal.Hints;
 
 /** Stand-ins for Python's {@code dir} and {@code help}. Each takes an object or a class. */
 public final class Help {
@@ -18,6 +21,12 @@ public final class Help {
       Stream.of(Logging.class.getMethods()).map(Method::getName).toList();
 
   private Help() {}
+
+  /** Shows the page of known mistakes and their cures. */
+  public static void errors() {
+    String page = Hints.page().replaceAll("(?m)^<!-- .* -->\\R", "");
+    Notebook.show(Map.of("text/markdown", page, "text/plain", page));
+  }
 
   /** Prints the names of the public methods. */
   public static void dir(Object value) {

@@ -3,14 +3,17 @@ package weblog.kernel;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import jdk.jshell.EvalException;
 import jdk.jshell.JShell;
-import jdk.jshell.SnippetEvent;
 import org.apache.spark.SparkContext;
+import weblog.kernel.internal.Audience;
+import weblog.kernel.internal.Progress;
+import weblog.kernel.internal.Stops;
 
-/** The link to whichever kernel runs the cells. Its start-up script calls {@link #connect}. */
+/**
+ * The link to whichever kernel runs the cells. Whatever starts the kernel calls {@link #connect}.
+ */
 public final class Notebook {
-  /** What a kernel lends. */
+  /** A kernel's way to show something below a cell. */
   public interface Publisher {
     /**
      * Shows a MIME bundle.
@@ -20,9 +23,6 @@ public final class Notebook {
     void publish(Map<String, Object> bundle, String id, boolean update);
   }
 
-  /** The name that both kernels give to the end of a cell that was stopped. */
-  private static final String INTERRUPTED = "Execution Interrupted";
-
   private static final ClassLoader CELL_CLASSES =
       new ClassLoader(Notebook.class.getClassLoader()) {
         @Override
@@ -30,26 +30,29 @@ public final class Notebook {
           if (!name.startsWith("REPL.")) {
             throw new ClassNotFoundException(name);
           }
-          return publisher.getClass().getClassLoader().loadClass(name);
+          return cellLoader.loadClass(name);
         }
       };
 
   private static volatile Publisher publisher =
       (bundle, id, update) -> System.out.println(bundle.getOrDefault("text/plain", ""));
+  private static volatile ClassLoader cellLoader = Notebook.class.getClassLoader();
   private static volatile Consumer<Boolean> afterStatement = stopped -> {};
 
   private Notebook() {}
 
-  /** Takes a publisher that was written in a cell, and so leads to the loader of all cells. */
-  public static void connect(Publisher kernel, JShell shell) {
+  /** Connects to a kernel, its shell, and the loader of the classes that this shell compiles. */
+  public static void connect(Publisher kernel, JShell shell, ClassLoader cells) {
     connect(kernel);
+    cellLoader = cells;
     shell.onSnippetEvent(
         event -> {
-          shorten(event.exception());
-          afterStatement.accept(wasStopped(event));
+          dropLibraryFrames(event.exception());
+          afterStatement.accept(Stops.ended(event));
         });
   }
 
+  /** Sends all output to a publisher, without a kernel. */
   public static void connect(Publisher kernel) {
     publisher = kernel;
   }
@@ -61,14 +64,14 @@ public final class Notebook {
 
   /** Tells whether a person is watching, and so wants progress bars and interactive figures. */
   public static boolean isInteractive() {
-    return !System.getenv().getOrDefault("WEBLOG_INTERACTIVE", "").isEmpty();
+    return Audience.isPresent();
   }
 
   /** Makes Stop cancel Spark's jobs, which the kernels leave running, and shows their progress. */
   public static void watch(SparkContext spark) {
     Progress progress =
         new Progress(spark, (bundle, id, update) -> publisher.publish(bundle, id, update));
-    if (isInteractive()) {
+    if (Audience.isPossible()) {
       progress.start();
     }
     afterStatement =
@@ -80,17 +83,19 @@ public final class Notebook {
         };
   }
 
+  /** Shows HTML, or the text where HTML cannot be shown. */
   public static void show(String text, String html) {
     show(Map.of("text/plain", text, "text/html", html));
   }
 
+  /** Shows a MIME bundle, after all that was printed before. */
   public static void show(Map<String, Object> bundle) {
     System.out.flush();
     publisher.publish(bundle, null, false);
   }
 
   /** Of a hundred frames inside Spark, keeps the one that threw, and all that are in cells. */
-  private static void shorten(Throwable error) {
+  private static void dropLibraryFrames(Throwable error) {
     for (Throwable link = error; link != null; link = link.getCause()) {
       StackTraceElement[] frames = link.getStackTrace();
       link.setStackTrace(
@@ -99,10 +104,5 @@ public final class Notebook {
               .mapToObj(i -> frames[i])
               .toArray(StackTraceElement[]::new));
     }
-  }
-
-  private static boolean wasStopped(SnippetEvent event) {
-    return event.exception() instanceof EvalException e
-        && INTERRUPTED.equals(e.getExceptionClassName());
   }
 }

@@ -1,11 +1,15 @@
 package weblog.launch.internal;
 
+import java.io.File;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
+import org.apache.hadoop.fs.FileUtil;
+import org.apache.hadoop.security.UserGroupInformation;
+import org.apache.hadoop.util.ShutdownHookManager;
 import org.slf4j.LoggerFactory;
 import weblog.session.internal.Sessions;
 import weblog.session.internal.Settings;
@@ -19,6 +23,8 @@ final class KernelMain {
   public static void main(String[] args) throws ReflectiveOperationException {
     routeScalaConsole();
     exitWithParent();
+    nameAnonymousUser();
+    removeScratchAtExit();
     if (Settings.master() == null) {
       background("spark-start", KernelMain::startSpark);
     }
@@ -57,6 +63,21 @@ final class KernelMain {
     System.setOut(new PrintStream(current, true, StandardCharsets.UTF_8));
     PrintStream unused = scala.Console.out();
     System.setOut(original);
+  }
+
+  /** Hadoop refuses a user id that has no account, which containers often run under. */
+  private static void nameAnonymousUser() {
+    if (System.getProperty("user.name").equals("?")) {
+      UserGroupInformation.setLoginUser(UserGroupInformation.createRemoteUser("student"));
+    }
+  }
+
+  private static void removeScratchAtExit() {
+    if (Boolean.getBoolean("weblog.ownsTmpdir")) {
+      File scratch = new File(System.getProperty("java.io.tmpdir"));
+      // The lowest priority runs last, when Spark has stopped and writes no more.
+      ShutdownHookManager.get().addShutdownHook(() -> FileUtil.fullyDelete(scratch), 0);
+    }
   }
 
   /** Leaves no JVM behind when Jupyter is killed. */

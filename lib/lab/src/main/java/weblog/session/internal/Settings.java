@@ -1,19 +1,27 @@
 package weblog.session.internal;
 
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** What the make targets tell a kernel. It is all in the environment, which no cell can change. */
 public final class Settings {
+  private static final Pattern ABSOLUTE = Pattern.compile("/|[A-Za-z][A-Za-z0-9+.-]*:/");
+
   private Settings() {}
 
-  /** Returns the file, folder, glob or URI of the dataset. */
+  /**
+   * Returns the file, folder, glob or URI of the dataset. A relative path starts from where Jupyter
+   * was started, and not from the notebook's folder, in which the kernel runs.
+   */
   public static String log() {
     String log = get("WEBLOG_LOG");
     if (log == null) {
       throw new IllegalStateException(
           "No dataset is set. Start the notebooks with make lab or make run, or set WEBLOG_LOG.");
     }
-    return log;
+    String start = get("WEBLOG_STARTED_IN");
+    boolean startIsKnown = start != null && start.startsWith("/");
+    return startIsKnown && !ABSOLUTE.matcher(log).lookingAt() ? start + "/" + log : log;
   }
 
   /** Returns the options with which the dataset is read. */

@@ -1,4 +1,4 @@
-package weblog.kernel;
+package weblog.kernel.internal;
 
 import java.util.Map;
 import java.util.Timer;
@@ -8,12 +8,17 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.SparkStatusTracker;
 
 /** A bar for the Spark jobs of the running statement, once they have taken a second. */
-final class Progress {
+public final class Progress {
+  /** Shows a MIME bundle under an id, or replaces the one that has this id. */
+  public interface Output {
+    void publish(Map<String, Object> bundle, String id, boolean update);
+  }
+
   private static final long POLL_MILLIS = 100;
   private static final long SHOW_AFTER_MILLIS = 900;
 
   private final SparkContext spark;
-  private final Notebook.Publisher publisher;
+  private final Output output;
 
   private int lastJob = -1;
   private int lastClearedJob = -1;
@@ -21,12 +26,12 @@ final class Progress {
   private String displayId;
   private String shown;
 
-  Progress(SparkContext spark, Notebook.Publisher publisher) {
+  public Progress(SparkContext spark, Output output) {
     this.spark = spark;
-    this.publisher = publisher;
+    this.output = output;
   }
 
-  void start() {
+  public void start() {
     Timer timer = new Timer("spark-progress", true);
     timer.schedule(
         new TimerTask() {
@@ -34,7 +39,7 @@ final class Progress {
           public void run() {
             if (spark.isStopped()) {
               timer.cancel();
-            } else {
+            } else if (Audience.isPresent()) {
               poll();
             }
           }
@@ -43,10 +48,10 @@ final class Progress {
         POLL_MILLIS);
   }
 
-  /** Empties the bar's output. JupyterLab drops an empty one when it saves the notebook. */
-  synchronized void clear() {
+  /** Empties the bar's output. Jupyter has no message that removes an output. */
+  public synchronized void clear() {
     if (displayId != null) {
-      publisher.publish(Map.of(), displayId, true);
+      output.publish(Map.of(), displayId, true);
     }
     displayId = shown = null;
     busySince = -1;
@@ -63,8 +68,10 @@ final class Progress {
         lastJob = Math.max(lastJob, jobId);
         for (int stageId : job.get().stageIds()) {
           var stage = tracker.getStageInfo(stageId);
-          done += stage.isDefined() ? stage.get().numCompletedTasks() : 0;
-          tasks += stage.isDefined() ? stage.get().numTasks() : 0;
+          if (stage.isDefined()) {
+            done += stage.get().numCompletedTasks();
+            tasks += stage.get().numTasks();
+          }
         }
       }
     }
@@ -91,8 +98,10 @@ final class Progress {
               + text
               + "</div>";
       boolean update = displayId != null;
-      displayId = update ? displayId : UUID.randomUUID().toString();
-      publisher.publish(Map.of("text/plain", text, "text/html", html), displayId, update);
+      if (!update) {
+        displayId = UUID.randomUUID().toString();
+      }
+      output.publish(Map.of("text/plain", text, "text/html", html), displayId, update);
       shown = text;
     }
   }

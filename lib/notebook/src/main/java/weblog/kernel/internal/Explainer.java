@@ -1,0 +1,77 @@
+package weblog.kernel.internal;
+
+import java.io.UncheckedIOException;
+import java.util.Optional;
+import java.util.regex.PatternSyntaxException;
+import jdk.jshell.JShell;
+import jdk.jshell.Snippet.Status;
+import jdk.jshell.SnippetEvent;
+import weblog.kernel.internal.Hints.Hint;
+
+/** Follows the statements that a shell runs, so as to explain the error that ends a cell. */
+public final class Explainer {
+  private static final Hint RESTART =
+      new Hint(
+          "Your code is still running and uses a core, as Java cannot end a loop from outside."
+              + " Restart the kernel (Kernel > Restart Kernel), then run the cells above again.",
+          "");
+
+  private final JShell shell;
+  private volatile SnippetEvent failed;
+  private volatile String notYetRun = "";
+
+  public Explainer(JShell shell) {
+    this.shell = shell;
+    shell.onSnippetEvent(this::follow);
+  }
+
+  /** Forgets the cell before. */
+  public void startCell(String code) {
+    failed = null;
+    notYetRun = code;
+  }
+
+  /** Explains a failure of the kernel itself. Some wrong code makes javac crash. */
+  public Explanation explainCrash(Throwable crash) {
+    Failure failure = Failure.crash(crash, notYetRun);
+    return Explanation.of(failure, hintFor(failure));
+  }
+
+  /** Explains an error that the kernel reports, unless it arose outside of the cell's code. */
+  public Optional<Explanation> explain(String errorName, String errorMessage) {
+    Optional<Failure> failure =
+        errorName.equals(Failure.INCOMPLETE)
+            ? Optional.of(Failure.incomplete(errorMessage))
+            : Optional.ofNullable(failed).flatMap(event -> Failure.of(shell, event));
+    return failure.map(known -> Explanation.of(known, hintFor(known)));
+  }
+
+  private void follow(SnippetEvent event) {
+    // An event with a cause is about an older snippet, which the new one changed.
+    if (event.causeSnippet() != null) {
+      return;
+    }
+    String source = event.snippet().source();
+    if (notYetRun.startsWith(source)) {
+      notYetRun = notYetRun.substring(source.length());
+    }
+    if (Failure.declaresVariableOfUnknownType(event)) {
+      failed = event;
+      // This ends the cell, which would otherwise go on without the variable.
+      throw new IllegalStateException("Unknown type in " + source);
+    } else if (event.exception() != null || event.status() == Status.REJECTED) {
+      failed = event;
+    }
+  }
+
+  private static Hint hintFor(Failure failure) {
+    if (failure.name().equals(Failure.STOPPED)) {
+      return Stops.cellCodeEndsSoon() ? null : RESTART;
+    }
+    try {
+      return new Hints(Hints.page()).find(failure).orElse(null);
+    } catch (UncheckedIOException | PatternSyntaxException e) {
+      return new Hint("The page of hints is broken. " + e.getMessage(), "");
+    }
+  }
+}
