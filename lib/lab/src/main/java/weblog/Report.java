@@ -5,15 +5,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import weblog.display.Display;
 import weblog.html.Html;
-import weblog.kernel.Notebook;
+import weblog.report.Groups;
+import weblog.report.Query;
+import weblog.report.Rows;
 import weblog.report.internal.Anonymizer;
+import weblog.report.internal.KnownClients;
+import weblog.report.internal.Outputs;
 import weblog.rows.FetchedRows;
 import weblog.session.internal.Sessions;
 import weblog.session.internal.Settings;
@@ -23,13 +31,15 @@ import weblog.spark.LogFunctions;
 /**
  * What the report notebook needs beside its queries: the input, and tables that {@code make report}
  * also saves as CSV and JSON. With {@code ANONYMIZE=1} they mask a column called {@code host}, hide
- * one called {@code line}, and mask IP addresses in all others.
+ * those called {@code line}, {@code user} and {@code ident}, and mask clients, e-mail addresses and
+ * the values of queries in all others.
  */
 public final class Report {
-  private static final String DATA = "application/vnd.weblog.report+json";
   private static final int MAX_ROWS = 10_000;
   private static final long LARGE_LOG_BYTES = 600 << 20;
-  private static final Anonymizer ANONYMIZER = new Anonymizer();
+  private static final int USUAL_COMPRESSION = 10;
+
+  private static long logBytes;
 
   private Report() {}
 
@@ -43,16 +53,21 @@ public final class Report {
     Map<String, String> options = Settings.readOptions();
     Dataset<Row> files = LogFiles.list(spark, options, Settings.log());
     files.createOrReplaceTempView("files");
-    spark
-        .read()
-        .format("accesslog")
-        .options(options)
-        .load(Settings.log())
-        .select("*", "_metadata.file_path", "_metadata.byte_offset")
-        .createOrReplaceTempView("lines");
+    Dataset<Row> lines =
+        spark
+            .read()
+            .format("accesslog")
+            .options(options)
+            .load(Settings.log())
+            .select("*", "_metadata.file_path", "_metadata.byte_offset");
+    lines.createOrReplaceTempView("lines");
     LogFunctions.register(spark);
-    if (files.collectAsList().stream().mapToLong(file -> file.getLong(1)).sum() > LARGE_LOG_BYTES) {
+    logBytes = files.collectAsList().stream().mapToLong(Report::unpackedBytes).sum();
+    if (logBytes > LARGE_LOG_BYTES) {
       spark.conf().set("spark.sql.codegen.wholeStage", true);
+    }
+    if ("1".equals(setting("ANONYMIZE"))) {
+      Outputs.maskWith(new Anonymizer(KnownClients.of(lines)));
     }
     return spark;
   }
@@ -60,6 +75,24 @@ public final class Report {
   /** Returns a variable of the make command, such as {@code FROM}, or null if it was not given. */
   public static String setting(String name) {
     return Settings.get(name);
+  }
+
+  /** Starts queries on a view of {@code lines} that has a column {@code moment}, the time. */
+  public static Query query(String view) {
+    return Query.of(Sessions.current().table(view), logBytes);
+  }
+
+  /** Adds {@code browser}, {@code system} and {@code crawler} to groups by {@code user_agent}. */
+  public static Groups describeAgents(Groups agents) {
+    Map<Object, Row> described =
+        agents.values("user_agent").parallelStream()
+            .collect(
+                Collectors.toMap(
+                    agent -> agent, agent -> LogFunctions.describeUserAgent((String) agent)));
+    return agents
+        .with("browser", group -> described.get(group.get("user_agent")).get(0))
+        .with("system", group -> described.get(group.get("user_agent")).get(1))
+        .with("crawler", group -> described.get(group.get("user_agent")).get(2));
   }
 
   /**
@@ -71,71 +104,138 @@ public final class Report {
    */
   public static Dataset<Row> table(String name, String title, String whyEmpty, String sql) {
     Dataset<Row> df = Sessions.current().sql(sql);
-    List<Row> rows = fetch(df);
-    FetchedRows grid = FetchedRows.of(df, rows, MAX_ROWS);
-    if (rows.isEmpty()) {
-      Display.note(title + ": nothing to show, as " + whyEmpty + ".");
-    } else {
-      publish(title, Map.of("table", name, "columns", grid.columns(), "rows", plain(grid)));
-      List<String> headings = grid.columns().stream().map(Report::heading).toList();
-      new FetchedRows(headings, grid.rows(), grid.cut()).show(Report::readable);
-    }
-    return df.sparkSession().createDataFrame(rows.subList(0, grid.rows().size()), df.schema());
+    List<Row> rows = df.takeAsList(MAX_ROWS + 1);
+    FetchedRows shown = masked(FetchedRows.of(df, rows, MAX_ROWS));
+    show(name, title, whyEmpty, shown);
+    return "1".equals(setting("ANONYMIZE"))
+        ? withMaskedText(df, rows, shown)
+        : df.sparkSession().createDataFrame(rows.subList(0, shown.rows().size()), df.schema());
   }
 
-  /** Shows the one row of a query, a column a line, and makes each column a key of the JSON. */
+  /** As the other {@code table}, for rows that are on the driver already. */
+  public static void table(String name, String title, String whyEmpty, Rows rows) {
+    List<List<Object>> first = rows.rows().stream().limit(MAX_ROWS).toList();
+    boolean cut = rows.rows().size() > MAX_ROWS;
+    show(name, title, whyEmpty, masked(new FetchedRows(rows.columns(), first, cut)));
+  }
+
+  /** Shows the one row of a query, and makes each column a key of the JSON. */
   public static void figures(String sql) {
-    Dataset<Row> df = Sessions.current().sql(sql);
-    FetchedRows grid = FetchedRows.of(df, fetch(df), 1);
+    FetchedRows row = FetchedRows.of(Sessions.current().sql(sql), 1);
+    if (row.rows().isEmpty()) {
+      throw new IllegalArgumentException("figures needs a row, but this query gives none: " + sql);
+    }
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (int i = 0; i < row.columns().size(); i++) {
+      values.put(row.columns().get(i), row.rows().get(0).get(i));
+    }
+    figures(values);
+  }
+
+  /** Shows figures by their names, and makes each a key of the JSON. */
+  public static void figures(Map<String, ?> figures) {
     Map<String, Object> values = new LinkedHashMap<>();
     List<List<Object>> shown = new ArrayList<>();
-    for (int i = 0; i < grid.columns().size(); i++) {
-      Object value = grid.rows().get(0).get(i);
-      values.put(grid.columns().get(i), plain(value));
-      if (value != null) {
-        shown.add(List.of(heading(grid.columns().get(i)), value));
-      }
+    figures.forEach(
+        (name, raw) -> {
+          Object value = Outputs.masked(name, raw);
+          values.put(name, Outputs.plain(value));
+          if (value != null) {
+            shown.add(List.of(heading(name), value));
+          }
+        });
+    Outputs.publish(Map.of("figures", values));
+    if (Outputs.isForReading()) {
+      new FetchedRows(List.of("figure", "value"), shown, false).show(Report::readable);
     }
-    publish("", Map.of("figures", values));
-    new FetchedRows(List.of("figure", "value"), shown, false).show(Report::readable);
   }
 
   /** Adds a key to the JSON, whose value maps a DataFrame's first column to its second. */
   public static void json(String key, Dataset<Row> pairs) {
+    json(key, FetchedRows.whole(pairs, MAX_ROWS, "json"));
+  }
+
+  /** As the other {@code json}, for rows that are on the driver already. */
+  public static void json(String key, Rows pairs) {
+    json(key, new FetchedRows(pairs.columns(), pairs.rows(), false));
+  }
+
+  /**
+   * Shows the requests of each hour of the week as a heat map.
+   *
+   * @param groups that each lie within one hour
+   */
+  public static void weekMap(String title, Groups groups) {
+    Rows cells =
+        groups
+            .where(group -> group.first() != null)
+            .with("slot", g -> 24 * g.first().getDayOfWeek().getValue() - 24 + g.first().getHour())
+            .by("slot")
+            .select("slot", "requests");
+    Outputs.publish(Map.of("week", cells.rows(), "title", title));
+  }
+
+  private static void json(String key, FetchedRows pairs) {
     Map<String, Object> values = new LinkedHashMap<>();
-    for (List<Object> row : FetchedRows.whole(pairs, MAX_ROWS, "json").rows()) {
-      values.put(FetchedRows.text(row.get(0)), plain(row.get(1)));
+    for (List<Object> row : masked(pairs).rows()) {
+      values.put(FetchedRows.text(row.get(0)), Outputs.plain(row.get(1)));
     }
-    publish("", Map.of("figures", Map.of(key, values)));
+    Outputs.publish(Map.of("figures", Map.of(key, values)));
   }
 
-  private static List<Row> fetch(Dataset<Row> df) {
-    List<Row> rows = df.takeAsList(MAX_ROWS + 1);
-    if (!"1".equals(setting("ANONYMIZE"))) {
-      return rows;
+  private static void show(String name, String title, String whyEmpty, FetchedRows table) {
+    if (table.rows().isEmpty()) {
+      Outputs.publish(Map.of("empty", title, "reason", whyEmpty));
+      if (Outputs.isForReading()) {
+        Display.note(title + ": nothing to show, as " + whyEmpty + ".");
+      }
+      return;
     }
-    String[] columns = df.columns();
-    return rows.stream()
-        .map(
-            row ->
-                IntStream.range(0, columns.length)
-                    .mapToObj(i -> ANONYMIZER.mask(columns[i], row.get(i))))
-        .map(cells -> RowFactory.create(cells.toArray()))
-        .toList();
+    Map<String, Object> data = new LinkedHashMap<>();
+    data.put("table", name);
+    data.put("title", title);
+    data.put("columns", table.columns());
+    data.put("rows", Outputs.plain(table.rows()));
+    data.put("cut", table.cut());
+    Outputs.publish(data, "<h3>" + Html.escape(title) + "</h3>");
+    if (Outputs.isForReading()) {
+      List<String> headings = table.columns().stream().map(Report::heading).toList();
+      new FetchedRows(headings, table.rows(), table.cut()).show(Report::readable);
+    }
   }
 
-  private static void publish(String title, Map<String, Object> data) {
-    String html = title.isEmpty() ? "" : "<h3>" + Html.escape(title) + "</h3>";
-    Notebook.show(Map.of(DATA, data, "text/html", html));
+  private static FetchedRows masked(FetchedRows table) {
+    return new FetchedRows(
+        table.columns(), Outputs.masked(table.columns(), table.rows()), table.cut());
   }
 
-  private static List<List<Object>> plain(FetchedRows grid) {
-    return grid.rows().stream().map(row -> row.stream().map(Report::plain).toList()).toList();
+  /** Returns the fetched rows, with the masked text of {@code shown} where they can hold text. */
+  private static Dataset<Row> withMaskedText(Dataset<Row> df, List<Row> rows, FetchedRows shown) {
+    StructField[] fields = df.schema().fields();
+    StructType schema = new StructType();
+    for (StructField field : fields) {
+      schema = schema.add(field.name(), holdsText(field) ? DataTypes.StringType : field.dataType());
+    }
+    List<Row> masked = new ArrayList<>();
+    for (List<Object> shownRow : shown.rows()) {
+      Row fetched = rows.get(masked.size());
+      Object[] cells = new Object[fields.length];
+      for (int i = 0; i < cells.length; i++) {
+        cells[i] = holdsText(fields[i]) ? shownRow.get(i) : fetched.get(i);
+      }
+      masked.add(RowFactory.create(cells));
+    }
+    return df.sparkSession().createDataFrame(masked, schema);
   }
 
-  private static Object plain(Object value) {
-    boolean number = value instanceof Number n && Double.isFinite(n.doubleValue());
-    return value == null || number ? value : FetchedRows.text(value);
+  private static boolean holdsText(StructField field) {
+    DataType type = field.dataType();
+    return List.of("string", "array", "map", "struct").contains(type.typeName());
+  }
+
+  private static long unpackedBytes(Row file) {
+    boolean packed = file.getString(0).matches("(?s).*\\.(gz|bz2|zst|xz)");
+    return file.getLong(1) * (packed ? USUAL_COMPRESSION : 1);
   }
 
   private static String heading(String column) {

@@ -1,2 +1,2 @@
-/** What the report needs beside its queries. No part of the public API. */
+/** Masks a report's values and sends them to the notebook. No part of the public API. */
 package weblog.report.internal;

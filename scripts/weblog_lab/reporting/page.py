@@ -1,0 +1,99 @@
+"""Lays a report out as one HTML file."""
+
+import re
+from pathlib import Path
+
+from weblog_lab.reporting import charts, wording
+from weblog_lab.reporting.contents import Contents, Data, Section
+from weblog_lab.runtime import templates
+
+_ROWS_UNFOLDED = 10
+_IN_THE_HEADING = ("first_request", "last_request", "time_zone")
+_TILE_LABELS = {
+    "bytes": "data sent",
+    "error_rate_percent": "errors (4xx and 5xx)",
+    "robots_percent": "from robots",
+    "rejected": "lines that are no requests",
+}
+_KIND_LABELS = {"server-errors": "5xx burst", "slower-path": "slower"}
+
+
+def write(contents: Contents, file: Path) -> None:
+    findings = contents.findings
+    sections = [
+        _section(section, number)
+        for number, section in enumerate(contents.sections)
+        if section.panels or (section.introduction and not (section.has_code and section.title))
+    ]
+    templates.write(
+        file,
+        "report.html",
+        title=contents.title,
+        figures=contents.figures,
+        tiles=_tiles(contents.figures),
+        findings=None if findings is None else [_finding(finding) for finding in findings],
+        sections=sections,
+        empty=contents.empty,
+        rows_unfolded=_ROWS_UNFOLDED,
+    )
+
+
+def _tiles(figures: Data) -> list[tuple[str, str]]:
+    return [
+        (_TILE_LABELS.get(name, name.replace("_", " ")), wording.cell(name, value))
+        for name, value in figures.items()
+        if name not in _IN_THE_HEADING and value is not None and not isinstance(value, dict)
+    ]
+
+
+def _finding(finding: Data) -> Data:
+    period = (finding["start"], finding["end"]) if finding.get("start") else None
+    # What is about the whole log would shade all of its chart.
+    marked = None if finding["kind"] == "robot" else period
+    return {
+        "kind": finding["kind"],
+        "label": _KIND_LABELS.get(finding["kind"], finding["kind"].replace("-", " ")),
+        "parts": [(role, wording.log_text(text)) for role, text in finding["parts"]],
+        "panels": [_panel(data, marked) for data in finding["evidence"]],
+    }
+
+
+def _section(section: Section, number: int) -> Data:
+    return {
+        "id": "-".join([*re.findall(r"[a-z0-9]+", section.title.lower()), str(number)]),
+        "title": section.title,
+        "introduction": section.introduction,
+        "panels": [_panel(data) for data in section.panels],
+    }
+
+
+def _panel(data: Data, marked: tuple[str, str] | None = None) -> Data:
+    if "timeline" in data:
+        return {"timeline": charts.timeline(data["timeline"], marked)}
+    if "week" in data:
+        return {"week": charts.week(data["week"]), "title": data["title"]}
+    return {"table": _table(data)} if "rows" in data else data
+
+
+def _table(data: Data) -> Data:
+    columns, rows = data["columns"], data["rows"]
+    numeric = [
+        name not in ("status", "hour") and any(isinstance(row[i], int | float) for row in rows)
+        for i, name in enumerate(columns)
+    ]
+    counts = [i for i, name in enumerate(columns) if numeric[i] and "byte" not in name]
+    # The bar shows the first count, or the response time where that is what the rows are ranked by.
+    measured = columns.index("mean") if "mean" in columns else next(iter(counts), None)
+    bars = [0.0] * len(rows)
+    if measured is not None and len(rows) > 1:
+        values = [row[measured] if isinstance(row[measured], int | float) else 0 for row in rows]
+        bars = [round(100 * max(value, 0) / max(*values, 1e-9), 1) for value in values]
+    return {
+        "title": data["title"],
+        "headings": [name.replace("_", " ") for name in columns],
+        "numeric": numeric,
+        "measured": measured if any(bars) else None,
+        "bars": bars,
+        "rows": [[wording.cell(*pair) for pair in zip(columns, row, strict=True)] for row in rows],
+        "cut": data.get("cut", False),
+    }
