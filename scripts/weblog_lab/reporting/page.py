@@ -7,13 +7,16 @@ from weblog_lab.reporting import charts, wording
 from weblog_lab.reporting.contents import Contents, Data, Section
 from weblog_lab.runtime import templates
 
-_ROWS_UNFOLDED = 10
+_ROWS_UNFOLDED = 6
+# Columns whose text together is longer than this need the whole width of the page.
+_PANEL_CHARACTERS = 64
 _IN_THE_HEADING = ("first_request", "last_request", "time_zone")
+_ZERO_IF_NOT_LOGGED = ("hosts", "bytes")
 _TILE_LABELS = {
     "bytes": "data sent",
-    "error_rate_percent": "errors (4xx and 5xx)",
+    "error_rate_percent": "4xx and 5xx",
     "robots_percent": "from robots",
-    "rejected": "lines that are no requests",
+    "rejected": "rejected lines",
 }
 _KIND_LABELS = {"server-errors": "5xx burst", "slower-path": "slower"}
 
@@ -34,7 +37,6 @@ def write(contents: Contents, file: Path) -> None:
         findings=None if findings is None else [_finding(finding) for finding in findings],
         sections=sections,
         empty=contents.empty,
-        rows_unfolded=_ROWS_UNFOLDED,
     )
 
 
@@ -43,6 +45,7 @@ def _tiles(figures: Data) -> list[tuple[str, str]]:
         (_TILE_LABELS.get(name, name.replace("_", " ")), wording.cell(name, value))
         for name, value in figures.items()
         if name not in _IN_THE_HEADING and value is not None and not isinstance(value, dict)
+        if value or name not in _ZERO_IF_NOT_LOGGED
     ]
 
 
@@ -88,12 +91,17 @@ def _table(data: Data) -> Data:
     if measured is not None and len(rows) > 1:
         values = [row[measured] if isinstance(row[measured], int | float) else 0 for row in rows]
         bars = [round(100 * max(value, 0) / max(*values, 1e-9), 1) for value in values]
+    texts = [[wording.cell(*pair) for pair in zip(columns, row, strict=True)] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
     return {
         "title": data["title"],
+        "wide": sum(width > 12 for width in widths) > 1 and sum(widths) > _PANEL_CHARACTERS,
+        # Folding away a row or two would save nothing.
+        "unfolded": len(rows) if len(rows) <= _ROWS_UNFOLDED + 2 else _ROWS_UNFOLDED,
         "headings": [name.replace("_", " ") for name in columns],
         "numeric": numeric,
         "measured": measured if any(bars) else None,
         "bars": bars,
-        "rows": [[wording.cell(*pair) for pair in zip(columns, row, strict=True)] for row in rows],
+        "rows": texts,
         "cut": data.get("cut", False),
     }

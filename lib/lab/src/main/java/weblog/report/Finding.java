@@ -135,7 +135,7 @@ public final class Finding {
       return List.of("words", READABLE.format(time));
     }
     if (!(value instanceof Number number)) {
-      return List.of("log", String.valueOf(value));
+      return List.of(value instanceof String ? "log" : "words", String.valueOf(value));
     }
     String digits = String.format(Locale.ROOT, "%,.1f", number.doubleValue()).replace(".0", "");
     if (noun == null) {
