@@ -6,10 +6,12 @@ import statistics
 from datetime import datetime, timedelta
 
 import pytest
+from nbformat import v4
 
 import reporter
 from story import planted
 from support import real
+from weblog_lab.reporting import contents, files
 from weblog_lab.runtime import dataset
 
 MONDAY = datetime(2024, 3, 4)
@@ -209,13 +211,13 @@ def test_a_format_that_lacks_a_column(kernel, left_out, tmp_path):
     change(requests, 10, 11, status=500)
     line = " ".join(fields.values()) + "\n"
     (tmp_path / "few.log").write_text("".join(line.format(**request) for request in requests))
-    contents = kernel.contents(tmp_path / "few.log", " ".join(fields))
-    reporter.files.write(contents, tmp_path / "out")
-    assert contents.figures["requests"] == len(requests)
+    report = kernel.contents(tmp_path / "few.log", " ".join(fields))
+    files.write(report, tmp_path / "out")
+    assert report.figures["requests"] == len(requests)
     expected = {"%t": [], "%>s": [], '"%r"': ["server-errors"]}
-    kinds = [finding["kind"] for finding in contents.findings]
+    kinds = [finding["kind"] for finding in report.findings]
     assert kinds == expected.get(left_out, ["broken-page", "server-errors"])
-    assert "null" not in "".join(finding["text"] for finding in contents.findings)
+    assert "null" not in "".join(finding["text"] for finding in report.findings)
 
 
 @pytest.mark.parametrize(
@@ -240,3 +242,21 @@ def test_a_changed_threshold_takes_effect_in_a_running_kernel(kernel):
     finally:
         kernel.run(limits)
     assert kinds == ["broken-page", "server-errors", "robot"]
+
+
+def test_a_table_in_sql_as_release_0_1_has_it(kernel, report_on):
+    report_on(site(days=1))
+    cell = v4.new_code_cell("""
+        Dataset<Row> methods = table("methods", "Each method", "no method is logged",
+            "SELECT method, count(*) AS requests FROM requests GROUP BY method");
+        json("methods", methods);
+        figures("SELECT max(hour) AS last_hour FROM requests");
+        barChart(methods, "Methods", "method", "requests");""")
+    kernel.run(cell)
+    added = contents.of(v4.new_notebook(cells=[cell]))
+    assert files.as_json(added) == {
+        "methods": {"GET": 720},
+        "last_hour": 23,
+        "tables": {"methods": [{"method": "GET", "requests": 720}]},
+    }
+    assert added.sections[0].panels[-1]["markup"].startswith("<img")

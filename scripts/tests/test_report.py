@@ -2,13 +2,17 @@
 
 import csv
 import gzip
+import random
 import re
 import shutil
 import subprocess
+from urllib.parse import quote, unquote
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 from support import make, read_json, real
+from weblog_lab.reporting import wording
 from weblog_lab.runtime.project import digest, files_in
 
 MARKUP = "/<script>alert(1)</script>"
@@ -27,8 +31,9 @@ def rotated(tmp_path_factory):
     july = "".join(line(f"{day:02}/Jul") * 30 for day in (1, 2, 29, 30))
     (folder / "access.log.1.gz").write_bytes(gzip.compress(july.encode()))
     august = (
-        line("01/Aug") * 30 + line("01/Aug", "/rush", host="pc.example") * 70 + line("02/Aug") * 28
+        line("01/Aug") * 30 + line("01/Aug", "/rush", host="pc.example") * 70 + line("02/Aug") * 19
     )
+    august += "".join(line("02/Aug", f"/page/{n}") for n in range(9))
     august += line("02/Aug", MARKUP, 404, "2001:db8::7", "=cmd()") + line(
         "02/Aug", "/?192.0.2.1", 503
     )
@@ -64,13 +69,95 @@ def test_figures(report):
 def test_the_page_stands_alone_and_log_text_stays_text(report):
     page = (report / "report.html").read_text("utf-8")
     assert "&lt;script&gt;alert(1)" in page and "<script" not in page
-    assert not re.search(r'(src|href)="(?!data:)', page) and "SELECT" not in page
+    assert not re.search(r'(src|href)="(?!data:|#)|url\(|@import', page) and "SELECT" not in page
     assert "the log has no response times" in page
     with (report / "not-found-links.csv").open(encoding="utf-8-sig", newline="") as text:
         assert list(csv.reader(text))[1] == ["'=cmd()", MARKUP, "1"]
     assert (
         read_json(report / "report.json")["tables"]["not-found-links"][0]["linked_from"] == "=cmd()"
     )
+
+
+def test_the_page_in_a_browser(report, browser):
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=browser).new_page()
+        asked = []
+        page.on("request", lambda request: asked.append(request.url))
+        page.goto((report / "report.html").as_uri())
+        assert asked == [page.url]
+        for width in (1280, 360):
+            page.set_viewport_size({"width": width, "height": 700})
+            assert page.evaluate("document.documentElement.scrollWidth") == width
+            finding = page.locator("#findings li").first
+            assert "Nothing is logged for" in finding.inner_text()
+            assert finding.bounding_box()["y"] < 300
+            first, second = (page.locator(".panel").nth(n).bounding_box() for n in (0, 1))
+            assert (first["y"] == second["y"]) == (width == 1280)
+        for link in page.locator("a").all():
+            assert page.locator(link.get_attribute("href")).count() == 1
+        assert "2.5 kB" in page.locator(".tiles").inner_text()
+        assert page.locator("h2", has_text="Response times").count() == 0
+
+        rows = page.locator(".panel", has_text="Top pages").locator("tbody tr:visible")
+        assert rows.count() == 6
+        page.emulate_media(media="print")
+        assert rows.count() == 11
+        page.emulate_media(media="screen")
+        page.get_by_text("Show all 11 rows").click()
+        assert rows.count() == 11
+
+
+def test_sizes_and_unseen_characters():
+    sizes = [wording.size(count) for count in (0, 999, 999_600, 1_500_000, 2_747_282_740, 3e15)]
+    assert sizes == ["0 B", "999 B", "1 MB", "1.5 MB", "2.75 GB", "3,000.0 TB"]
+    assert wording.log_text("a\x1b[2J\u202e") == r"a\x1b[2J\u202e"
+
+
+def test_no_client_is_in_any_output(tmp_path):
+    """Clients also turn up in each other's paths and referrers, and each kind of finding has one."""
+    chance = random.Random(16)
+    clients = [
+        *(f"203.0.113.{n}" for n in chance.sample(range(100, 256), 6)),
+        *(f"2001:db8::{n:x}" for n in chance.sample(range(0xA000, 0xFFFF), 6)),
+        *(f"pc{n}.campus.example" for n in chance.sample(range(1000, 9999), 6)),
+    ]
+    spellings = [
+        "ip.{}".format,
+        "x%20{}".format,
+        "::ffff:{}".format,
+        str.upper,
+        lambda text: quote(quote(text, safe="")),
+        lambda text: "".join(f"%{byte:02X}" for byte in text.encode()),
+        lambda text: "ann.lee%40mail.example",
+    ]
+
+    def leak():
+        return chance.choice(spellings)(chance.choice(clients))
+
+    page, folder = f"/{quote(clients[6])}", f"/{clients[12]}/"
+    lines = [f"{clients[0]} - - [cut\n"]
+    for day in range(1, 8):
+        date = f"{day:02}/Jul"
+        for client in clients:
+            referrer = f"http://{chance.choice(clients[:6] + clients[12:])}/{leak()}?q=sesame"
+            lines.append(line(date, page, 200 if day < 4 else 404, client, referrer))
+            lines.append(line(date, f"/{leak()}", chance.choice([200, 404]), client, referrer))
+            lines += [line(date, folder + leak(), 503, client)] * 2 * (day == 2)
+    lines += [line("05/Jul", f"/{leak()}/{n}", 404, "192.0.2.200") for n in range(400)]
+    log = tmp_path / "logs" / f"{clients[1]}.log"
+    log.parent.mkdir()
+    log.write_text("".join(lines))
+
+    printed = make("report", LOG=log, OUT=tmp_path / "out", ANONYMIZE=1)
+    report = read_json(tmp_path / "out" / "report.json")
+    kinds = {finding["kind"] for finding in report["findings"]}
+    assert kinds >= {"broken-page", "server-errors", "scanner", "robot"} and report["hosts"] == 19
+    scanner = next(finding for finding in report["findings"] if finding["kind"] == "scanner")
+    assert scanner["subject"] == report["tables"]["top-hosts"][0]["host"]
+    secrets = ["203.0.113", "192.0.2", "db8:", "campus.example", "ann.lee", "sesame"]
+    for text in [printed, *(file.read_text("utf-8") for file in files_in(tmp_path / "out"))]:
+        readable = unquote(unquote(text)).lower()
+        assert [secret for secret in secrets if secret in readable] == []
 
 
 def test_dates_zone_and_masking_replace_an_earlier_report(rotated, report, tmp_path):

@@ -41,9 +41,8 @@ def main() -> None:
         raise Problem(
             f"OUT, {out}, is inside LOG, so the next report would read this one as a log."
         )
-    options = [f"logFormat={setting('LOG_FORMAT')}"] if setting("LOG_FORMAT") else []
     with ThreadPoolExecutor() as background:
-        checking = background.submit(dataset.chosen, *options)
+        checking = background.submit(dataset.chosen)
         # Jupyter's modules take about as long to load as the log takes to check.
         from weblog_lab.reporting import contents, files, wording
         from weblog_lab.runtime import execution, startup

@@ -75,7 +75,7 @@ def _add_data(contents: Contents, data: Data) -> Data | None:
     if "figures" in data:
         contents.figures.update(data["figures"])
     elif "findings" in data:
-        contents.findings = [*(contents.findings or []), *data["findings"]]
+        contents.findings = [*(contents.findings or []), *map(_with_facts, data["findings"])]
     elif "empty" in data:
         contents.empty.setdefault(data["reason"], []).append(data["empty"])
     else:
@@ -85,6 +85,11 @@ def _add_data(contents: Contents, data: Data) -> Data | None:
             contents.tables[data["table"]] = data
         return data
     return None
+
+
+def _with_facts(finding: Data) -> Data:
+    rest = {key: value for key, value in finding.items() if key != "facts"}
+    return {"kind": finding["kind"], **dict(finding["facts"]), **rest}
 
 
 def _as_markup(output: NotebookNode) -> Data | None:

@@ -30,7 +30,7 @@ def as_json(contents: Contents) -> Data:
 
 
 def _finding(finding: Data) -> Data:
-    facts = {key: value for key, value in finding.items() if key != "parts"}
+    facts = {key: value for key, value in finding.items() if key not in ("parts", "evidence")}
     tables = [table for table in finding["evidence"] if "rows" in table]
     return {**facts, "evidence": {table["title"]: _records(table) for table in tables}}
 

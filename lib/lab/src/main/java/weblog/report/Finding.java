@@ -3,6 +3,7 @@ package weblog.report;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -102,14 +103,12 @@ public final class Finding {
     facts.forEach((name, value) -> masked.put(name, Outputs.masked(name, value)));
     List<List<String>> parts = parts(masked);
 
-    Map<String, Object> data = new LinkedHashMap<>();
-    data.put("kind", kind);
-    data.put("subject", masked.get(subjectName));
-    data.put("text", String.join("", parts.stream().map(part -> part.get(1)).toList()));
-    masked.forEach((name, value) -> data.putIfAbsent(name, forJson(value)));
-    data.put("parts", parts);
-    data.put("evidence", evidence);
-    return data;
+    // Pairs, as the kernel leaves the nulls out of a map.
+    List<List<Object>> pairs = new ArrayList<>();
+    pairs.add(Arrays.asList("subject", masked.get(subjectName)));
+    masked.forEach((name, value) -> pairs.add(Arrays.asList(name, forJson(value))));
+    String text = String.join("", parts.stream().map(part -> part.get(1)).toList());
+    return Map.of("kind", kind, "text", text, "facts", pairs, "parts", parts, "evidence", evidence);
   }
 
   /** Splits the text into pairs of a role (words, log or number) and what to write. */

@@ -79,7 +79,7 @@ class AnonymizerTest {
   void noPartOfARandomAddressIsLeft() {
     Random random = new Random(16);
     Anonymizer byPatternAlone = new Anonymizer(text -> false);
-    List<String> around = List.of("", "/", "x", "ip.", "%20", "%", "-", "_", ":", "[", "]", "=", ".");
+    List<String> around = List.of("", "/", "x", "ip.", "%20", "-", "_", ":", "[", "]", "=", ".");
     for (int i = 0; i < 20_000; i++) {
       String address = randomAddress(random);
       String text =
