@@ -1,4 +1,4 @@
-"""make report beside GoAccess, as whole commands."""
+"""make report beside release 0.1 and GoAccess, as whole commands."""
 
 import functools
 import json
@@ -7,37 +7,66 @@ import subprocess
 from pathlib import Path
 
 from bench import common
-from weblog_lab.runtime.project import ROOT, Problem
+from weblog_lab.runtime.project import ROOT, Problem, replacing, say
 
 _OUT = common.FOLDER / "report"
+_SMALL = 10_000
 
 
-def _ours(log: Path) -> int:
-    subprocess.run(
-        ["make", "report", f"LOG={log}", f"OUT={_OUT}"], cwd=ROOT, check=True, capture_output=True
-    )
+def _all_different(lines: int) -> Path:
+    """Gives 19 of 20 lines of the combined sample a host and a path of their own."""
+    file = common.FOLDER / f"different-{lines}.log"
+    if not file.exists():
+        sample = common.log(lines, "combined")
+        say(f"Generating {file.name} ...")
+        with replacing(file) as fresh, sample.open("rb") as source, fresh.open("wb") as out:
+            for number, line in enumerate(source):
+                if number % 20 and b' "GET /' in line:
+                    host = b"10.%d.%d.%d" % (number >> 16, number >> 8 & 255, number & 255)
+                    rest = line[line.index(b" ") :]
+                    line = host + rest.replace(b' "GET /', b' "GET /%x/' % number, 1)
+                out.write(line)
+    return file
+
+
+def _make_report(checkout: Path, log: Path) -> int:
+    command = ["make", "report", f"LOG={log}", f"OUT={_OUT}"]
+    done = subprocess.run(command, cwd=checkout, capture_output=True, text=True)
+    if done.returncode != 0:
+        raise Problem(f"make report failed on {log.name}:\n{done.stderr}")
     return int(json.loads((_OUT / "report.json").read_bytes())["requests"])
 
 
 def _goaccess(log: Path) -> int:
-    outputs = [
-        "-o",
-        str(common.FOLDER / "goaccess.html"),
-        "-o",
-        str(common.FOLDER / "goaccess.json"),
-    ]
-    command = [
-        "goaccess",
-        str(log),
-        "--log-format=COMBINED",
-        "--no-global-config",
-        "--no-ip-validation",
-        *outputs,
-    ]
-    subprocess.run(command, check=True, capture_output=True)
-    return int(
-        json.loads((common.FOLDER / "goaccess.json").read_bytes())["general"]["valid_requests"]
-    )
+    page, data = common.FOLDER / "goaccess.html", common.FOLDER / "goaccess.json"
+    options = ["--log-format=COMBINED", "--no-global-config", "--no-ip-validation"]
+    # Versions before 1.9 have one thread.
+    if "--jobs" in subprocess.run(["goaccess", "--help"], capture_output=True, text=True).stdout:
+        options.append("--jobs=2")
+    command = ["goaccess", str(log), *options, "-o", str(page), "-o", str(data)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode != 0:
+        raise Problem(f"GoAccess ended with {done.returncode} on {log.name}: {done.stderr[-500:]}")
+    return int(json.loads(data.read_bytes())["general"]["valid_requests"])
+
+
+def _beside_release_0_1(runs: int) -> None:
+    log = common.log(_SMALL, "combined")
+    contenders = {
+        "make report": functools.partial(_make_report, ROOT, log),
+        "release 0.1": functools.partial(_make_report, common.release_0_1(), log),
+    }
+    times = common.race(f"A report on {_SMALL:,} combined lines", runs, contenders)
+    common.verdict("now / release 0.1", times["make report"] / times["release 0.1"], most=0.5)
+
+
+def _beside_goaccess(title: str, log: Path, runs: int, least: float) -> None:
+    contenders = {
+        "make report": functools.partial(_make_report, ROOT, log),
+        "GoAccess": functools.partial(_goaccess, log),
+    }
+    times = common.race(title, runs, contenders)
+    common.verdict("GoAccess / make report", times["GoAccess"] / times["make report"], least=least)
 
 
 def main(runs: int) -> None:
@@ -45,14 +74,10 @@ def main(runs: int) -> None:
         raise Problem(
             "This benchmark needs GoAccess: apt install goaccess, or brew install goaccess"
         )
-    # The larger log takes minutes, which evens out the noise by itself.
-    for lines, repeats, least in ((common.MONTH, runs, 1), (10 * common.MONTH, 1, 3)):
-        log = common.log(lines, "combined")
-        contenders = {
-            "make report": functools.partial(_ours, log),
-            "GoAccess": functools.partial(_goaccess, log),
-        }
-        times = common.race(f"A report on {lines:,} combined lines", repeats, contenders)
-        common.verdict(
-            "GoAccess / make report", times["GoAccess"] / times["make report"], least=least
-        )
+    _beside_release_0_1(runs)
+    # The longer cases run once: their length evens out the noise.
+    for lines, repeats, least in ((common.MONTH, runs, 1.5), (10 * common.MONTH, 1, 5)):
+        title = f"A report on {lines:,} combined lines"
+        _beside_goaccess(title, common.log(lines, "combined"), repeats, least)
+        title += ", nearly every path and host different"
+        _beside_goaccess(title, _all_different(lines), 1, least)

@@ -120,7 +120,9 @@ def test_faults_that_the_story_lacks(report_on):
     slower = change(requests, 144, 240, "/shop/b", ms=900)
     crawled = change(requests, 0, 240, "/", agent="curl/8.5.0")
     lost = change(requests, 100, 106)
-    findings = report_on([r for r in requests if not lost[0]["time"] <= r["time"] <= lost[-1]["time"]])["findings"]
+    findings = report_on(
+        [r for r in requests if not lost[0]["time"] <= r["time"] <= lost[-1]["time"]]
+    )["findings"]
 
     assert [(finding["kind"], finding["subject"]) for finding in findings] == [
         ("broken-page", "/a"),

@@ -72,7 +72,8 @@ public final class Finding {
   public Finding evidence(String title, Rows rows) {
     if (!rows.rows().isEmpty()) {
       List<List<Object>> masked = Outputs.masked(rows.columns(), rows.rows());
-      evidence.add(Map.of("title", title, "columns", rows.columns(), "rows", Outputs.plain(masked)));
+      evidence.add(
+          Map.of("title", title, "columns", rows.columns(), "rows", Outputs.plain(masked)));
     }
     return this;
   }

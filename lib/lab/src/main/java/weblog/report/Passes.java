@@ -31,7 +31,9 @@ final class Passes {
     followUps.add(followUp);
   }
 
-  /** Answers all that wait. If that fails, they are dropped, so that a typo spoils no later pass. */
+  /**
+   * Answers all that wait. If that fails, they are dropped, so that a typo spoils no later pass.
+   */
   void run() {
     List<Grouping> asked = List.copyOf(groupings);
     List<Groups> askers = List.copyOf(waiting);

@@ -74,7 +74,9 @@ public final class Query {
     return narrower;
   }
 
-  /** Groups by expressions, each with an optional {@code AS name}. Without it there is one group. */
+  /**
+   * Groups by expressions, each with an optional {@code AS name}. Without it there is one group.
+   */
   public Query by(String... expressions) {
     Query grouped = copy();
     grouped.keys = Arrays.asList(expressions.clone());

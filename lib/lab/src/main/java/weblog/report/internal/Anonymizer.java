@@ -42,7 +42,8 @@ public final class Anonymizer {
   private static final Pattern QUERY_KEY = Pattern.compile("(?:^|&)[\\w.\\[\\]-]{1,40}=|&");
   private static final Pattern NAME = Pattern.compile("[\\w.:-]++");
   private static final Pattern AS_ONE_NUMBER =
-      Pattern.compile("(?i)(?<!\\d)(\\d{8,10})(?!\\d)|(?<!\\p{XDigit})(\\p{XDigit}{8})(?!\\p{XDigit})");
+      Pattern.compile(
+          "(?i)(?<!\\d)(\\d{8,10})(?!\\d)|(?<!\\p{XDigit})(\\p{XDigit}{8})(?!\\p{XDigit})");
 
   /** Never stored, since with it anyone could try all addresses. */
   private final String salt = UUID.randomUUID().toString();
@@ -114,7 +115,9 @@ public final class Anonymizer {
     }
   }
 
-  /** Marks what no pattern can tell from other text: a client's name, or its address as a number. */
+  /**
+   * Marks what no pattern can tell from other text: a client's name, or its address as a number.
+   */
   private void markClients(DecodedText layer, BitSet marks) {
     Matcher name = NAME.matcher(layer.text);
     while (name.find()) {
@@ -174,6 +177,12 @@ public final class Anonymizer {
   }
 
   private static String dotted(long address) {
-    return (address >> 24) + "." + (address >> 16 & 255) + "." + (address >> 8 & 255) + "." + (address & 255);
+    return (address >> 24)
+        + "."
+        + (address >> 16 & 255)
+        + "."
+        + (address >> 8 & 255)
+        + "."
+        + (address & 255);
   }
 }

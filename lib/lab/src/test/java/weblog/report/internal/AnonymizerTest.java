@@ -89,7 +89,8 @@ class AnonymizerTest {
               + around.get(random.nextInt(around.size()));
       String masked = (String) byPatternAlone.mask("path", text);
       // The only digits outside the address are those of %20.
-      assertTrue(masked.replace("%20", "").chars().noneMatch(Character::isDigit), text + " " + masked);
+      assertTrue(
+          masked.replace("%20", "").chars().noneMatch(Character::isDigit), text + " " + masked);
     }
   }
 

@@ -11,7 +11,11 @@ import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 public final class Totals {
   /** The first columns of every scanned row, in the order in which {@link #add} reads them. */
   static final List<String> COLUMNS =
-      List.of("cast(moment AS timestamp_ntz)", "int(status)", "bigint(content_size)", "double(duration_ms)");
+      List.of(
+          "cast(moment AS timestamp_ntz)",
+          "int(status)",
+          "bigint(content_size)",
+          "double(duration_ms)");
 
   static final int MOMENT = 0;
   private static final int STATUS = 1;

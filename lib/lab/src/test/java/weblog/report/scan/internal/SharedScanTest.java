@@ -50,7 +50,10 @@ class SharedScanTest {
     Grouping narrow =
         new Grouping(
             List.of("status = 404"),
-            Map.of("date(moment)", new HashSet<>(Arrays.asList(LocalDate.of(1969, 12, 31), LocalDate.of(1970, 1, 2), null))),
+            Map.of(
+                "date(moment)",
+                new HashSet<>(
+                    Arrays.asList(LocalDate.of(1969, 12, 31), LocalDate.of(1970, 1, 2), null))),
             from,
             from.plusHours(80),
             List.of("content_size % 3", "host IS NULL"),
@@ -68,9 +71,11 @@ class SharedScanTest {
     List<List<List<Object>>> expected =
         List.of(
             sql("SELECT %s, count(DISTINCT host) FROM scanned"),
-            sql("SELECT date(moment), status, %s, count(DISTINCT host) FROM scanned GROUP BY 1, 2 ORDER BY 1, 2"),
+            sql(
+                "SELECT date(moment), status, %s, count(DISTINCT host) FROM scanned GROUP BY 1, 2 ORDER BY 1, 2"),
             sql("SELECT path, %s, 0L FROM scanned GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT 300"),
-            sql("SELECT host, %s, 0L FROM scanned GROUP BY 1 ORDER BY round(avg(duration_ms), 1) DESC, 1 LIMIT 25"),
+            sql(
+                "SELECT host, %s, 0L FROM scanned GROUP BY 1 ORDER BY round(avg(duration_ms), 1) DESC, 1 LIMIT 25"),
             sql(
                 "SELECT mod(content_size, 3), host IS NULL, %s, 0L FROM scanned WHERE status = 404"
                     + " AND date(moment) IN ('1969-12-31', '1970-01-02') AND moment <= '1970-01-02 08:00:00'"
