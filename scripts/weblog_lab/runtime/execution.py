@@ -25,10 +25,11 @@ _MESSAGE_LINES = 15
 
 @dataclass(frozen=True)
 class Check:
-    """One call of Test. Its failure is None if it passed."""
+    """One call of Test. Its failure is None if it passed, or could not tell."""
 
     answer: str | None
     failure: str | None
+    undecided: bool = False
 
 
 class Ledger:
@@ -93,7 +94,8 @@ def session(client: NotebookClient, env: Mapping[str, str]) -> Iterator[Ledger]:
     """Gives the client a fresh kernel in an empty folder, and leaves nothing of either behind."""
     client.kernel_name = kernel.NAME
     client.startup_timeout = _START_SECONDS
-    client.shutdown_kernel = "immediate"
+    # On a cluster, the JVM's shutdown hooks delete what the notebooks wrote to shared storage.
+    client.shutdown_kernel = "graceful" if env.get("WEBLOG_MASTER") else "immediate"
     client.allow_errors = True
     client.on_cell_executed = _join_streams
     client.record_timing = False
@@ -113,7 +115,9 @@ def error_text(cell: NotebookNode) -> str | None:
         if output.output_type == "error":
             text = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(output.traceback) or output.evalue)
             lines = [
-                line for line in text.splitlines() if not re.match(r"\s*(at |\.\.\. |-*$)", line)
+                line
+                for line in text.splitlines()
+                if not re.match(r"\s*(at \S+\(|\.\.\. |-*$)", line)
             ]
             return "\n".join(line[:500] for line in lines[:_MESSAGE_LINES])
     return None
@@ -145,7 +149,7 @@ def run(
                 fault = f"The kernel died. Spark's log is {shown(jvm.SPARK_LOG)}"
             if fault is not None:
                 raise Problem(f"{name} failed at {section}:\n{fault}")
-            passed += sum(check.failure is None for check in checks)
+            passed += sum(check.failure is None and not check.undecided for check in checks)
     return passed
 
 

@@ -1,7 +1,11 @@
 package weblog.check;
 
+import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import weblog.session.internal.Settings;
 import weblog.table.internal.LabLog;
 
 /** What an exercise's cells call. */
@@ -10,6 +14,8 @@ public final class Exercises {
 
   private static LabLog tallied;
   private static Tally tally;
+  private static LabLog fingerprinted;
+  private static String fingerprint;
 
   private Exercises() {}
 
@@ -19,6 +25,19 @@ public final class Exercises {
    */
   public static Answer answer(String id) {
     return Answers.of(id, Exercises::tally);
+  }
+
+  /**
+   * Returns the expected result of an exercise that an instructor added: what its solution gave
+   * when the handout or the course was made. Rows and list items may come in any order.
+   */
+  public static Answer recorded(String id) {
+    return recordedAnswer(id, false);
+  }
+
+  /** As {@link #recorded}, but rows and list items must come in the solution's order. */
+  public static Answer recordedInOrder(String id) {
+    return recordedAnswer(id, true);
   }
 
   /**
@@ -45,6 +64,25 @@ public final class Exercises {
       tallied = log;
     }
     return tally;
+  }
+
+  private static Answer recordedAnswer(String id, boolean inOrder) {
+    String file = Settings.get("WEBLOG_RECORDED");
+    RecordedResults results =
+        new RecordedResults(file == null ? null : Path.of(file), Exercises::logFingerprint);
+    boolean recording = file != null && Settings.get("WEBLOG_RECORDING") != null;
+    return new Answer(id, () -> recording ? results.recording(id) : results.expecting(id, inOrder));
+  }
+
+  /** Knows a log by its lines, wherever its files are and however they are packed. */
+  private static synchronized String logFingerprint() {
+    LabLog log = LabLog.current();
+    if (!log.equals(fingerprinted)) {
+      Dataset<Row> lines = log.lines().selectExpr("_metadata.line AS line");
+      fingerprint = lines.selectExpr("count(*)", "sum(crc32(line))").first().mkString("-");
+      fingerprinted = log;
+    }
+    return fingerprint;
   }
 
   private static final class NotAnswered extends RuntimeException {

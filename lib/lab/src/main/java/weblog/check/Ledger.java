@@ -1,6 +1,7 @@
 package weblog.check;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -23,12 +24,22 @@ final class Ledger {
 
   /** Records a check. Its answer is null if it used none, and its failure if it passed. */
   static void record(String answer, String failure) {
+    append(line(answer, failure));
+  }
+
+  /** Records a check that could not tell whether the result is right. */
+  static void recordUndecided(String answer) {
+    append(line(answer, null).put("undecided", true));
+  }
+
+  private static ObjectNode line(String answer, String failure) {
+    return JsonNodeFactory.instance.objectNode().put("answer", answer).put("failure", failure);
+  }
+
+  private static void append(ObjectNode line) {
     if (isOpen()) {
-      String line =
-          JsonNodeFactory.instance.objectNode().put("answer", answer).put("failure", failure)
-              + "\n";
       try {
-        Files.writeString(Path.of(FILE), line, StandardOpenOption.APPEND);
+        Files.writeString(Path.of(FILE), line + "\n", StandardOpenOption.APPEND);
       } catch (IOException e) {
         throw new UncheckedIOException("Cannot write " + FILE, e);
       }

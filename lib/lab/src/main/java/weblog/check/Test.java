@@ -129,6 +129,9 @@ public final class Test {
       return Difference.of(UNANSWERED, "");
     }
     Optional<Difference> difference = answer.expectation().compare(actual);
+    if (cannotTell(difference)) {
+      return difference;
+    }
     if (given instanceof RowCount) {
       return difference.map(
           wrong -> new Difference("The number of rows is wrong.", wrong.detail()));
@@ -140,8 +143,17 @@ public final class Test {
     return difference.map(wrong -> open ? new Difference(UNANSWERED, "") : wrong);
   }
 
+  private static boolean cannotTell(Optional<Difference> difference) {
+    return difference.equals(Optional.of(RecordedResults.CANNOT_TELL));
+  }
+
   private static synchronized void report(
       String answer, String message, Optional<Difference> wrong) {
+    if (cannotTell(wrong)) {
+      Ledger.recordUndecided(answer);
+      Verdict.showUndecided(wrong.get().kind());
+      return;
+    }
     total++;
     if (wrong.isEmpty()) {
       passed++;

@@ -22,6 +22,11 @@ final class Verdict {
             + "</div>");
   }
 
+  static void showUndecided(String reason) {
+    Notebook.show(
+        reason, "<div class=\"weblog-undecided\"><b>?</b> " + Html.escape(reason) + "</div>");
+  }
+
   static void showFailed(String failure) {
     String lines = failure.lines().map(Html::escape).collect(Collectors.joining("\n"));
     Notebook.show(
