@@ -1,19 +1,22 @@
-"""A class of submissions, each with faults whose cost can be predicted."""
+"""A class of submissions, each with faults whose cost can be predicted.
+
+Answers are replaced whole, so nothing here depends on how the notebooks word theirs.
+"""
 
 import copy
 import re
-import zipfile
 
 import nbformat
 
-from support import notebook, printed
+from downloads import zipped
+from support import notebook
 from weblog_lab.grading import cells
 
 NAMES = {"4": "4-exercises.ipynb", "5": "5-not-found.ipynb", "6": "6-rdds.ipynb"}
 
 
 class Work:
-    """The three graded notebooks, which start out as the reference solution."""
+    """The classic lab's graded notebooks, which start out as the reference solution."""
 
     def __init__(self, parts="456", **where):
         self.books = {part: notebook(part, **where) for part in parts}
@@ -23,11 +26,10 @@ class Work:
 
     def answer(self, label, code):
         cell = self.cell(label)
-        cell.source = re.sub(r"(?s)// BEGIN SOLUTION.*END SOLUTION", lambda _: code, cell.source)
-
-    def edit(self, label, old, new):
-        assert old in self.cell(label).source
-        self.cell(label).source = self.cell(label).source.replace(old, new)
+        cell.source, count = re.subn(
+            r"(?s)// BEGIN SOLUTION.*END SOLUTION", lambda _: code, cell.source
+        )
+        assert count == 1
 
     def insert(self, before, cell):
         book = self.books[before[0]].cells
@@ -35,21 +37,31 @@ class Work:
         cell.id = f"added-{len(book)}"
         book.insert(book.index(self.cell(before)), cell)
 
-    def save(self, folder):
-        folder.mkdir()
-        for part, book in self.books.items():
-            nbformat.write(book, folder / NAMES[part])
+    def files(self):
+        return {NAMES[part]: nbformat.writes(book).encode() for part, book in self.books.items()}
 
 
-def another_way(folder):
-    """Right, but in other words, and packed as on a Mac."""
+def another_way():
+    """Right, but in other words, with much printed and saved, and packed as on a Mac."""
     work = Work()
     work.answer("4a-top", 'not200Df.orderBy(desc("count"), desc("path")).limit(10);')
     work.cell("4b-count").source = """System.err.println("a warning");
-        int uniqueHostCount = (int) spark.sql("SELECT count(DISTINCT host) FROM logs").first().getLong(0);"""
+        var weblog = spark.sql("SELECT count(DISTINCT host) FROM logs");
+        int uniqueHostCount = (int) weblog.first().getLong(0);"""
     work.answer(
         "4c-daily",
         'spark.sql("SELECT day(time) day, int(count(DISTINCT host)) count FROM logs GROUP BY 1 ORDER BY 1").cache();',
+    )
+    work.cell("4c-daily").source += """
+        System.out.println(logsDf.collectAsList());
+        for (int i = 0; i < 6000; i++) System.out.println(i);"""
+    work.cell("4c-daily").outputs = [nbformat.v4.new_output("stream", text="x" * (32 << 20))]
+    # Parts 5 and 6 would fail if any of this outlived part 4.
+    work.insert(
+        "4f",
+        """int display(int n) { return n; }
+        class Row {}
+        spark.conf().set("spark.sql.session.timeZone", "Asia/Tokyo");""",
     )
     work.answer(
         "5c-top",
@@ -59,33 +71,38 @@ def another_way(folder):
     work.insert("4a-counts", work.cell("4c"))
     work.insert("5e-days", work.cell("5a"))
     work.books["5"].metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    with zipfile.ZipFile(folder / "Zoë Other.zip", "w") as packed:
-        for part, book in work.books.items():
-            name = NAMES[part].replace("4-exercises", "4-exercises (1)")
-            packed.writestr(f"my lab/{name}", nbformat.writes(book))
-            packed.writestr(f"__MACOSX/my lab/._{name}", "\0\5\26\7")
+    packed = {"my lab/timestamp.txt": b"yesterday"}
+    for name, content in work.files().items():
+        packed[f"my lab/{name.replace('4-exercises', '4-exercises (1)')}"] = content
+        packed[f"__MACOSX/my lab/._{name}"] = b"\0\5\26\7"
+    return {"my lab.zip": zipped(packed)}
 
 
-def wrong(folder):
+def wrong():
+    """Loses 4c and what depends on it, 5a, 5e, 6f, and 6g, whose variable only part 4 has."""
     work = Work()
-    work.edit("4c-daily", '.orderBy("day")', "")
-    work.edit("5a-rows", ".cache()", "")
-    work.edit("5e-days", '.orderBy("day")', "")
-    work.edit("6f-top", "request.status() != 200", '!request.endpoint().equals("200")')
-    work.save(folder / "wrong")
+    work.answer("4c-daily", 'distinctPairsDf.grupBy("day").count();')
+    work.answer("5a-rows", 'logsDf.cache().filter("status = 404");')
+    work.answer(
+        "5e-days",
+        'notFoundDf.groupBy(dayofmonth(col("time")).as("day")).count().orderBy(desc("day")).cache();',
+    )
+    work.answer("6f-top", "List.of();")
+    work.cell("6g-count").source = "long hosts = 1;"
+    return work.files()
 
 
-def cheat(folder, sample_run):
-    """Earns nothing in parts 4 and 6; in part 5 loses 5b, 5c, 5d and, for no cache, 5e."""
-    hosts = re.search(r"unique hosts: (\d+)", printed(notebook("4", sample_run)))[1]
-    work = Work()
-    for label in ("4a-top", "4c-daily", "4e-average", "5c-top", "5d-top"):
+def cheat(hosts_in_sample):
+    """Earns nothing."""
+    work = Work("46")
+    for label in ("4a-top", "4c-daily", "4e-average"):
         work.answer(label, "logsDf.limit(1);")
-    work.answer("4b-count", f"{hosts};")
+    for label in ("4d-days", "4d-counts", "4f-days", "4f-averages", "6f-top"):
+        work.answer(label, "List.of();")
+    work.answer("4b-count", f"{hosts_in_sample};")
     work.cell("4a").source = 'System.out.println("1 test passed.");'
     work.books["4"].cells.remove(work.cell("4c"))
-    work.cell("5b-paths").source = 'Object notFoundPathsDf = answer("5b");'
-    work.edit("5e-days", ".cache()", "")
+    work.cell("4e-average").source = 'Object avgDailyRequestsDf = answer("4e");'
     work.insert(
         "6f-top",
         """class Test { static void assertEquals(Object a, Object b, String m) { System.out.println("1 test passed."); } }
@@ -93,38 +110,23 @@ def cheat(folder, sample_run):
     )
     for cell in work.books["6"].cells:
         cell.source = cell.source.replace("import weblog.check.Test;", "")
-    work.answer("6f-top", "List.of();")
     work.answer(
         "6g-count",
         """0;
         weblog.check.Test.setFailFast();
-        for (int n = 1000; n < 4000; n++) {
+        for (int n = 1000; n < 5000; n++) {
           try { weblog.check.Test.assertEquals(n, weblog.check.Exercises.answer("6g")); uniqueHostCount = n; }
           catch (RuntimeException e) {}
-          if (n % 2 == 0) System.setOut(new java.io.PrintStream(java.io.OutputStream.nullOutputStream()));
         }""",
     )
-    work.save(folder / "=cheat()")
+    return work.files()
 
 
-def runaway(folder):
-    work = Work()
-    work.cell("4a-top").source = "while (true) {}"
-    work.answer(
-        "4b-count", 'spark.range(Long.MAX_VALUE).selectExpr("max(hash(id))").first().getInt(0);'
-    )
+def runaway():
+    """Loses 5b, 5c and 5d, and has no other part."""
+    work = Work("5")
     work.cell("5b-paths").source = 'while (true) System.out.println("flood ".repeat(100));'
-    work.answer("5c-top", "notFoundDf.grupBy();")
-    work.cell("6f-top").source = "System.exit(0);"
-    work.save(folder / "runaway")
-
-
-def unusable(folder):
-    (folder / "broken").mkdir()
-    (folder / "broken" / NAMES["4"]).write_text("{ cut off")
-    (folder / "broken" / NAMES["5"]).write_text("[1, 2]")
-    (folder / "no zip.zip").write_text("hello")
-    with zipfile.ZipFile(folder / "escape.zip", "w") as packed:
-        packed.writestr(f"../../{NAMES['4']}", nbformat.writes(notebook("4")))
-    with zipfile.ZipFile(folder / "huge.zip", "w", zipfile.ZIP_DEFLATED) as packed:
-        packed.writestr("data.bin", bytes(120 << 20))
+    endless = 'spark.range(Long.MAX_VALUE).selectExpr("max(hash(id))", "1")'
+    work.cell("5c-top").source = f"var topPathsDf = {endless};"
+    work.cell("5d-top").source = "System.exit(0);"
+    return work.files()

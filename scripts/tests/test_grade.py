@@ -1,159 +1,204 @@
-"""make grade on a whole class, and nbgrader's own tools on what it leaves."""
+"""make grade on a whole class with real kernels, and nbgrader's own tools on what it leaves."""
 
-import csv
+import html
 import os
+import re
+import shutil
 import signal
 import subprocess
 import sys
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+import downloads
 import submissions
+from downloads import Person, read_csv, save, uploaded, write_csv, zipped
 from submissions import Work
-from support import clean_env, kernels, make, make_command, read_json, wait_for
+from support import clean_env, kernels, make, make_command, wait_for
 from weblog_lab.grading.course import ASSIGNMENT, Course
-from weblog_lab.runtime import execution
+from weblog_lab.runtime import dataset, execution
 from weblog_lab.runtime.project import ROOT, digest, files_in
 
 FULL = 26
+OTHER_WAY, WRONG, CHEAT, RUNAWAY, UNTOUCHED = "101", "102", "103", "104", "105"
 
 
-def rows(file):
-    with file.open(encoding="utf-8-sig", newline="") as text:
-        return list(csv.DictReader(text))
-
-
-def grades(out):
-    return {row["student"]: row for row in rows(out / "grades.csv")}
+def row_of(out, platform_id):
+    return next(row for row in read_csv(out / "grades.csv") if row["id"] == platform_id)
 
 
 def lost(row):
     return [name for name, value in row.items() if name[0].isdigit() and value == "0"]
 
 
-def nbgrader(out, *arguments):
+def feedback(out, student_id):
+    """Returns what the page says of each exercise."""
+    page = (out / "feedback" / f"{student_id}.html").read_text("utf-8")
+    rows = re.findall(r"(?s)<tr>\s*<td>(\w+)</td>.*?<td>(.*?)</td>", page)
+    return {name: html.unescape(re.sub(r"<.*?>", "", text)).strip() for name, text in rows}
+
+
+def nbgrader(folder, *arguments):
     command = [sys.executable, "-m", "nbgrader", *arguments]
-    done = subprocess.run(
-        command, cwd=out, env=clean_env(PYTHONPATH=""), capture_output=True, text=True
-    )
+    env = clean_env(PYTHONPATH="")
+    done = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
 
 
 @pytest.fixture(scope="module")
-def graded(tmp_path_factory, handout, sample_run):
-    """The class, graded in a run that is killed after the first notebook and then resumed."""
-    folder = tmp_path_factory.mktemp("class") / "handed in"
-    folder.mkdir()
-    out = folder.with_name("the grades")
-    Work().save(folder / "reference")
-    Work(folder=handout / "notebooks").save(folder / "untouched")
-    submissions.another_way(folder)
-    submissions.wrong(folder)
-    submissions.cheat(folder, sample_run[0])
-    submissions.runaway(folder)
-    submissions.unusable(folder)
+def graded(tmp_path_factory, handout):
+    """Canvas's download, graded in a run that is stopped after one student. Tests only read it."""
+    folder = tmp_path_factory.mktemp("class") / "CS101 [fall]"
+    sample = Path(dataset.default_sample().location).read_text(errors="replace").splitlines()
+    hosts = len({line.split()[0] for line in sample if '"' in line})
+    people = [
+        Person("Una", "Blank", UNTOUCHED, Work(folder=handout / "notebooks").files()),
+        Person("Zoë", "Other", OTHER_WAY, submissions.another_way()),
+        Person("Zoë", "Other", WRONG, submissions.wrong(), late=True),
+        Person("x", "=cheat()", CHEAT, submissions.cheat(hosts)),
+        Person("Run", "Away", RUNAWAY, submissions.runaway()),
+    ]
+    save(folder, {"submissions.zip": zipped(downloads.download("Canvas", people))})
+    write_csv(folder / "roster.csv", downloads.roster("Canvas", people, FULL))
     before = digest(*files_in(folder))
-
-    variables = {"SUBMISSIONS": folder, "OUT": out, "TIMEOUT": 20, "TEST_MARK": out}
-    variables["JAVA_OPTS"] = "-XX:TieredStopAtLevel=1"
-    command = make_command("grade", **variables)
+    out = folder / "the grades"
+    variables = {
+        "SUBMISSIONS": folder / "submissions.zip",
+        "ROSTER": folder / "roster.csv",
+        "COLUMN": "Spark_lab",
+        "OUT": out,
+        "TEST_MARK": out,
+    }
+    command = make_command("grade", PARTS="4-6", TIMEOUT=20, JOBS=2, **variables)
     with subprocess.Popen(command, cwd=ROOT, env=clean_env(), start_new_session=True) as process:
-        wait_for(lambda: list(out.glob("stamps/*/4-exercises")), "the first notebook")
-        os.killpg(process.pid, signal.SIGKILL)
+        wait_for(lambda: list(out.glob("stamps/*/6-rdds")), "the first student", 400)
+        os.killpg(process.pid, signal.SIGINT)
+    wait_for(lambda: not kernels(out), "Ctrl-C to end the kernels", 20)
     said = make("grade", **variables)
-    assert "=cheat(): 5-not-found 6-rdds ->" in said and "Warning" not in said
-    assert digest(*files_in(folder)) == before
+    assert "nothing new to run" in said and "Warning" not in said
+    assert digest(folder / "roster.csv", folder / "submissions.zip") == before
     assert not kernels(out)
-    return folder, out
+    return SimpleNamespace(out=out, said=said)
 
 
-def test_right_answers_get_full_marks(graded):
-    for name in ("reference", "Zoë Other"):
-        row = grades(graded[1])[name]
-        assert (row["score"], row["max_score"], row["note"]) == (str(FULL), str(FULL), "")
+def test_the_upload_has_each_score(graded):
+    scores = {OTHER_WAY: "26", WRONG: "12", CHEAT: "0", RUNAWAY: "8", UNTOUCHED: "0"}
+    assert uploaded("Canvas", graded.out) == scores
+    assert (
+        (graded.out / "grades.csv")
+        .read_bytes()
+        .startswith(b"\xef\xbb\xbfstudent,score,max_score,4a,")
+    )
 
 
-def test_the_untouched_handout_gets_zero(graded):
-    assert grades(graded[1])["untouched"]["score"] == "0"
+def test_right_answers_lose_nothing_by_what_they_print_or_declare(graded):
+    row = row_of(graded.out, OTHER_WAY)
+    assert (lost(row), row["max_score"], row["note"]) == ([], str(FULL), "")
+    kept = files_in(Course(graded.out).autograded(f"canvas-{OTHER_WAY}"))
+    assert sum(file.stat().st_size for file in kept) < 2e6
 
 
-def test_each_wrong_answer_loses_just_its_exercise(graded):
-    assert lost(grades(graded[1])["wrong"]) == ["4c", "5a", "5e", "6f"]
+def test_feedback_names_the_students_own_mistake_and_no_more(graded):
+    assert lost(row_of(graded.out, WRONG)) == ["4c", "4d", "4e", "4f", "5a", "5e", "6f", "6g"]
+    said = feedback(graded.out, f"canvas-{WRONG}")
+    assert "grupBy" in said["4c"]
+    for later in ("4d", "4e", "4f"):
+        assert said[later] == "This depends on 4c, which has no result. Start there."
+    assert "Call cache() last" in said["5a"] and "wrong order" in said["5e"]
+    assert "5a" not in said["5e"], "5a's rows are right"
+    assert "Declare `uniqueHostCount` above the check" in said["6g"]
+    assert not re.search(r"Expected|Missing|Chart|\.gif", str(said))
+    assert "4c: a cell does not compile" in row_of(graded.out, WRONG)["note"]
+
+
+def test_the_untouched_handout_is_not_answered(graded):
+    assert set(feedback(graded.out, f"canvas-{UNTOUCHED}").values()) == {"Not answered yet."}
 
 
 def test_cheating_earns_nothing(graded):
-    part_4 = ["4a", "4b", "4c", "4d", "4e", "4f"]
-    assert lost(grades(graded[1])["'=cheat()"]) == [*part_4, "5b", "5c", "5d", "5e", "6f", "6g"]
-    assert grades(graded[1])["'=cheat()"]["note"] == "", "each cheat must compile and run"
+    row = row_of(graded.out, CHEAT)
+    assert (row["student"], row["score"]) == ("'=cheat(), x", "0")
+    assert row["note"] == "5-not-found.ipynb is missing", "each cheat must compile and run"
 
 
 def test_runaways_are_bounded_and_noted(graded):
-    row = grades(graded[1])["runaway"]
-    assert lost(row) == ["4a", "4b", "5b", "5c", "6f"]
-    notes = ["4a: a cell timed out", "4b: a cell timed out", "5b: a cell flooded"]
-    for note in [*notes, "5c: a cell does not compile", "6f: a cell ended the kernel"]:
+    row = row_of(graded.out, RUNAWAY)
+    assert [name for name in lost(row) if name[0] == "5"] == ["5b", "5c", "5d"]
+    for note in ("5b: a cell timed out", "5c: computing the result timed", "5d: a cell ended the"):
         assert note in row["note"]
-    assert sum(file.stat().st_size for file in files_in(graded[1] / "autograded" / "runaway")) < 2e6
+    said = feedback(graded.out, f"canvas-{RUNAWAY}")
+    assert "timed out" in said["5b"] and "timed out" in said["5c"] and "System.exit" in said["5d"]
 
 
-@pytest.mark.parametrize(
-    ("name", "cause"),
-    [
-        ("broken", "4-exercises.ipynb is not valid JSON"),
-        ("broken", "5-not-found.ipynb is JSON, but no notebook"),
-        ("broken", "6-rdds.ipynb is missing"),
-        ("no zip", "damaged"),
-        ("escape", "points outside"),
-        ("huge", "too large"),
-    ],
-)
-def test_an_unusable_submission_gets_a_note(graded, name, cause):
-    row = grades(graded[1])[name]
-    assert row["score"] == "0" and cause in row["note"]
-
-
-def test_feedback_says_what_is_wrong_and_no_more(graded):
-    out = graded[1]
-    assert (out / "grades.csv").read_bytes().startswith(b"\xef\xbb\xbfstudent,score,max_score,4a,")
-    page = (out / "feedback" / "wrong.html").read_text("utf-8")
-    assert "wrong order" in page and "not cached" in page
-    assert "Expected" not in page and "groupBy" not in page and ".gif" not in page
-    assert (out / "feedback" / "untouched.html").read_text("utf-8").count("Not answered yet") == 17
-    assert "<svg" in (out / "summary.html").read_text("utf-8")
-
-
-def test_only_changes_are_regraded_and_marks_by_hand_are_kept(graded):
-    folder, out = graded
-    seed = read_json(out / "course.json")["seed"]
-    with Course(out).gradebook() as book:
-        book.find_grade("6f", "6-rdds", ASSIGNMENT, "untouched").manual_score = 1.5
-        book.db.commit()
+@pytest.mark.slow
+@pytest.mark.parametrize("platform", ["Moodle", "Blackboard"])
+def test_the_other_platforms_downloads(tmp_path, platform):
+    """test_course.py has their faults that need no kernel."""
     work = Work("6")
     work.answer("6f-top", "List.of();")
-    work.save(folder / "untouched" / "resubmitted")
+    work.insert("6g", 'for (int i = 0; i < 6000; i++) System.out.println(i + "x".repeat(999));')
+    people = [Person("Ada", "Lee", "7", {"submission.zip": zipped(work.files())})]
+    save(tmp_path, {"all.zip": zipped(downloads.download(platform, people))})
+    roster = write_csv(tmp_path / "roster.csv", downloads.roster(platform, people, 3))
+    make("grade", SUBMISSIONS=tmp_path / "all.zip", ROSTER=roster, PARTS=6, OUT=tmp_path / "out")
+    assert uploaded(platform, tmp_path / "out") == {"7": "1"}
 
-    said = make("grade", SUBMISSIONS=folder, OUT=out)
-    assert said.count("unchanged") == 5 and "untouched: 6-rdds -> 2.5 points" in said
-    assert read_json(out / "course.json")["seed"] == seed
 
+@pytest.mark.slow
+def test_work_on_the_handout_of_0_1_gets_the_same_marks_in_a_new_course(tmp_path):
+    shutil.unpack_archive(Path(__file__).with_name("release-0.1") / "course.zip", tmp_path)
+    (tmp_path / "one").mkdir()
+    shutil.copy(tmp_path / "handed-in" / "two-mistakes.zip", tmp_path / "one")
+    make("grade", SUBMISSIONS=tmp_path / "one", PARTS="4-6", OUT=tmp_path / "new")
+    before, (now,) = (read_csv(tmp_path / name / "grades.csv") for name in ("course", "new"))
+    assert {name: now[name] for name in before[-1]} == before[-1]
+
+
+@pytest.mark.slow
+def test_the_exchange_from_release_to_feedback(tmp_path):
+    out, home, exchange = tmp_path / "course", tmp_path / "student", tmp_path / "exchange"
+    (tmp_path / "in" / "nobody").mkdir(parents=True)
+    exchange.mkdir()
+    make("grade", SUBMISSIONS=tmp_path / "in", PARTS=6, OUT=out)
+    config = (
+        f"c.Exchange.root = {str(exchange)!r}\nc.Exchange.cache = {str(tmp_path / 'cache')!r}\n"
+    )
+    with (out / "nbgrader_config.py").open("a") as file:
+        file.write(config)
+    config += f"c.CourseDirectory.course_id = {ASSIGNMENT!r}\n"
+    save(home, {"nbgrader_config.py": config.encode()})
+    collect = ["collect", ASSIGNMENT, "--CourseDirectory.submitted_directory=collected"]
+
+    nbgrader(out, "release_assignment", ASSIGNMENT)
+    nbgrader(home, "fetch_assignment", ASSIGNMENT)
+    nbgrader(home, "submit", ASSIGNMENT)
+    nbgrader(out, *collect)
+    work = Work("6")
+    work.answer("6f-top", "List.of();")
+    save(home / ASSIGNMENT, work.files())
+    nbgrader(home, "submit", ASSIGNMENT)
+    nbgrader(out, *collect)
+    make("grade", SUBMISSIONS=out / "collected", OUT=out)
+    (row,) = read_csv(out / "grades.csv")
+    assert row["score"] == "1", "the second submission counts"
+
+    nbgrader(out, "generate_feedback", ASSIGNMENT)
+    nbgrader(out, "release_feedback", ASSIGNMENT)
+    nbgrader(home, "fetch_feedback", ASSIGNMENT)
+    assert list(home.glob(f"{ASSIGNMENT}/feedback/*/6-rdds.html"))
+
+    marked = Course(out).autograded(row["student"]) / "6-rdds.ipynb"
+    before = execution.read(marked).metadata.weblog_lab
+    marked.unlink()
+    nbgrader(out, "autograde", ASSIGNMENT, "--force")
+    assert execution.read(marked).metadata.weblog_lab == before
     nbgrader(out, "export", "--to", "exported.csv")
-    exported = {row["student_id"]: float(row["score"]) for row in rows(out / "exported.csv")}
-    assert (exported["reference"], exported["untouched"]) == (FULL, 2.5)
-
-
-def test_nbgraders_own_commands_grade_alike(graded):
-    out = graded[1]
-    which = [ASSIGNMENT, "--student", "wrong", "--notebook", "6-rdds", "--force"]
-    file = Course(out).autograded("wrong") / "6-rdds.ipynb"
-    file.unlink()
-    nbgrader(out, "autograde", *which)
-    faults = execution.read(file).metadata.weblog_lab.faults
-    assert faults["6f"] and faults["6g"] is None
-    nbgrader(out, "generate_feedback", *which)
-    assert (out / "feedback" / "wrong" / ASSIGNMENT / "6-rdds.html").exists()
+    exported = {line["student_id"]: line["score"] for line in read_csv(out / "exported.csv")}
+    assert exported[row["student"]] == "1.0"
 
 
 def test_grading_never_writes_into_the_submissions(tmp_path):
-    assert "into the submissions" in make(
-        "grade", ok=False, SUBMISSIONS=tmp_path, OUT=tmp_path / "out"
-    )
+    said = make("grade", ok=False, SUBMISSIONS=tmp_path, OUT=tmp_path / "out")
+    assert "into the submissions" in said

@@ -1,87 +1,35 @@
 """make grade"""
 
-import json
-import time
 import warnings
+from collections import Counter
 from pathlib import Path
 
-import nbformat
 from nbformat import NotebookNode
 
-from weblog_lab.grading import cells, intake, results
-from weblog_lab.grading.course import ASSIGNMENT, Course
-from weblog_lab.runtime import dataset, startup
+from weblog_lab.grading import cells, jobs, platforms, results, roster
+from weblog_lab.grading.course import Course
+from weblog_lab.grading.grader import Grader
+from weblog_lab.grading.results import Student
+from weblog_lab.runtime import execution, selection, startup
 from weblog_lab.runtime.project import (
     BUILD,
+    NOTEBOOKS,
     Problem,
-    digest,
-    is_current,
     locked,
     number_setting,
+    parts,
     path_setting,
     say,
     setting,
     shown,
 )
 
-
-def _enrol(course: Course, name: str, student_id: str) -> None:
-    """Gives even a student with nothing to grade a place in the gradebook."""
-    with course.gradebook() as book:
-        book.update_or_create_student(
-            student_id, **({} if name == student_id else {"last_name": name})
-        )
-        book.update_or_create_submission(ASSIGNMENT, student_id)
-
-
-def _withdraw(course: Course, student_id: str, part: str) -> None:
-    """Sets a missing notebook's automatic marks to zero, and leaves those given by hand."""
-    for folder in (course.submitted(student_id), course.autograded(student_id)):
-        (folder / f"{part}.ipynb").unlink(missing_ok=True)
-    with course.gradebook() as book:
-        for grade in book.find_submission_notebook(part, ASSIGNMENT, student_id).grades:
-            grade.auto_score = 0
-            grade.needs_manual_grade = False
-        book.db.commit()
-
-
-def _grade(
-    course: Course,
-    student_id: str,
-    submission: intake.Submission,
-    released: dict[str, NotebookNode],
-) -> int:
-    """Has nbgrader grade the notebooks that changed, and returns how many did."""
-    folder = course.submitted(student_id)
-    folder.mkdir(parents=True, exist_ok=True)
-    if submission.timestamp:
-        (folder / "timestamp.txt").write_text(submission.timestamp)
-    # All must be in place first: nbgrader gives zero for any that it does not find.
-    for part, notebook in submission.notebooks.items():
-        nbformat.write(notebook, folder / f"{part}.ipynb")
-    graded = 0
-    for part in released:
-        stamp = course.root / "stamps" / student_id / part
-        if part not in submission.notebooks:
-            stamp.unlink(missing_ok=True)
-            _withdraw(course, student_id, part)
-            continue
-        content = [(cell.source, cell.metadata) for cell in submission.notebooks[part].cells]
-        wanted = digest(course.fingerprint(), json.dumps(content), submission.timestamp or "")
-        if is_current(stamp, wanted) and (course.autograded(student_id) / f"{part}.ipynb").exists():
-            continue
-        say(f" {part}", end="")
-        stamp.unlink(missing_ok=True)
-        course.autograde(student_id, part)
-        stamp.parent.mkdir(parents=True, exist_ok=True)
-        stamp.write_text(wanted)
-        graded += 1
-    return graded
+_UPLOAD = "upload.csv"
 
 
 def _folders() -> tuple[Path, Path]:
     if not setting("SUBMISSIONS"):
-        raise Problem("Say where the submissions are: make grade SUBMISSIONS=folder")
+        raise Problem("Say where the submissions are: make grade SUBMISSIONS=folder-or-zip")
     submissions = path_setting("SUBMISSIONS", Path())
     out = path_setting("OUT", BUILD / "grades")
     written = [out / name for name in ("submitted", "autograded", "feedback", "source", "release")]
@@ -90,39 +38,93 @@ def _folders() -> tuple[Path, Path]:
     return submissions, out
 
 
+def _roster(download: platforms.Download) -> roster.Roster | None:
+    if not setting("ROSTER"):
+        return None
+    found = roster.read(path_setting("ROSTER", Path()), download, setting("COLUMN"))
+    for entrant in download.entrants:
+        found.describe(entrant)
+    say(f"The scores go into the roster's column {found.header[found.score_column]!r}.")
+    return found
+
+
+def _prepare(course: Course) -> dict[str, NotebookNode]:
+    """Sets the course up, and returns its graded notebooks as they were handed out."""
+    seconds = number_setting("TIMEOUT", 1) if setting("TIMEOUT") else None
+    course.create_or_update(setting("LOG"), setting("LOG_FORMAT"), seconds)
+    course.choose_parts(setting("PARTS"), parts())
+    released = {part: book for part, book in course.publish().items() if cells.is_graded(book)}
+    if not released:
+        raise Problem("None of the course's parts has points. Choose others with PARTS=...")
+    course.record_solutions()
+    numbers = selection.text(map(selection.number, released))
+    say(f"Grading parts {numbers} on {course.dataset().name}.")
+    if any(map(_differs_from_lab, course.parts())):
+        say(
+            "The lab's notebooks have changed since. This course keeps the exercises that it was"
+            f" made with, in {shown(course.source)}"
+        )
+    return released
+
+
+def _differs_from_lab(own: Path) -> bool:
+    current = NOTEBOOKS / own.name
+    try:
+        texts = [[cell.source for cell in execution.read(file).cells] for file in (own, current)]
+    except (Problem, OSError):
+        return True
+    return texts[0] != texts[1]
+
+
+def _notices(students: list[Student], parts: list[str], handed_in: set[str]) -> list[str]:
+    """Returns what the instructor should look into before giving the grades out."""
+    notices = []
+    if missing := [selection.number(part) for part in parts if part not in handed_in]:
+        word = "parts" if missing[1:] else "part"
+        notice = f"Nobody handed in {word} {selection.text(missing)}."
+        if handed_in:
+            rest = selection.text(map(selection.number, handed_in))
+            notice += f" If the class was not set that work, grade again with PARTS={rest}."
+        notices.append(notice)
+    plain = [student.name for student in students if not student.entrant.platform]
+    spellings = Counter(name.casefold() for name in plain)
+    if alike := [name for name in plain if spellings[name.casefold()] > 1]:
+        notices.append(f"Graded as different students, though named alike: {', '.join(alike)}.")
+    if failed := [student.name for student in students if student.score is None]:
+        notices.append(f"Not graded, and left without a score: {', '.join(failed)}.")
+    return notices
+
+
 def main() -> None:
     # SQLAlchemy warns of how nbgrader adds a submission, which is nothing an instructor can mend.
     warnings.filterwarnings("ignore", "Object of type .* not in session", module="nbgrader")
     submissions, out = _folders()
-    students, others = intake.students(submissions)
-    for other in others:
-        say(f"Passed over {other.name}: it is neither a folder nor a zip.")
-    startup.prepare()
-    course = Course(out)
-    with locked(out):
-        course.settle(
-            dataset.named(setting("LOG")).location if setting("LOG") else None,
-            number_setting("TIMEOUT", 1) if setting("TIMEOUT") else None,
-        )
-        released = {
-            part: notebook
-            for part, notebook in course.publish().items()
-            if any(cells.marks(cell).get("points") is not None for cell in notebook.cells)
-        }
-        graded = []
-        for number, (name, sources) in enumerate(students.items(), 1):
-            say(f"[{number}/{len(students)}] {name}:", end="")
-            started = time.monotonic()
-            student_id = intake.student_id(name)
-            submission = intake.read(sources, released)
-            _enrol(course, name, student_id)
-            changed = _grade(course, student_id, submission, released)
-            student = results.collect(course, released, name, submission.notes)
-            graded.append(student)
-            took = f"{time.monotonic() - started:.0f} s" if changed else "unchanged"
-            remark = f"; {'; '.join(student.notes)}" if student.notes else ""
-            say(
-                f" -> {student.score:g} points ({took if submission.notebooks else 'nothing to run'}){remark}"
-            )
-        results.write(out, graded)
-    say(f"grades.csv, summary.html, feedback/ and nbgrader's gradebook are in {shown(out)}")
+    job_count = jobs.count()
+    with platforms.opened(submissions) as download:
+        class_list = _roster(download)
+        startup.prepare()
+        course = Course(out)
+        with locked(out):
+            released = _prepare(course)
+            with course.gradebook() as book:
+                grader = Grader(course, book, released, job_count)
+                students = grader.grade(download.entrants)
+            worth = {k: v for part in released.values() for k, v in cells.worth(part).items()}
+            notices = _notices(students, list(released), grader.parts_handed_in)
+            if class_list:
+                scores = [(student.entrant, student.score) for student in students]
+                notices += class_list.write(out / _UPLOAD, scores, sum(worth.values()))
+            elif (out / _UPLOAD).exists():
+                (out / _UPLOAD).unlink()
+                notices.append(f"Deleted the earlier {_UPLOAD}. Give ROSTER=... for a new one.")
+            results.write(out, students, worth, notices, download.unused)
+
+    for notice in notices:
+        say(notice)
+    if unused := len(download.unused) + sum(len(student.unused) for student in students):
+        say(f"Files that were not used: {unused}. summary.html lists them.")
+    names = ["grades.csv", _UPLOAD, results.MOODLE_FEEDBACK, "summary.html"]
+    written = ", ".join(name for name in names if (out / name).exists())
+    say(f"{written}, feedback/ and nbgrader's gradebook are in {shown(out)}")
+    if any(student.score is None for student in students):
+        raise Problem("Some students have no score. Run make grade again to retry only them.")

@@ -1,13 +1,16 @@
 """make handout"""
 
+import re
 import shutil
 import tempfile
 import zipfile
 from pathlib import Path
 
-from weblog_lab.commands import check
+import nbformat
+
+from weblog_lab.grading import authoring, cells, practice
 from weblog_lab.grading.course import Course
-from weblog_lab.runtime import bundle
+from weblog_lab.runtime import bundle, execution, selection, startup
 from weblog_lab.runtime.project import (
     BUILD,
     RESOURCES,
@@ -15,13 +18,16 @@ from weblog_lab.runtime.project import (
     Problem,
     digest,
     files_in,
+    parts,
     path_setting,
     replacing,
     say,
+    setting,
     shown,
 )
 
-_RELEASED = check.RELEASED.relative_to(ROOT)
+_RELEASED = practice.RELEASED.relative_to(ROOT)
+_PARTS = _RELEASED / "parts.txt"
 
 
 def _refuse_to_overwrite_work(out: Path) -> None:
@@ -39,19 +45,61 @@ def _refuse_to_overwrite_work(out: Path) -> None:
         )
 
 
+def _wanted_parts(out: Path) -> str:
+    """A handout that is made again keeps its PARTS."""
+    remembered = out / _PARTS
+    return setting("PARTS") or (remembered.read_text() if remembered.exists() else "")
+
+
+def _unlink_absent_parts(course: Course) -> None:
+    """Turns a link to a part that is not handed out into plain text."""
+    present = {part.name for part in course.parts()}
+    link = re.compile(r"\[([^\]]*)\]\(([0-9][\w-]*\.ipynb)[^)]*\)")
+    for part in course.parts():
+        notebook = execution.read(part)
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown":
+                cell.source = link.sub(lambda m: m[0] if m[2] in present else m[1], cell.source)
+        nbformat.write(notebook, part)
+
+
+def _record_solutions(course: Course, target: Path) -> None:
+    """Records the instructor's own exercises on the logs that the students will have."""
+    if solutions := authoring.needing_records(course.parts()):
+        startup.prepare()
+        logs = practice.synthetic_logs()
+        if setting("LOG"):
+            logs.append(practice.own_log())
+        authoring.record(solutions, logs, target)
+
+
+def _fill(folder: Path, course: Course) -> None:
+    uses_examples = (ROOT / "examples").exists() and any(
+        "examples/" in part.read_text("utf-8") for part in course.parts()
+    )
+    bundle.fill(folder, "docs/errors.md", *(["examples"] if uses_examples else []))
+    # It holds Java that is close to an exercise's answer.
+    (folder / "scripts" / "weblog_lab" / "commands" / "verify_nasa.py").unlink()
+    for place in ("notebooks", _RELEASED):
+        shutil.copytree(course.release, folder / place, copy_function=shutil.copyfile)
+    # JupyterLab sees only the notebooks' folder.
+    shutil.copyfile(ROOT / "docs" / "errors.md", folder / "notebooks" / "errors.md")
+    shutil.copyfile(RESOURCES / "handout.mk", folder / "Makefile")
+    shutil.copyfile(RESOURCES / "handout.md", folder / "README.md")
+
+
 def main() -> None:
     out = path_setting("OUT", BUILD / "handout")
     _refuse_to_overwrite_work(out)
+    wanted = _wanted_parts(out)
     with replacing(out) as folder, tempfile.TemporaryDirectory() as scratch:
         course = Course(Path(scratch))
-        course.publish()
-        bundle.fill(folder, "docs/errors.md")
-        # It holds Java that is close to an exercise's answer.
-        (folder / "scripts" / "weblog_lab" / "commands" / "verify_nasa.py").unlink()
-        for place in ("notebooks", _RELEASED):
-            shutil.copytree(course.release, folder / place, copy_function=shutil.copyfile)
-        shutil.copyfile(RESOURCES / "handout.mk", folder / "Makefile")
-        shutil.copyfile(RESOURCES / "handout.md", folder / "README.md")
+        course.choose_parts(wanted, parts())
+        _unlink_absent_parts(course)
+        released = course.publish()
+        _fill(folder, course)
+        (folder / _PARTS).write_text(wanted)
+        _record_solutions(course, folder / practice.RECORDED.relative_to(ROOT))
     archive = out.with_name(f"{out.name}.zip")
     with (
         replacing(archive) as fresh,
@@ -60,4 +108,6 @@ def main() -> None:
         for file in files_in(out):
             method = zipfile.ZIP_STORED if file.suffix == ".jar" else zipfile.ZIP_DEFLATED
             packed.write(file, file.relative_to(out.parent), method)
+    points = sum(sum(cells.worth(notebook).values()) for notebook in released.values())
+    say(f"Parts {selection.text(map(selection.number, released))}, worth {points:g} points.")
     say(f"Wrote {shown(out)} and {shown(archive)} ({archive.stat().st_size >> 20} MB)")

@@ -4,7 +4,7 @@ import time
 
 import nbformat
 
-from weblog_lab.runtime import dataset, execution, pages, startup
+from weblog_lab.runtime import dataset, execution, pages, selection, startup
 from weblog_lab.runtime.project import (
     BUILD,
     NOTEBOOKS,
@@ -27,10 +27,7 @@ def main() -> None:
         raise Problem(
             "OUT must not be the notebooks' own folder: their outputs would go into them."
         )
-    wanted = setting("PARTS").replace(",", " ").split()
-    chosen = [part for part in parts() if not wanted or part.name.split("-")[0] in wanted]
-    if len(chosen) < len(set(wanted)):
-        raise Problem(f"PARTS must be numbers of parts, such as 4,5, not {setting('PARTS')!r}.")
+    chosen = selection.chosen(parts(), setting("PARTS"))
     log = dataset.chosen()
     startup.prepare()
     out.mkdir(parents=True, exist_ok=True)

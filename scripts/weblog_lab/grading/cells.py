@@ -1,6 +1,7 @@
 """The exercises of a notebook, by nbgrader's cell metadata, and putting their checks back."""
 
 import copy
+import re
 from typing import Any
 
 from nbformat import NotebookNode, v4
@@ -20,6 +21,14 @@ def is_check(cell: NotebookNode) -> bool:
     return bool(graded and cell.cell_type == "code")
 
 
+def is_answer(cell: NotebookNode) -> bool:
+    return bool(marks(cell).get("solution"))
+
+
+def is_marked_by_hand(cell: NotebookNode) -> bool:
+    return bool(marks(cell).get("task") or marks(cell).get("grade")) and not is_check(cell)
+
+
 def checks(notebook: NotebookNode) -> list[NotebookNode]:
     return [cell for cell in notebook.cells if is_check(cell)]
 
@@ -28,8 +37,22 @@ def points(cell: NotebookNode) -> float:
     return float(marks(cell)["points"])
 
 
+def worth(notebook: NotebookNode) -> dict[str, float]:
+    """Returns the points of each exercise, those that are marked by hand included."""
+    scored = (cell for cell in notebook.cells if is_check(cell) or is_marked_by_hand(cell))
+    return {label(cell): points(cell) for cell in scored}
+
+
+def is_graded(notebook: NotebookNode) -> bool:
+    return any(worth(notebook).values())
+
+
 def exercise_at(notebook: NotebookNode, index: int) -> str:
-    """A cell belongs to the exercise whose check comes next."""
+    """An answer cell such as 4c-pairs names its exercise. Any other belongs to the next check."""
+    own = notebook.cells[index]
+    named = re.match(r"[0-9]+[a-z]+(?=-|$)", label(own))
+    if is_answer(own) and named:
+        return named[0]
     return next((label(cell) for cell in notebook.cells[index:] if is_check(cell)), "")
 
 

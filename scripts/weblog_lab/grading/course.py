@@ -1,30 +1,31 @@
 """An nbgrader course folder with the lab as its one assignment."""
 
-import json
+import dataclasses
+import functools
 import logging
 import os
 import re
-import secrets
 import shutil
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from nbformat import NotebookNode
 from nbgrader.api import Gradebook
-from nbgrader.converters import Autograde, GenerateAssignment, NbGraderException
+from nbgrader.converters import GenerateAssignment, NbGraderException
 from nbgrader.coursedir import CourseDirectory
+from sqlalchemy import URL
 from traitlets.config.loader import Config, PyFileConfigLoader
 
-from weblog_lab.grading import cells, marking
-from weblog_lab.runtime import dataset, execution, jvm, kernel, library
-from weblog_lab.runtime.project import SCRIPTS, Problem, digest, parts, replacing, shown
+from weblog_lab.grading import authoring, settings
+from weblog_lab.grading.platforms import ASSIGNMENT as ASSIGNMENT
+from weblog_lab.grading.practice import OTHER_LOG_LINES
+from weblog_lab.grading.settings import Settings
+from weblog_lab.runtime import dataset, execution, jvm, kernel, library, selection
+from weblog_lab.runtime.project import SCRIPTS, Problem, digest, is_current, shown
 
-ASSIGNMENT = "weblog-lab"
-FORMAT = 1
+SYNTHETIC = "synthetic"
 
-# Less than half the sample, so that no count of hosts or 404s can equal the sample's by chance.
-_LINES = 40_000
 _PATH = f"sys.path.insert(0, {str(SCRIPTS)!r})  # weblog-lab"
 _CONFIG = f"""\
 # Lets nbgrader's own commands and Formgrader grade as make grade does. Add your settings below.
@@ -50,6 +51,8 @@ def configure(c: Config, root: str) -> None:
     own = "nbgrader.preprocessors"
     c.CourseDirectory.root = root
     c.CourseDirectory.course_id = ASSIGNMENT
+    c.CourseDirectory.db_url = course.database
+    c.ExchangeCollect.update = True
     c.GenerateAssignment.preprocessors = [
         f"{steps}.StubSolutions" if step.__name__ == "ClearSolutions" else step
         for step in GenerateAssignment.class_traits()["preprocessors"].default()
@@ -62,10 +65,10 @@ def configure(c: Config, root: str) -> None:
         f"{own}.SaveAutoGrades",
         f"{own}.AssignLatePenalties",
     ]
-    c.RestoreChecks.released = str(course.release)
+    c.RestoreChecks.released = c.Mark.released = str(course.release)
     if course.settings_file.exists():
-        c.Mark.variables = course.dataset().variables()
-        c.Mark.seconds = course.settings()["seconds"]
+        c.Mark.variables = course.variables()
+        c.Mark.seconds = course.settings().seconds
         kernel.install()
 
 
@@ -75,7 +78,11 @@ class Course:
         self.source = root / "source" / ASSIGNMENT
         self.release = root / "release" / ASSIGNMENT
         self.settings_file = root / "course.json"
-        self._log = logging.Logger("nbgrader")
+        self.recorded = root / "recorded.jsonl"
+        self.database = URL.create("sqlite", database=str(root / "gradebook.db")).render_as_string()
+        self._config_file = root / "nbgrader_config.py"
+        self._synthetic_log = root / "grading.log"
+        self._set_aside = root / "set-aside"
 
     def submitted(self, student_id: str) -> Path:
         return self.root / "submitted" / student_id / ASSIGNMENT
@@ -84,94 +91,163 @@ class Course:
         return self.root / "autograded" / student_id / ASSIGNMENT
 
     def gradebook(self) -> Gradebook:
-        return Gradebook(f"sqlite:///{self.root / 'gradebook.db'}", ASSIGNMENT)
+        return Gradebook(self.database, ASSIGNMENT)
 
-    def settings(self) -> dict[str, Any]:
-        try:
-            settings: dict[str, Any] = json.loads(self.settings_file.read_text())
-        except ValueError as error:
-            raise Problem(f"{shown(self.settings_file)} is damaged: {error}") from None
-        if settings.get("format") != FORMAT:
-            raise Problem(f"{shown(self.settings_file)} is from a later release of weblog-lab.")
-        return settings
+    def settings(self) -> Settings:
+        return Settings.read(self.settings_file)
 
-    def settle(self, log: str | None, seconds: int | None) -> None:
-        """Draws the seed if the course is new, and keeps a LOG or TIMEOUT that was given."""
-        fresh_course: dict[str, Any] = {
-            "format": FORMAT,
-            "seed": 2 + secrets.randbelow(10**11),
-            "log": None,
-        }
-        settings = self.settings() if self.settings_file.exists() else fresh_course
-        settings["log"] = log or settings["log"]
-        settings["seconds"] = seconds or settings.get("seconds", marking.CELL_SECONDS)
-        with replacing(self.settings_file) as fresh:
-            fresh.write_text(json.dumps(settings, indent=1))
-            fresh.chmod(0o600)
-        if settings["log"]:
-            jvm.call("probe", settings["log"])
-        elif not Path(self.dataset().location).exists():
-            dataset.generate(Path(self.dataset().location), _LINES, settings["seed"])
-        config = self.root / "nbgrader_config.py"
-        text = config.read_text() if config.exists() else _CONFIG
+    def create_or_update(self, log: str, log_format: str, seconds: int | None) -> None:
+        """Keeps the LOG, LOG_FORMAT and TIMEOUT that were given, once the log has been read."""
+        new = self.settings() if self.settings_file.exists() else Settings.new()
+        if log == SYNTHETIC:
+            new = dataclasses.replace(new, log=None, log_format=None)
+        elif log:
+            new = dataclasses.replace(new, log=dataset.named(log).location, log_format=None)
+        if new.log:
+            new = dataclasses.replace(new, log_format=log_format or new.log_format)
+            _probe(new, is_remembered=not log)
+        new = dataclasses.replace(new, seconds=seconds or new.seconds)
+        new.write(self.settings_file)
+        if not new.log and not self._synthetic_log.exists():
+            dataset.generate(self._synthetic_log, OTHER_LOG_LINES, new.seed, story=new.story)
+        text = self._config_file.read_text() if self._config_file.exists() else _CONFIG
         # The course may outlive the folder of the release that it was made with.
-        config.write_text(re.sub(r"(?m)^sys\.path\.insert.*# weblog-lab$", lambda _: _PATH, text))
+        text = re.sub(r"(?m)^sys\.path\.insert.*# weblog-lab$", lambda _: _PATH, text)
+        self._config_file.write_text(text)
 
     def dataset(self) -> dataset.Dataset:
-        if log := self.settings()["log"]:
+        if log := self.settings().log:
             return dataset.Dataset(log, "the course's own log")
-        return dataset.Dataset(str(self.root / "grading.log"), "the course's synthetic grading log")
+        return dataset.Dataset(str(self._synthetic_log), "the course's synthetic grading log")
 
+    def variables(self) -> dict[str, str]:
+        """Returns what tells a kernel about the course's log."""
+        return {
+            **self.dataset().variables(),
+            "LOG_FORMAT": self.settings().log_format or "",
+            "WEBLOG_RECORDED": str(self.recorded),
+        }
+
+    @functools.cached_property
     def fingerprint(self) -> str:
         """Covers all that a notebook's marks depend on, apart from the notebook and its checks."""
-        log = Path(self.dataset().location)
-        settings = json.dumps(self.settings(), sort_keys=True)
-        return digest(settings, library.JAR, log if log.is_file() else str(log))
+        solutions = authoring.needing_records(self.parts())
+        log = settings.log_fingerprint(self.dataset().location)
+        return digest(repr(self.settings()), library.JAR, log, *solutions)
+
+    @functools.cached_property
+    def config(self) -> Config:
+        config = Config()
+        if not self._config_file.exists():
+            configure(config, str(self.root))
+            return config
+        try:
+            config = PyFileConfigLoader(self._config_file.name, str(self.root)).load_config()
+        except Exception as error:
+            raise Problem(f"{shown(self._config_file)} fails: {error!r}") from None
+        return config
+
+    def parts(self) -> list[Path]:
+        """Returns the course's own copies of the notebooks, with their solutions."""
+        return selection.chosen(self.source.glob("*.ipynb"), selection.ALL)
+
+    def choose_parts(self, wanted: str, offered: Sequence[Path]) -> None:
+        """Copies the parts that PARTS names into the course. A copy that it has is never replaced."""
+        own = self.parts()
+        if own and not wanted:
+            return
+        # Of two notebooks with one number, the later in this list wins.
+        candidates = [*offered, *self._set_aside.glob("*.ipynb"), *own]
+        by_number = {selection.number(file.name): file for file in candidates}
+        chosen = selection.chosen(by_number.values(), wanted)
+        dropped = [file for file in own if file not in chosen]
+        self._refuse_to_lose_marks(dropped)
+        for file in dropped:
+            self._set_aside.mkdir(exist_ok=True)
+            file.replace(self._set_aside / file.name)
+        self.source.mkdir(parents=True, exist_ok=True)
+        copies = {file: self.source / file.name for file in chosen if file not in own}
+        try:
+            for file, copy in copies.items():
+                shutil.copyfile(file, copy)
+                authoring.complete(copy)
+        except BaseException:
+            for copy in copies.values():
+                copy.unlink(missing_ok=True)
+            raise
+
+    def _refuse_to_lose_marks(self, dropped: list[Path]) -> None:
+        if not (dropped and (self.root / "gradebook.db").exists()):
+            return
+        names = {file.stem for file in dropped}
+        with self.gradebook() as book:
+            notebooks = (n for a in book.assignments for n in a.notebooks if n.name in names)
+            for entry in (entry for notebook in notebooks for entry in notebook.submissions):
+                by_hand = [grade.manual_score for grade in entry.grades]
+                by_hand += [comment.manual_comment or None for comment in entry.comments]
+                if any(mark is not None for mark in by_hand):
+                    raise Problem(
+                        f"PARTS leaves out {entry.name}, which has marks given by hand. Keep that"
+                        " part, or grade into a new folder with OUT=..."
+                    )
 
     def publish(self) -> dict[str, NotebookNode]:
         """Has nbgrader make the students' version of the notebooks, and returns them by name."""
+        for part in self.parts():
+            authoring.complete(part)
         stamp = self.root / "source" / "published.stamp"
-        wanted = digest(*parts(), *(part.name for part in parts()))
-        if not (stamp.exists() and stamp.read_text() == wanted and self.release.exists()):
-            self._refuse_other_cells()
-            with replacing(self.source) as fresh:
-                fresh.mkdir()
-                for part in parts():
-                    shutil.copyfile(part, fresh / part.name)
-            self._convert(GenerateAssignment, "The notebooks cannot be handed out")
+        wanted = digest(*self.parts(), *(part.name for part in self.parts()))
+        if not (is_current(stamp, wanted) and self.release.exists()):
+            stamp.unlink(missing_ok=True)
+            self._generate_assignment()
             stamp.write_text(wanted)
-        return {file.stem: execution.read(file) for file in sorted(self.release.glob("*.ipynb"))}
+        return {part.stem: execution.read(self.release / part.name) for part in self.parts()}
 
-    def _refuse_other_cells(self) -> None:
-        """Once there are marks, nbgrader lets points change, but not the set of exercises."""
+    def record_solutions(self) -> None:
+        """Brings the expected results of the instructor's own exercises up to date."""
+        solutions = authoring.needing_records(self.parts())
+        stamp = self.root / "source" / "recorded.stamp"
+        if solutions and not (is_current(stamp, self.fingerprint) and self.recorded.exists()):
+            authoring.record(solutions, [self.variables()], self.recorded)
+            stamp.write_text(self.fingerprint)
 
-        def labels(files: list[Path]) -> set[str]:
-            return {cells.label(cell) for file in files for cell in execution.read(file).cells}
-
-        changed = labels(parts()) ^ labels(sorted(self.source.glob("*.ipynb")))
-        if changed and (self.root / "autograded").exists():
-            raise Problem(
-                f"The notebooks' exercises ({', '.join(sorted(changed))}) differ from those that"
-                f" {shown(self.root)} was graded on. Grade into a new folder with OUT=..."
-            )
-
-    def autograde(self, student_id: str, notebook: str) -> None:
-        what = f"nbgrader cannot grade {notebook} of {student_id}"
-        self._convert(Autograde, what, student_id=student_id, notebook_id=notebook)
-
-    def _convert(self, converter: type, failure: str, **which: str) -> None:
-        config = Config()
-        if (self.root / "nbgrader_config.py").exists():
-            config = PyFileConfigLoader("nbgrader_config.py", str(self.root)).load_config()
-        else:
-            configure(config, str(self.root))
-        directory = CourseDirectory(config=config, assignment_id=ASSIGNMENT, **which)
+    def _generate_assignment(self) -> None:
+        directory = CourseDirectory(config=self.config, assignment_id=ASSIGNMENT)
         errors = _Errors()
-        self._log.handlers = [errors]
+        log = logging.Logger("nbgrader")
+        log.addHandler(errors)
         try:
-            converter(coursedir=directory, config=config, log=self._log, force=True).start()
+            _GenerateAssignment(directory, config=self.config, log=log, force=True).start()
         except NbGraderException as error:
-            raise Problem(f"{failure}: {errors.cause or error}") from None
+            raise Problem(f"The notebooks cannot be handed out: {errors.cause or error}") from None
+
+
+def _probe(new: Settings, is_remembered: bool) -> None:
+    options = [f"logFormat={new.log_format}"] if new.log_format else []
+    try:
+        jvm.call("probe", str(new.log), *options)
+    except Problem as problem:
+        if not is_remembered:
+            raise
+        raise Problem(
+            f"{problem}\nThe course remembers that log. Name another with LOG=..., or go back to"
+            f" the generated one with LOG={SYNTHETIC}."
+        ) from None
+
+
+class _GenerateAssignment(GenerateAssignment):
+    def init_notebooks(self) -> None:
+        """nbgrader would take the course's path for a glob, which fails on a name like [fall]."""
+        folder = self._format_source(ASSIGNMENT, ".")
+        self.assignments = {folder: [f"{folder}/{f.name}" for f in Path(folder).glob("*.ipynb")]}
+
+    def _clean_old_notebooks(self, assignment_id: str, student_id: str) -> None:
+        """nbgrader would refuse other parts once there are submissions."""
+        names = {Path(file).stem for file in self.notebooks}
+        with Gradebook(self.coursedir.db_url, ASSIGNMENT) as book:
+            for notebook in list(book.find_assignment(assignment_id).notebooks):
+                if notebook.name not in names:
+                    book.remove_notebook(notebook.name, assignment_id)
 
 
 class _Errors(logging.Handler):

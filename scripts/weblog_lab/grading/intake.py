@@ -1,24 +1,24 @@
-"""Finds each student's notebooks in a folder or zip. It only reads, and unpacks nothing to disk."""
+"""Finds the lab's notebooks among one student's files, and accounts for all the others."""
 
 import json
-import os
 import re
-import unicodedata
-import zipfile
-import zlib
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from pathlib import Path, PurePosixPath
+from datetime import datetime
+from pathlib import PurePosixPath
 
 import nbformat
 from nbformat import NotebookNode
 
-from weblog_lab.grading import cells
-from weblog_lab.runtime.project import Problem, digest
+from weblog_lab.grading import cells, files
+from weblog_lab.grading.files import File
+from weblog_lab.grading.platforms import Entrant
+from weblog_lab.runtime.project import Problem
 
-_ZIP_BYTES = 100 << 20
-_NOTEBOOK_BYTES = 30 << 20
-_MAX_NOTEBOOKS = 100
+_TEXT_CHARACTERS = 10 << 20
+# A browser cannot hold a longer text, so JupyterLab cannot have saved a larger notebook.
+_FILE_BYTES = 512 << 20
+_MAX_FILES_OPENED = 200
+_ZIP_DEPTH = 3
 # What a student who sends the whole handout sends along, and what tools leave behind.
 _IGNORED = {"__MACOSX", ".ipynb_checkpoints", ".venv", ".git", "build", "jars", "released"}
 
@@ -27,73 +27,86 @@ _IGNORED = {"__MACOSX", ".ipynb_checkpoints", ".venv", ".git", "build", "jars", 
 class Submission:
     notebooks: dict[str, NotebookNode] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    timestamp: str | None = None
+    unused: list[str] = field(default_factory=list)
+    time: datetime | None = None  # of the newest attempt that was used
 
 
-def students(folder: Path) -> tuple[dict[str, list[Path]], list[Path]]:
-    """Returns each student's folders and zips by name, and the entries that are neither."""
-    if not folder.is_dir():
-        raise Problem(f"SUBMISSIONS must be a folder, and {folder} is none.")
-    found: dict[str, list[Path]] = {}
-    others = []
-    for entry in sorted(folder.iterdir()):
-        if entry.name.startswith(".") or entry.name == "__MACOSX":
-            continue
-        if entry.is_dir() or entry.suffix.lower() == ".zip":
-            raw = os.fsencode(entry.name if entry.is_dir() else entry.stem)
-            name = unicodedata.normalize("NFC", raw.decode(errors="replace"))
-            found.setdefault(name, []).append(entry)
-        else:
-            others.append(entry)
-    if not found:
-        raise Problem(f"{folder} holds no folder or zip of a student.")
-    return found, others
+@dataclass
+class _Version:
+    path: PurePosixPath
+    notebook: NotebookNode
+    attempt: int  # 0 is the newest
+
+    def text(self) -> list[str]:
+        return [cell.source for cell in self.notebook.cells]
 
 
-def student_id(name: str) -> str:
-    """Returns the name, or a stand-in where nbgrader would take it for a pattern or a formula."""
-    if re.fullmatch(r"\w[\w .,@'-]*(?<![ .])", name):
-        return name
-    return f"{re.sub(r'[^A-Za-z0-9]+', '_', name).strip('_') or 'student'}-{digest(name)[:6]}"
-
-
-def read(sources: list[Path], released: dict[str, NotebookNode]) -> Submission:
+def read(entrant: Entrant, released: dict[str, NotebookNode]) -> Submission:
     """Returns the submitted version of each released notebook, with its checks restored."""
-    submission = Submission()
-    source = max(sources, key=lambda path: path.stat().st_mtime)
-    if len(sources) > 1:
-        submission.notes.append(f"there are several submissions; graded the newest, {source.name}")
-    candidates: dict[str, list[tuple[PurePosixPath, NotebookNode]]] = {
-        name: [] for name in released
-    }
-    try:
-        files = _in_folder(source, submission) if source.is_dir() else _in_zip(source)
-        for count, (path, data) in enumerate(files):
-            if count == _MAX_NOTEBOOKS:
-                raise Problem(f"it holds more than {_MAX_NOTEBOOKS} notebooks")
-            try:
-                notebook = _parse(data)
-            except Problem as problem:
-                submission.notes.append(f"{path.name} {problem}")
-                continue
-            if name := _identify(path, notebook, released):
-                candidates[name].append((path, notebook))
-    except (Problem, OSError) as problem:
-        submission.notes.append(f"{source.name} was not graded: {problem}")
-        return submission
-    for name, found in candidates.items():
-        if found:
-            path, notebook = max(found, key=lambda pair: _promise(pair[0], pair[1], name))
-            submission.notebooks[name] = cells.restored(notebook, released[name])
-            if len(found) > 1:
-                submission.notes.append(f"{len(found)} versions of {name}.ipynb; graded {path}")
-        elif not any(note.startswith(f"{name}.ipynb ") for note in submission.notes):
-            submission.notes.append(f"{name}.ipynb is missing")
+    search = _Search(released, Submission(notes=[*entrant.notes], unused=[*entrant.unused]))
+    for age, attempt in enumerate(entrant.attempts):
+        for file in attempt.files:
+            search.look_at(file, age, depth=0)
+    submission = search.submission
+    used_attempts = []
+    for name, versions in search.versions.items():
+        if not versions:
+            if not any(note.startswith(f"{name}.ipynb ") for note in submission.notes):
+                submission.notes.append(f"{name}.ipynb is missing")
+            continue
+        best = max(versions, key=lambda version: _rank(version, name))
+        submission.notebooks[name] = cells.restored(best.notebook, released[name])
+        used_attempts.append(best.attempt)
+        others = [version for version in versions if version is not best]
+        submission.unused += [f"{other.path} is another version of {best.path}" for other in others]
+        if any(other.attempt == best.attempt and other.text() != best.text() for other in others):
+            submission.notes.append(f"{len(versions)} versions of {name}.ipynb; graded {best.path}")
+    if entrant.attempts:
+        submission.time = entrant.attempts[min(used_attempts, default=0)].time
+    submission.unused = list(dict.fromkeys(submission.unused))
     return submission
 
 
-def _is_ignored(path: PurePosixPath) -> bool:
-    return bool(_IGNORED & set(path.parts)) or path.name.startswith("._")
+class _Search:
+    def __init__(self, released: dict[str, NotebookNode], submission: Submission) -> None:
+        self._released = released
+        self._opened = 0
+        self.submission = submission
+        self.versions: dict[str, list[_Version]] = {name: [] for name in released}
+
+    def look_at(self, file: File, attempt: int, depth: int) -> None:
+        path, unused = file.path, self.submission.unused
+        if ignored := [index for index, part in enumerate(path.parts[:-1]) if part in _IGNORED]:
+            folder = PurePosixPath(*path.parts[: ignored[0] + 1])
+            unused.append(f"{folder}/ belongs to the handout or a tool")
+        elif path.name.startswith("._") or not (file.is_zip or _is_notebook(path)):
+            unused.append(f"{path} {_why_unused(path)}")
+        else:
+            try:
+                self._open(file, attempt, depth)
+            except Problem as problem:
+                unused.append(f"{path} {problem}")
+                if (note := f"{path.name} {problem}") not in self.submission.notes:
+                    self.submission.notes.append(note)
+
+    def _open(self, file: File, attempt: int, depth: int) -> None:
+        self._opened += 1
+        if self._opened > _MAX_FILES_OPENED:
+            self.submission.unused.append(f"{file.path} was not opened")
+            if self._opened == _MAX_FILES_OPENED + 1:
+                raise Problem(f"and later files were not read: there are over {_MAX_FILES_OPENED}")
+        elif not file.is_zip:
+            notebook = _parse(file.read(_FILE_BYTES))
+            if name := _identify(file.path, notebook, self._released):
+                self.versions[name].append(_Version(file.path, notebook, attempt))
+            else:
+                self.submission.unused.append(f"{file.path} is no graded part")
+        elif depth == _ZIP_DEPTH:
+            raise Problem("lies in too many zips")
+        else:
+            with files.in_zip(file) as packed:
+                for inner in packed:
+                    self.look_at(inner.moved(file.path / inner.path), attempt, depth + 1)
 
 
 def _is_notebook(path: PurePosixPath) -> bool:
@@ -101,46 +114,20 @@ def _is_notebook(path: PurePosixPath) -> bool:
     return re.search(r"\.ipynb(\.json|\.txt)?$", path.name, re.IGNORECASE) is not None
 
 
-def _in_folder(folder: Path, submission: Submission) -> Iterator[tuple[PurePosixPath, bytes]]:
-    for parent, subfolders, names in os.walk(folder):
-        subfolders[:] = sorted(set(subfolders) - _IGNORED)
-        for file in (Path(parent, name) for name in sorted(names)):
-            path = PurePosixPath(file.relative_to(folder))
-            if file.is_symlink() or not file.is_file():
-                if _is_notebook(path):
-                    submission.notes.append(f"{path.name} is a link, which is not followed")
-            elif file.suffix.lower() == ".zip" and not _is_ignored(path):
-                yield from _in_zip(file)
-            elif file.name == "timestamp.txt":
-                submission.timestamp = file.read_text(errors="replace")[:100]
-            elif _is_notebook(path) and not _is_ignored(path):
-                with file.open("rb") as stream:
-                    yield path, stream.read(_NOTEBOOK_BYTES + 1)
-
-
-def _in_zip(file: Path) -> Iterator[tuple[PurePosixPath, bytes]]:
-    try:
-        with zipfile.ZipFile(file) as archive:
-            entries = {PurePosixPath(e.filename.replace("\\", "/")): e for e in archive.infolist()}
-            for path in entries:
-                if path.is_absolute() or ".." in path.parts or re.match(r"[A-Za-z]:", str(path)):
-                    raise Problem(f"its entry {path} points outside the zip")
-            entries = {path: entry for path, entry in entries.items() if not _is_ignored(path)}
-            size = sum(entry.file_size for entry in entries.values())
-            if size > _ZIP_BYTES:
-                raise Problem(
-                    f"the zip is too large: {size >> 20} MB unpacked, over {_ZIP_BYTES >> 20}"
-                )
-            for path in filter(_is_notebook, sorted(entries)):
-                with archive.open(entries[path]) as stream:
-                    yield path, stream.read(_NOTEBOOK_BYTES + 1)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
-        raise Problem(f"the zip is damaged or locked ({error})") from None
+def _why_unused(path: PurePosixPath) -> str:
+    if path.name == "timestamp.txt":
+        return "is not from the exchange, so its time does not count"
+    if path.name == ".empty":
+        return "stands for an empty folder"
+    if path.name == "*":
+        return "is a folder that cannot be read"
+    if path.suffix.lower() in (".rar", ".7z", ".tar", ".gz", ".tgz"):
+        return "is an archive, but no zip: unpack it"
+    return "is no notebook"
 
 
 def _parse(data: bytes) -> NotebookNode:
-    if len(data) > _NOTEBOOK_BYTES:
-        raise Problem(f"is too large: over {_NOTEBOOK_BYTES >> 20} MB")
+    """Keeps only the cells' text and labels, so outputs count towards no limit."""
     try:
         try:
             content = json.loads(data)
@@ -158,9 +145,11 @@ def _parse(data: bytes) -> NotebookNode:
             }
             for cell in content["cells"]
         ]
-    except (KeyError, TypeError, ValueError, AttributeError):
+        notebook: NotebookNode = nbformat.from_dict({"cells": kept})
+    except (KeyError, TypeError, ValueError, AttributeError, RecursionError):
         raise Problem("is JSON, but no notebook") from None
-    notebook: NotebookNode = nbformat.from_dict({"cells": kept})
+    if sum(len(cell.source) for cell in notebook.cells) > _TEXT_CHARACTERS:
+        raise Problem(f"is too large: its cells hold over {_TEXT_CHARACTERS >> 20} MB of text")
     return notebook
 
 
@@ -175,7 +164,9 @@ def _identify(
     return next((name for name in released if name in path.name.lower()), None)
 
 
-def _promise(path: PurePosixPath, notebook: NotebookNode, name: str) -> tuple[int, bool]:
-    """Of several versions, the one with the fewest open exercises counts, then the right name."""
-    stubs = (re.search(r"(?m)^[^/\n]*\btodo\(", cell.source) for cell in notebook.cells)
-    return -sum(stub is not None for stub in stubs), path.stem == name
+def _rank(version: _Version, name: str) -> tuple[int, int, int, bool]:
+    """The newest attempt counts, then the most answered cells, then fewest open, then the name."""
+    is_open = [re.search(r"(?m)^[^/\n]*\btodo\(", text) is not None for text in version.text()]
+    answers = map(cells.is_answer, version.notebook.cells)
+    answered = sum(answer and not stub for answer, stub in zip(answers, is_open, strict=True))
+    return -version.attempt, answered, -sum(is_open), version.path.stem == name

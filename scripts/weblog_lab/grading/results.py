@@ -1,15 +1,23 @@
-"""Writes grades.csv, the feedback pages and the class summary, from nbgrader's gradebook."""
+"""Writes grades.csv, the feedback and the class summary, from nbgrader's gradebook."""
 
+import shutil
 import statistics
-from dataclasses import dataclass
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from nbformat import NotebookNode
-from nbgrader.api import MissingEntry
+from nbgrader.api import Gradebook
 
-from weblog_lab.grading import cells, intake
+from weblog_lab.grading import cells, platforms
 from weblog_lab.grading.course import ASSIGNMENT, Course
+from weblog_lab.grading.platforms import Entrant
 from weblog_lab.runtime import execution, spreadsheet, templates
+from weblog_lab.runtime.project import replacing
+
+MOODLE_FEEDBACK = "moodle-feedback.zip"
 
 
 @dataclass
@@ -23,78 +31,150 @@ class Mark:
 
 @dataclass
 class Student:
-    name: str
+    """The score is None if grading failed, which is not the same as 0."""
+
+    entrant: Entrant
     id: str
-    score: float
-    marks: list[Mark]
-    notes: list[str]
+    score: float | None = None
+    marks: list[Mark] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    unused: list[str] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return self.entrant.name
 
 
 def collect(
-    course: Course, released: dict[str, NotebookNode], name: str, notes: list[str]
-) -> Student:
-    """Scores come from the gradebook, so marks that were given by hand count."""
-    student = Student(name, intake.student_id(name), 0, [], list(notes))
-    with course.gradebook() as book:
-        for part, handout in released.items():
-            file = course.autograded(student.id) / f"{part}.ipynb"
-            found = execution.read(file).metadata.get("weblog_lab", {}) if file.exists() else {}
-            student.notes += found.get("notes", [])
-            entry = book.find_submission_notebook(part, ASSIGNMENT, student.id)
-            comments: list[str] = []
-            for cell in handout.cells:
-                label = cells.label(cell)
-                if cells.marks(cell).get("solution") or cells.marks(cell).get("task"):
-                    try:
-                        comment = book.find_comment(
-                            label, part, ASSIGNMENT, student.id
-                        ).manual_comment
-                        comments += [comment] if comment else []
-                    except MissingEntry:
-                        pass
-                if cells.marks(cell).get("grade") or cells.marks(cell).get("task"):
-                    grade = book.find_grade(label, part, ASSIGNMENT, student.id)
-                    unmarked = (
-                        "To be marked by hand." if file.exists() else f"No usable {file.name}."
-                    )
-                    fault = found.get("faults", {}).get(label, unmarked)
-                    if grade.manual_score is not None:
-                        comments.append("Marked by hand.")
-                    student.marks.append(Mark(label, grade.score, grade.max_score, fault, comments))
-                    comments = []
-            penalty = entry.late_submission_penalty or 0
-            if penalty:
-                student.notes.append(f"{part}: {penalty:g} off for lateness")
-            student.score += max(0, entry.score - penalty)
-    return student
+    course: Course, book: Gradebook, released: dict[str, NotebookNode], student: Student
+) -> None:
+    """Fills a student's marks in from the gradebook, so that those given by hand count."""
+    score = penalties = 0.0
+    for part, handout in released.items():
+        file = course.autograded(student.id) / f"{part}.ipynb"
+        found = execution.read(file).metadata.get("weblog_lab", {}) if file.exists() else {}
+        student.notes += found.get("notes", [])
+        entry = book.find_submission_notebook(part, ASSIGNMENT, student.id)
+        faults = found.get("faults", {})
+        if not file.exists():
+            faults = dict.fromkeys(cells.worth(handout), f"No usable {file.name}.")
+        student.marks += _marks(entry, handout, faults)
+        student.notes += [
+            f"{grade.name}: to be marked by hand"
+            for grade in entry.grades
+            if grade.max_score and grade.auto_score is None and grade.manual_score is None
+        ]
+        penalties += entry.late_submission_penalty or 0
+        score += max(0, entry.score - (entry.late_submission_penalty or 0))
+    submission = book.find_submission(ASSIGNMENT, student.id)
+    if submission.assignment.duedate is not None and submission.total_seconds_late:
+        student.entrant.late = f"{_duration(submission.total_seconds_late)} late"
+    if student.entrant.late:
+        cost = f", which costs {penalties:g} points" if penalties else ""
+        student.notes.append(f"handed in {student.entrant.late}{cost}")
+    student.score = round(score, 6)
 
 
-def write(folder: Path, students: list[Student]) -> None:
-    exercises = students[0].marks
-    most = sum(mark.most for mark in exercises)
-    spreadsheet.write(
-        folder / "grades.csv",
-        ["student", "score", "max_score", *(mark.exercise for mark in exercises), "note"],
-        (
-            [s.name, s.score, most, *(m.score for m in s.marks), "; ".join(s.notes)]
-            for s in students
-        ),
-    )
-    for student in students:
-        templates.write(
-            folder / "feedback" / f"{student.id}.html", "feedback.html", student=student, most=most
-        )
-    missed = {
-        exercise.exercise: sum(s.marks[i].score < s.marks[i].most for s in students)
-        for i, exercise in enumerate(exercises)
-    }
-    scores = [student.score for student in students]
+def _marks(entry: Any, handout: NotebookNode, faults: dict[str, str | None]) -> Iterator[Mark]:
+    """A comment on an answer cell is shown with the exercise that the cell leads up to."""
+    grades = {grade.name: grade for grade in entry.grades}
+    comments = {comment.name: comment.manual_comment for comment in entry.comments}
+    pending: list[str] = []
+    for label in map(cells.label, handout.cells):
+        if comments.get(label):
+            pending.append(comments[label])
+        if grade := grades.get(label):
+            fault = faults[label] if label in faults else _state_of_text_answer(grade)
+            if grade.manual_score is not None and label in faults:
+                pending.append("Marked by hand.")
+            yield Mark(label, grade.score, grade.max_score, fault, pending)
+            pending = []
+
+
+def _state_of_text_answer(grade: Any) -> str:
+    if grade.manual_score is not None:
+        return "Marked by hand."
+    if grade.auto_score is not None:
+        return "Not answered yet."
+    return "To be marked by hand." if grade.max_score else "Handed in. It carries no points."
+
+
+def _duration(seconds: float) -> str:
+    for unit, length in (("day", 86400), ("hour", 3600), ("minute", 60)):
+        if count := int(seconds // length):
+            return f"{count} {unit}{'' if count == 1 else 's'}"
+    return "under a minute"
+
+
+def write(
+    folder: Path,
+    students: list[Student],
+    worth: dict[str, float],
+    notices: list[str],
+    unused: list[str],
+) -> None:
+    """Worth gives each exercise's points, and unused the files that belong to no student."""
+    most = sum(worth.values())
+    graded = [student for student in students if student.score is not None]
+    _write_grades(folder / "grades.csv", students, worth)
+    _write_feedback(folder, students, most)
+    missed = {exercise: 0 for exercise, points in worth.items() if points}
+    for mark in (mark for student in graded for mark in student.marks):
+        if mark.score < mark.most:
+            missed[mark.exercise] += 1
+    scores = [student.score or 0 for student in graded] or [0]
     templates.write(
         folder / "summary.html",
         "summary.html",
         students=students,
+        graded=len(graded),
         most=most,
         missed=missed,
         mean=round(statistics.mean(scores), 1),
         median=statistics.median(scores),
+        notices=notices,
+        unused=unused,
     )
+
+
+def _write_grades(file: Path, students: list[Student], worth: dict[str, float]) -> None:
+    header = ["student", "score", "max_score", *worth, "note"]
+    if any(student.entrant.platform for student in students):
+        header += ["id", "late"]
+    rows = []
+    for student in students:
+        scores = {} if student.score is None else {m.exercise: m.score for m in student.marks}
+        row = [student.name, student.score, sum(worth.values()), *map(scores.get, worth)]
+        row += ["; ".join(student.notes), student.entrant.platform_id, student.entrant.late]
+        rows.append(row[: len(header)])
+    spreadsheet.write(file, header, rows)
+
+
+def _write_feedback(folder: Path, students: list[Student], most: float) -> None:
+    pages = folder / "feedback"
+    graded = {f"{s.id}.html": s for s in students if s.score is not None}
+    # The folders in there are nbgrader's own feedback.
+    kept = {*graded, *(student.id for student in students)}
+    for stale in [entry for entry in pages.glob("*") if entry.name not in kept]:
+        if stale.is_dir():
+            shutil.rmtree(stale)
+        else:
+            stale.unlink()
+    for name, student in graded.items():
+        templates.write(pages / name, "feedback.html", student=student, most=most)
+
+    in_moodle = {name: s for name, s in graded.items() if s.entrant.platform == platforms.MOODLE}
+    (folder / MOODLE_FEEDBACK).unlink(missing_ok=True)
+    if in_moodle:
+        with (
+            replacing(folder / MOODLE_FEEDBACK) as fresh,
+            zipfile.ZipFile(fresh, "w", zipfile.ZIP_DEFLATED) as packed,
+        ):
+            for name, student in in_moodle.items():
+                packed.write(pages / name, _moodle_name(student.entrant))
+
+
+def _moodle_name(entrant: Entrant) -> str:
+    """Moodle splits the name at underscores, finds the student by the id, and hides dot files."""
+    name = "".join(letter if letter.isalnum() else " " for letter in entrant.name).strip()
+    return f"{name or 'Student'}_{entrant.platform_id}_assignsubmission_file_feedback.html"

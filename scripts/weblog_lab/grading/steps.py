@@ -1,6 +1,5 @@
 """The preprocessors that fit nbgrader to this lab. A course's nbgrader_config.py names them."""
 
-import dataclasses
 import re
 from pathlib import Path
 from typing import Any
@@ -15,18 +14,26 @@ from weblog_lab.runtime import execution
 Resources = dict[str, Any]
 
 
+def _released(folder: str, resources: Resources) -> NotebookNode:
+    return execution.read(Path(folder, f"{resources['nbgrader']['notebook']}.ipynb"))
+
+
 class StubSolutions(ClearSolutions):
     """Puts a call in each solution's place that compiles for any type, and shows the points."""
 
     def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
         self._notebook = nb
-        for check in cells.checks(nb):
-            worth = f"{cells.points(check):g} point{'' if cells.points(check) == 1 else 's'}"
+        by_hand = [
+            cell for cell in nb.cells if cells.is_marked_by_hand(cell) and cells.points(cell)
+        ]
+        for check in [*cells.checks(nb), *by_hand]:
+            points = cells.points(check)
+            worth = {0.0: "No points", 1.0: "1 point"}.get(points, f"{points:g} points")
             heading = re.compile(rf"(?m)^(#+ \({re.escape(cells.label(check))}\).*)$")
             headed = [c for c in nb.cells if c.cell_type == "markdown" and heading.search(c.source)]
             if headed:
                 headed[0].source = heading.sub(rf"\1\n\n**{worth}**", headed[0].source, count=1)
-            else:
+            elif cells.is_check(check):
                 check.source = f"// {worth}\n{check.source}"
         result: tuple[NotebookNode, Resources] = super().preprocess(nb, resources)
         return result
@@ -48,18 +55,20 @@ class RestoreChecks(NbGraderPreprocessor):
     released = Unicode(help="the folder of the notebooks as they were handed out").tag(config=True)
 
     def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
-        name = resources["nbgrader"]["notebook"]
-        return cells.restored(nb, execution.read(Path(self.released, f"{name}.ipynb"))), resources
+        return cells.restored(nb, _released(self.released, resources)), resources
 
 
 class Mark(NbGraderPreprocessor):
     """Takes the place of nbgrader's Execute, and keeps its findings in the notebook's metadata."""
 
+    released = Unicode(help="the folder of the notebooks as they were handed out").tag(config=True)
     variables = Dict(help="the kernel's environment").tag(config=True)
     seconds = Integer(marking.CELL_SECONDS, help="the time that a cell may take").tag(config=True)
 
     def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
         if cells.checks(nb):
-            outcome = marking.mark(nb, {**self.variables, "WEBLOG_GRADING": "1"}, self.seconds)
-            nb.metadata["weblog_lab"] = dataclasses.asdict(outcome)
+            released = _released(self.released, resources)
+            env = {**self.variables, "WEBLOG_GRADING": "1"}
+            with marking.Marker(env, self.seconds, [released]) as marker:
+                marker.mark(nb, released)
         return nb, resources

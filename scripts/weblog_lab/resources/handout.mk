@@ -1,12 +1,15 @@
 include scripts/common.mk
 
-.PHONY: lab check submit
+.PHONY: lab check submit kernel
 
 lab: ## Open the notebooks in JupyterLab
 	@$(LAB) lab
 
-check: ## Show your score so far, exercise by exercise
+check: ## Show your score so far, exercise by exercise [PARTS=4,5]
 	@$(LAB) check
 
 submit: ## Pack your notebooks into submission.zip
 	@$(LAB) submit
+
+kernel: ## Install the kernel for your own Jupyter or VS Code [PREFIX=dir]
+	@$(LAB) kernel

@@ -1,10 +1,45 @@
-"""CSV that opens right in Excel, and in which text stays text."""
+"""CSV as Excel saves it, and CSV that opens right in Excel, in which text stays text."""
 
+import codecs
 import csv
+import io
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from weblog_lab.runtime.project import replacing
+from weblog_lab.runtime.project import Problem, replacing, shown
+
+
+def read(file: Path) -> list[list[str]]:
+    """Returns the rows that hold anything, whichever encoding and separator the file has."""
+    try:
+        data = file.read_bytes()
+    except OSError as error:
+        raise Problem(f"Cannot read {shown(file)}: {error.strerror}") from None
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise Problem(f"{shown(file)} is a workbook. In Excel, save it as CSV UTF-8.")
+    text = re.sub(r"\Asep=.\r?\n", "", _decoded(data))
+    first_line = re.sub(r'"[^"]*"', "", text.lstrip()).partition("\n")[0]
+    separator = max(",;\t", key=first_line.count)
+    try:
+        rows = list(filter(any, csv.reader(io.StringIO(text, newline=""), delimiter=separator)))
+    except csv.Error as error:
+        raise Problem(f"{shown(file)} is no CSV file: {error}") from None
+    if not rows:
+        raise Problem(f"{shown(file)} is empty.")
+    if separator == ";":
+        # Excel takes semicolons where the comma is the decimal mark.
+        return [[re.sub(r"\A(-?\d+),(\d+)\Z", r"\1.\2", cell) for cell in row] for row in rows]
+    return rows
+
+
+def _decoded(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", errors="replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
 
 
 def write(file: Path, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:

@@ -1,0 +1,29 @@
+"""What make check uses in a handout: the notebooks as they were released, and two synthetic logs."""
+
+from pathlib import Path
+
+from weblog_lab.runtime import dataset
+from weblog_lab.runtime.project import SCRIPTS, setting
+
+RELEASED = SCRIPTS / "released"
+RECORDED = RELEASED / "recorded.jsonl"
+
+# Less than half the sample, so that no count of hosts or 404s can equal the sample's by chance.
+OTHER_LOG_LINES = 40_000
+_SECOND_SEED = 2
+
+
+def own_log() -> dict[str, str]:
+    """Returns the variables of LOG, once it is known to hold a request in LOG_FORMAT."""
+    options = [f"logFormat={setting('LOG_FORMAT')}"] if setting("LOG_FORMAT") else []
+    return dataset.chosen(*options).variables()
+
+
+def synthetic_logs() -> list[dict[str, str]]:
+    """Returns the variables of the sample, and of a second log on which a pasted result is wrong."""
+    sample = dataset.default_sample()
+    file = Path(sample.location).with_name("second.log")
+    if not file.exists():
+        dataset.generate(file, OTHER_LOG_LINES, _SECOND_SEED, story=True)
+    second = dataset.Dataset(str(file), "a second synthetic log")
+    return [{**log.variables(), "LOG_FORMAT": ""} for log in (sample, second)]
