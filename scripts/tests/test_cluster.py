@@ -104,11 +104,15 @@ def cluster(tmp_path_factory):
         wait_for(lambda: ready.exists() or hdfs.poll() is not None, "HDFS")
         assert ready.exists(), (home / f"{manager}.log").read_text()
         uri = f"hdfs://127.0.0.1:{names}/logs"
-        put = start(
-            spark_jars, "org.apache.hadoop.fs.FsShell", "-D", "dfs.replication=1", "-put", logs, uri
+
+        def shell(*arguments):
+            return start(spark_jars, "org.apache.hadoop.fs.FsShell", *arguments).wait()
+
+        assert shell("-D", "dfs.replication=1", "-put", logs, uri) == 0
+        assert shell("-mkdir", scratch := f"hdfs://127.0.0.1:{names}/scratch") == 0
+        yield types.SimpleNamespace(
+            master=url, uri=uri, scratch=scratch, local=logs, workers=workers, hdfs=shell
         )
-        assert put.wait() == 0
-        yield types.SimpleNamespace(master=url, uri=uri, local=logs, workers=workers)
 
 
 SMALL = "-Dspark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1 -Dspark.sql.shuffle.partitions=4"
@@ -116,13 +120,41 @@ SMALL = "-Dspark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1 -Dspark.sql.s
 
 def test_the_lab_runs_unchanged(cluster, tmp_path):
     """Its checks compare the cluster's answers with those worked out without Spark."""
-    make("run", MASTER=cluster.master, LOG=cluster.uri, OUT=tmp_path, JAVA_OPTS=SMALL)
+    settings = {"MASTER": cluster.master, "LOG": cluster.uri, "JAVA_OPTS": SMALL}
+    make("run", PARTS="1,2,3,4,5,6", OUT=tmp_path, **settings)
     for part in "12345":
         assert f" on {cluster.master}. Dataset: {cluster.uri}" in printed(notebook(part, tmp_path))
     assert "runs on this machine" in printed(notebook("6", tmp_path))
     requests = (cluster.local / "access.log").read_text().splitlines()
     hosts = {line.split()[0] for line in requests if '" ' in line}
     assert f"unique hosts: {len(hosts)}\n" in printed(notebook("4", tmp_path))
+
+
+@pytest.mark.slow
+def test_the_further_parts(cluster, tmp_path):
+    """Plans are adaptive here, and part 7's Parquet files go to HDFS."""
+    log = tmp_path / "story.log"
+    dataset.generate(log, 20_000, 3, story=True)
+    settings = {"MASTER": cluster.master, "SCRATCH": cluster.scratch, "JAVA_OPTS": SMALL}
+    make("run", PARTS="7,8,9", LOG=log, OUT=tmp_path, **settings)
+    texts = [printed(notebook(part, tmp_path)) for part in "789"]
+    assert all(f" on {cluster.master}. Dataset: " in text for text in texts)
+    assert "AdaptiveSparkPlan" in texts[0] and "Not run: the cluster's executors" in texts[0]
+    assert f"{cluster.scratch}/weblog-" in texts[0] and "on this machine" not in texts[0]
+    assert "finds no" not in texts[2]
+    assert cluster.hdfs("-test", "-e", cluster.scratch) == 0
+    assert cluster.hdfs("-test", "-e", f"{cluster.scratch}/weblog-*") == 1
+
+
+@pytest.mark.slow
+def test_without_a_shared_folder_part_7_writes_on_the_driver(cluster):
+    book = notebook("7")
+    code = [cell for cell in book.cells if cell.cell_type == "code"]
+    writing = next(index for index, cell in enumerate(code) if "Scratch" in cell.source)
+    book.cells = [code[0], *code[writing:]]
+    settings = {"WEBLOG_MASTER": cluster.master, "SCRATCH": "", "JAVA_OPTS": SMALL}
+    assert execution.run("part 7", book, dataset.named(cluster.uri).variables() | settings) == 2
+    assert "From here on Spark runs on this machine" in printed(book)
 
 
 def test_an_executor_is_killed_in_mid_job(cluster, tmp_path):
