@@ -1,16 +1,19 @@
-"""make nasa against a loopback server, and make verify-nasa on one day of the log."""
+"""make nasa against a loopback server, and make verify-nasa on a sample and on a real day."""
 
 import datetime
 import gzip
 import hashlib
 import http.server
 import json
+import re
 import threading
+from collections import Counter
 
 import pytest
 
 from support import make, notebook, printed, read_json, real
 from weblog_lab.commands import nasa, verify_nasa
+from weblog_lab.runtime import dataset
 from weblog_lab.runtime.project import ROOT, Problem
 
 BODY = b"a small log\n" * 50_000
@@ -81,18 +84,64 @@ def test_the_first_of_august_gives_the_published_average(first_of_august, tmp_pa
     assert "1 | 13.166537567776917" in printed(notebook("4", tmp_path))
 
 
-def test_verify_tells_the_published_day_from_the_published_month(first_of_august, tmp_path):
+@pytest.mark.slow
+def test_verify_agrees_with_what_is_published_for_the_first_day(first_of_august, tmp_path):
     published = read_json(ROOT / "published" / "nasa-aug95.json")
     by_day = ["hosts_by_day", "whole_requests_per_host_by_day", "not_found_by_day"]
     file = tmp_path / "published.json"
-    file.write_text(json.dumps(published | {key: published[key][:1] for key in by_day}))
-    said = make("verify-nasa", ok=False, LOG=first_of_august, PUBLISHED=file)
-    assert [line.split()[1] for line in said.splitlines() if "agrees" in line] == by_day
-    assert "13 of 16 answers differ" in said
+    file.write_text(json.dumps({key: published[key][:1] for key in by_day}))
+    assert "All 3 answers agree" in make("verify-nasa", LOG=first_of_august, PUBLISHED=file)
 
 
-@pytest.mark.slow
-def test_verify_succeeds_when_all_agree(first_of_august, tmp_path):
-    file = tmp_path / "published.json"
-    file.write_text(json.dumps({"not_found": 243}))
-    assert "All 1 answers agree" in make("verify-nasa", LOG=first_of_august, PUBLISHED=file)
+def answers_in_plain_python(log):
+    """Works out every answer of the published file for a generated log."""
+    line = r'(?m)^(\S+) - - \[(\d\d)/Aug/2025:(\d\d)\S+ \S+ "(.*)" (\d+) (\S+) ?$'
+    rows = []
+    for host, day, hour, request, status, size in re.findall(line, log.read_text()):
+        path = re.match(r"\w+ +(\S+) +HTTP", request)
+        rows.append(
+            {"host": host, "path": path[1] if path else "", "size": size}
+            | {"day": int(day), "hour": int(hour), "status": int(status)}
+        )
+    not_200 = [row for row in rows if row["status"] != 200]
+    not_found = [row for row in rows if row["status"] == 404]
+    sizes = [int(row["size"].replace("-", "0")) for row in rows]
+    hosts_by_day = Counter(day for day, _ in {(row["day"], row["host"]) for row in rows})
+
+    def counts(some_rows, key):
+        return Counter(row[key] for row in some_rows)
+
+    return {
+        "rows": len(rows),
+        "rows_without_size": counts(rows, "size")["-"],
+        "content_size": {
+            "min": min(sizes),
+            "max": max(sizes),
+            "mean_to_2_places": round(sum(sizes) / len(sizes), 2),
+        },
+        "status": sorted(counts(rows, "status").items()),
+        "top_paths": counts(rows, "path").most_common(10),
+        "not_200_distinct_paths": len(counts(not_200, "path")),
+        "top_not_200_paths": counts(not_200, "path").most_common(10),
+        "unique_hosts": len(counts(rows, "host")),
+        "hosts_by_day": sorted(hosts_by_day.items()),
+        "whole_requests_per_host_by_day": [
+            (day, count // hosts_by_day[day]) for day, count in sorted(counts(rows, "day").items())
+        ],
+        "not_found": len(not_found),
+        "top_not_found_paths": counts(not_found, "path").most_common(20),
+        "top_not_found_host_counts": [n for _, n in counts(not_found, "host").most_common(25)],
+        "not_found_by_day": sorted(counts(not_found, "day").items()),
+        "top_not_found_days": counts(not_found, "day").most_common(5),
+        "not_found_by_hour": sorted(counts(not_found, "hour").items()),
+    }
+
+
+def test_verify_compares_every_answer_and_names_the_one_that_differs(tmp_path):
+    log, file = tmp_path / "sample.log", tmp_path / "published.json"
+    dataset.generate(log, 5000, 3, story=True)
+    answers = answers_in_plain_python(log)
+    assert answers.keys() <= read_json(ROOT / "published" / "nasa-aug95.json").keys()
+    file.write_text(json.dumps(answers | {"unique_hosts": answers["unique_hosts"] + 1}))
+    said = make("verify-nasa", ok=False, LOG=log, PUBLISHED=file)
+    assert "1 of 16 answers differ: unique_hosts" in said and said.count("  agrees ") == 15

@@ -13,9 +13,11 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import weblog.check.Expectation.Difference;
 import weblog.table.internal.CommonFormat;
 
 /**
@@ -27,10 +29,11 @@ final class Answers {
   private static final Map<String, Function<Supplier<Tally>, Expectation>> BY_ID = new TreeMap<>();
 
   static {
-    // The first two are about small tables that their notebooks spell out.
+    // These two are about small tables that their notebooks spell out.
     BY_ID.put("1c", unused -> rows("page", "share", new TreeMap<>(Map.of("/", 12 / 18.0, "/news.html", 5 / 18.0))));
     BY_ID.put("2f", unused -> value(List.of("GET", "POST", "HEAD", "")));
-    BY_ID.put("2e", unused -> LogTables::holdsEveryOrdinaryRequest);
+
+    BY_ID.put("2e", unused -> Answers::agreesWithTheLibrary);
     add("3h", t -> rows("status_class", "count", t.requestsByStatusClass()));
 
     add("4a.paths", t -> value(t.not200ByPath.size()));
@@ -111,6 +114,10 @@ final class Answers {
     Map<Integer, V> last = new LinkedHashMap<>(dropped);
     last.put(null, withoutTime);
     return List.of(dropped, first, last);
+  }
+
+  private static Optional<Difference> agreesWithTheLibrary(Object table) {
+    return LogTables.holdsEveryOrdinaryRequest(table, CommonFormat.current().linesOfFiles());
   }
 
   private static Expectation keys(Map<Integer, ?> figures) {

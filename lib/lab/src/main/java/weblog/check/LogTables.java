@@ -12,7 +12,6 @@ import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import weblog.check.Expectation.Difference;
-import weblog.table.internal.CommonFormat;
 
 /** Expectations of tables like {@code logsDf}, which are too long to bring into the notebook. */
 final class LogTables {
@@ -46,14 +45,13 @@ final class LogTables {
   }
 
   /** Compares a table that was parsed by hand with what the library makes of ordinary lines. */
-  static Optional<Difference> holdsEveryOrdinaryRequest(Object actual) {
-    return missingColumns(actual).or(() -> missingRequests((Dataset<?>) actual));
+  static Optional<Difference> holdsEveryOrdinaryRequest(Object actual, Dataset<String> lines) {
+    return missingColumns(actual).or(() -> missingRequests((Dataset<?>) actual, lines));
   }
 
-  private static Optional<Difference> missingRequests(Dataset<?> table) {
+  private static Optional<Difference> missingRequests(Dataset<?> table, Dataset<String> lines) {
     Dataset<Row> wanted =
-        CommonFormat.current()
-            .linesOfFiles()
+        lines
             .filter(length(col("value")).lt(ORDINARY_LENGTH).and(col("value").rlike(ORDINARY_LINE)))
             .select(parseLogLine(col("value")).as("line"))
             .selectExpr(

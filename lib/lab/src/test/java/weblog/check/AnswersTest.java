@@ -1,6 +1,8 @@
 package weblog.check;
 
+import static org.apache.spark.sql.functions.asc_nulls_last;
 import static org.apache.spark.sql.functions.desc;
+import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static weblog.check.Test.assertCached;
@@ -8,12 +10,16 @@ import static weblog.testing.LabSpark.load;
 import static weblog.testing.LabSpark.session;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -43,7 +49,7 @@ class AnswersTest {
 
   private static Tally tally(int seed) throws IOException {
     Path file = folder.resolve(seed + ".log");
-    SampleLog.write(file, 100_000, seed, SampleLog.Format.COMMON);
+    SampleLog.writeStory(file, 40_000, seed, SampleLog.Format.COMMON);
     return Tally.of(LogSnapshot.of(load(file)));
   }
 
@@ -72,6 +78,9 @@ class AnswersTest {
     tables.put("5e", "SELECT day(time), count(*)" + NOT_FOUND + "1");
     tables.put("5g", "SELECT day(time), count(*)" + NOT_FOUND + "2 DESC LIMIT 5");
     tables.put("5h", "SELECT hour(time), count(*)" + NOT_FOUND + "1");
+    tables.put("3h", "SELECT status DIV 100, count(*) FROM logs GROUP BY 1 ORDER BY 1");
+    tables.put("4a.table", "SELECT path, count(*) FROM logs WHERE status <> 200 GROUP BY 1");
+    tables.put("5j", "SELECT day(time), 100 * count_if(status = 404) / count(*)" + DAYS);
     Map<String, Object> results = new LinkedHashMap<>();
     tables.forEach((id, sql) -> results.put(id, session().sql(sql).collectAsList()));
     results.put("6f", results.get("4a"));
@@ -131,6 +140,98 @@ class AnswersTest {
                 tally, "5b", logs.filter("status = 404").select("path").orderBy("path").limit(40)))
         .contains("more than once");
     assertThat(fault(tally, "5b", logs.select("path").distinct().limit(40))).contains("wrong");
+  }
+
+  @Test
+  void theRightNumberOfRowsIsNotEnough() {
+    Dataset<Row> notFound = logs.filter("status = 404");
+    assertThat(fault(tally, "5a.table", notFound)).isNull();
+    assertThat(fault(tally, "5a.table", notFound.selectExpr("day(time) AS day", "*"))).isNull();
+    assertThat(fault(tally, "5a.table", notFound.select("path"))).contains("missing: host, status");
+    assertThat(fault(tally, "5a.table", logs.limit((int) tally.notFound))).contains("another status");
+    assertThat(fault(tally, "5a.table", notFound.limit(5))).contains("number of rows");
+
+    Dataset<Row> not200 = logs.filter("status <> 200").select("path").distinct();
+    assertThat(fault(tally, "4a.table", not200)).contains("columns");
+    assertThat(fault(tally, "4a.table", not200.groupBy("path").count())).contains("rows are wrong");
+
+    Dataset<Row> pairs = logs.selectExpr("day(time) AS d", "host");
+    assertThat(fault(tally, "4c.pairs.table", pairs)).isNull();
+    assertThat(fault(tally, "4c.pairs.table", logs)).contains("columns");
+    assertThat(fault(tally, "4c.distinct.table", pairs.distinct())).isNull();
+    assertThat(fault(tally, "4c.distinct.table", pairs)).contains("number of rows");
+  }
+
+  @Test
+  void theGroupOfRequestsWithoutATimeMayBeKeptOrDropped() throws IOException {
+    Path mixed = Files.createDirectory(folder.resolve("mixed"));
+    SampleLog.writeStory(mixed.resolve("dated.log"), 2000, 1, SampleLog.Format.COMMON);
+    Files.writeString(
+        mixed.resolve("undated.log"),
+        "#Fields: time c-ip cs-uri-stem sc-status\n" + "10:00:00 10.0.0.1 /a 404\n".repeat(50));
+    Dataset<Row> lines = load(mixed);
+    Tally expected = Tally.of(LogSnapshot.of(lines));
+    Dataset<Row> all = LabTable.load(lines).requests();
+    assertThat(all.filter("time IS NULL").count()).isEqualTo(50);
+
+    for (Dataset<Row> requests : List.of(all, all.filter("time IS NOT NULL"))) {
+      Dataset<Row> pairs = requests.selectExpr("host", "day(time) AS day");
+      Dataset<Row> hosts = pairs.distinct().groupBy("day").count();
+      Dataset<Row> errors = requests.filter("status = 404");
+      Dataset<Row> byDay = errors.groupBy(expr("day(time) AS day")).count();
+      Dataset<Row> byHour = errors.groupBy(expr("hour(time) AS hour")).count();
+      Map<String, Object> results =
+          Map.of(
+              "4c.pairs", pairs.count(),
+              "4c.distinct.table", pairs.distinct(),
+              "4c", hosts.orderBy("day"),
+              "4d.days", hosts.orderBy("day").select("day").as(Encoders.INT()).collectAsList(),
+              "4d.counts", hosts.orderBy(asc_nulls_last("day")).select("count"),
+              "5e", byDay.orderBy(asc_nulls_last("day")),
+              "5g", byDay.orderBy(desc("count")).limit(5),
+              "5h", byHour.orderBy("hour"));
+      assertThat(results)
+          .allSatisfy((id, result) -> assertThat(fault(expected, id, result)).as(id).isNull());
+    }
+    Dataset<Row> invented = all.filter("status = 404").selectExpr("coalesce(day(time), 1) AS day");
+    assertThat(fault(expected, "5e", invented.groupBy("day").count().orderBy("day")))
+        .contains("wrong");
+  }
+
+  @Test
+  void rightAnswersPassOnALogThatGrowsAfterItWasLoaded() throws IOException {
+    Path file = folder.resolve("growing.log");
+    SampleLog.writeStory(file, 2000, 2, SampleLog.Format.COMMON);
+    Dataset<Row> lines = load(file);
+    Dataset<Row> requests = LabTable.load(lines).requests();
+    Files.writeString(
+        file,
+        "new.example - - [31/Aug/2025:23:59:59 -0400] \"GET /new HTTP/1.1\" 404 -\n",
+        StandardOpenOption.APPEND);
+
+    Tally asLoaded = Tally.of(LogSnapshot.of(lines));
+    // Without its cache, the table reads the file again.
+    for (int pass = 0; pass < 2; pass++) {
+      assertThat(fault(asLoaded, "4b", requests.select("host").distinct().count())).isNull();
+      assertThat(fault(asLoaded, "5a.table", requests.filter("status = 404"))).isNull();
+      requests.unpersist(true);
+    }
+    assertThat(Tally.of(LogSnapshot.of(load(file))).notFound).isEqualTo(asLoaded.notFound + 1);
+  }
+
+  @Test
+  void aTableParsedByHandMustHoldEveryOrdinaryRequest() {
+    Dataset<String> text = LabTable.text(load(folder.resolve("1.log")));
+    Function<Object, String> fault =
+        table ->
+            LogTables.holdsEveryOrdinaryRequest(table, text)
+                .map(Expectation.Difference::kind)
+                .orElse(null);
+    assertThat(fault.apply(logs.filter("path <> ''"))).isNull();
+    assertThat(fault.apply(logs.filter("status <> 503"))).contains("missing");
+    assertThat(fault.apply(logs.withColumn("time", expr("time + INTERVAL 4 HOURS"))))
+        .contains("read differently");
+    assertThat(fault.apply(logs.withColumn("status", expr("string(status)")))).contains("types");
   }
 
   @Test
