@@ -130,7 +130,7 @@ def test_other_formats_and_requests_without_a_time_run_through(tmp_path):
     logs.mkdir()
     requests = [
         {"time": f"2024-03-0{1 + n % 3}T10:00:00+01:00", "remote_addr": f"10.0.0.{n % 7}"}
-        | {"method": "GET", "uri": ["/a", "/b c", '/"d"'][n % 3], "status": [404, 200][n % 2]}
+        | {"request_uri": ["/a", "/b c", '/"d"'][n % 3], "status": [404, 200][n % 2]}
         for n in range(30)
     ]
     (logs / "access.json").write_text("".join(json.dumps(request) + "\n" for request in requests))

@@ -30,7 +30,10 @@ final class Answers {
 
   static {
     // These two are about small tables that their notebooks spell out.
-    BY_ID.put("1c", unused -> rows("page", "share", new TreeMap<>(Map.of("/", 12 / 18.0, "/news.html", 5 / 18.0))));
+    BY_ID.put(
+        "1c",
+        unused ->
+            rows("page", "share", new TreeMap<>(Map.of("/", 12 / 18.0, "/news.html", 5 / 18.0))));
     BY_ID.put("2f", unused -> value(List.of("GET", "POST", "HEAD", "")));
 
     BY_ID.put("2e", unused -> Answers::agreesWithTheLibrary);
@@ -47,7 +50,8 @@ final class Answers {
     addByTime("4c", Tally::hostsByDay, days -> rows("day", "count", days));
     addByTime("4d.days", Tally::hostsByDay, Answers::keys);
     addByTime("4d.counts", Tally::hostsByDay, days -> value(days.values()));
-    addByTime("4e", Tally::requestsPerHostByDay, days -> rows("day", "avg_requests_per_host", days));
+    addByTime(
+        "4e", Tally::requestsPerHostByDay, days -> rows("day", "avg_requests_per_host", days));
     addByTime("4f.days", Tally::hostsByDay, Answers::keys);
     addByTime(
         "4f.averages",

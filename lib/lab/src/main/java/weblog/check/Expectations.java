@@ -128,7 +128,8 @@ final class Expectations {
     if (got == wanted) {
       return Optional.empty();
     }
-    return Difference.of("The number of rows is wrong.", "Expected " + wanted + ", got " + got + ".");
+    return Difference.of(
+        "The number of rows is wrong.", "Expected " + wanted + ", got " + got + ".");
   }
 
   /** Takes what any of several expectations takes. The first one says what is wrong. */

@@ -35,7 +35,9 @@ final class LogTables {
                 () -> {
                   Row counts =
                       ((Dataset<?>) actual)
-                          .agg(count(lit(1)), count_if(col("status").cast("string").equalTo("" + status)))
+                          .agg(
+                              count(lit(1)),
+                              count_if(col("status").cast("string").equalTo("" + status)))
                           .first();
                   if (counts.getLong(0) != counts.getLong(1)) {
                     return Difference.of("Some rows have another status than " + status + ".", "");

@@ -54,7 +54,8 @@ final class Events {
     Client scanner = new Client(plot.scannerHost, SCANNER_AGENT);
     List<String> paths = plot.pages.probes(plot.scannedPaths);
     for (int i = 0; i < paths.size(); i++) {
-      requests.add(Request.get(spread(plot.scan, i, paths.size()), scanner, paths.get(i), 404, NONE));
+      requests.add(
+          Request.get(spread(plot.scan, i, paths.size()), scanner, paths.get(i), 404, NONE));
     }
   }
 

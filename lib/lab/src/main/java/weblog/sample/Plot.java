@@ -110,7 +110,9 @@ final class Plot {
     return day * DAY + between(firstHour, lastHour) * HOUR + random.nextInt(HOUR);
   }
 
-  /** Given {@code LINES SEED}, prints the plot as JSON, for tests to compare their findings with. */
+  /**
+   * Given {@code LINES SEED}, prints the plot as JSON, for tests to compare their findings with.
+   */
   public static void main(String[] args) {
     Plot plot = new Plot(SampleLog.randomFor(Long.parseLong(args[1])), Long.parseLong(args[0]));
     System.out.println(

@@ -103,7 +103,9 @@ final class Visits {
       }
     }
 
-    /** A click on the map is redirected. Now and then its program fails, but never with the rest. */
+    /**
+     * A click on the map is redirected. Now and then its program fails, but never with the rest.
+     */
     void useSkyMap() {
       String path = "/cgi-bin/skymap?" + random.nextInt(60) + "," + random.nextInt(40);
       if (chance(1) && second / Plot.DAY != plot.outage.start() / Plot.DAY) {

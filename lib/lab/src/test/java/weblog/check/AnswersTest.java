@@ -148,7 +148,8 @@ class AnswersTest {
     assertThat(fault(tally, "5a.table", notFound)).isNull();
     assertThat(fault(tally, "5a.table", notFound.selectExpr("day(time) AS day", "*"))).isNull();
     assertThat(fault(tally, "5a.table", notFound.select("path"))).contains("missing: host, status");
-    assertThat(fault(tally, "5a.table", logs.limit((int) tally.notFound))).contains("another status");
+    assertThat(fault(tally, "5a.table", logs.limit((int) tally.notFound)))
+        .contains("another status");
     assertThat(fault(tally, "5a.table", notFound.limit(5))).contains("number of rows");
 
     Dataset<Row> not200 = logs.filter("status <> 200").select("path").distinct();

@@ -103,7 +103,8 @@ class TuningAnswersTest {
         session().createDataFrame(twoPasses.collectAsList(), twoPasses.schema()),
         "does not start at the log");
     assertThat(log.verdict("7a", requests.join(errors, "hour"))).contains("too few");
-    assertThat(log.verdict("7a", hours.groupBy("hour").agg(expr("sum(1)"), expr("count(status>399)"))))
+    assertThat(
+            log.verdict("7a", hours.groupBy("hour").agg(expr("sum(1)"), expr("count(status>399)"))))
         .contains("errors is wrong");
     assertThat(log.verdict("7a", requests)).contains("The columns are");
   }
@@ -120,7 +121,8 @@ class TuningAnswersTest {
     assertPasses("7b", countBy("regexp_extract(path, '^[^?]*[.]([^./?]*)([?]|$)', 1)"));
     assertPasses(
         "7b",
-        countBy("if(contains(NAME, '.'), substring_index(NAME, '.', -1), '')".replace("NAME", name)));
+        countBy(
+            "if(contains(NAME, '.'), substring_index(NAME, '.', -1), '')".replace("NAME", name)));
 
     UDF1<String, String> ending = file -> file.replaceAll("^.*\\.|^[^.]*$", "");
     Dataset<Row> withUdf =
@@ -130,7 +132,9 @@ class TuningAnswersTest {
     withUdf.select("*").unpersist();
     MapFunction<Row, String> lambda = row -> ending.call(row.getString(0));
     assertWrongPlan(
-        "7b", logs.selectExpr(name).map(lambda, Encoders.STRING()).groupBy("value").count(), "lambda");
+        "7b",
+        logs.selectExpr(name).map(lambda, Encoders.STRING()).groupBy("value").count(),
+        "lambda");
     for (String wrong :
         List.of(
             "substring_index(path, '.', -1)",
@@ -186,7 +190,8 @@ class TuningAnswersTest {
     assertPasses("7d", statuses(stored, "day(date) = 6 AND hour(time) = 10"));
     assertPasses("7d", statuses(stored, hour + " AND date = (SELECT date('2024-03-06'))"));
     assertPasses(
-        "7d", statuses(session().read().parquet(parquet() + "/date=2024-03-06"), "hour(time) = 10"));
+        "7d",
+        statuses(session().read().parquet(parquet() + "/date=2024-03-06"), "hour(time) = 10"));
 
     assertWrongPlan("7d", statuses(stored, hour), "more than one date", "PartitionFilters");
     assertWrongPlan("7d", statuses(stored, hour + " AND date >= '2024-03-06'"), "more than one");

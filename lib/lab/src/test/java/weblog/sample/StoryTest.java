@@ -195,7 +195,8 @@ class StoryTest {
   void pagesLinkToTheBrokenOneAndTheOddLinesAreThere() throws IOException {
     String broken = new Plot(SampleLog.randomFor(1), 40_000).pages.favourite();
     assertThat(lines(40_000, 1, Format.COMBINED))
-        .anyMatch(line -> line.contains(broken + " HTTP/1.1\" 404 - \"https://observatory.example/"))
+        .anyMatch(
+            line -> line.contains(broken + " HTTP/1.1\" 404 - \"https://observatory.example/"))
         .filteredOn(line -> line.contains("/robots.txt"))
         .allMatch(line -> line.contains("ExampleBot"));
     List<String> lines = lines(40_000, 1, Format.COMMON);

@@ -31,7 +31,8 @@ import weblog.session.internal.Settings;
 public final class CommonFormat {
   /** A line of the common or combined format, up to the quote that opens its request. */
   private static final Pattern START =
-      Pattern.compile("^[^ \"]++ [^ \"]++ [^ \"]++ \\[\\d\\d/\\w{3}/\\d{4}:[\\d:]{8} [+-]\\d{4}\\] \"");
+      Pattern.compile(
+          "^[^ \"]++ [^ \"]++ [^ \"]++ \\[\\d\\d/\\w{3}/\\d{4}:[\\d:]{8} [+-]\\d{4}\\] \"");
 
   private static final Pattern STATUS_AND_SIZE = Pattern.compile("\" \\d{3} [\\d-]");
   private static final Pattern NOT_IN_A_HOST = Pattern.compile("[^\\w.:-]");
@@ -61,7 +62,8 @@ public final class CommonFormat {
   }
 
   private boolean isMostlyCommon() {
-    Dataset<String> text = log.lines().sparkSession().read().textFile(ownFiles.toArray(String[]::new));
+    Dataset<String> text =
+        log.lines().sparkSession().read().textFile(ownFiles.toArray(String[]::new));
     long common = text.filter(col("value").rlike(START.pattern())).count();
     return 2 * common >= log.lines().filter(col("_error").isNull()).count();
   }
@@ -157,7 +159,8 @@ public final class CommonFormat {
   private static String percentEncoded(String text, Pattern unwanted) {
     HexFormat hex = HexFormat.of().withPrefix("%").withUpperCase();
     Matcher matcher = unwanted.matcher(text);
-    return matcher.replaceAll(found -> hex.formatHex(found.group().getBytes(StandardCharsets.UTF_8)));
+    return matcher.replaceAll(
+        found -> hex.formatHex(found.group().getBytes(StandardCharsets.UTF_8)));
   }
 
   private static Path save(Dataset<String> lines) {

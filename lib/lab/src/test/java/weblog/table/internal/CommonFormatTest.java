@@ -4,15 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static weblog.testing.LabSpark.load;
 import static weblog.testing.LabSpark.session;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weblog.parse.LogLine;
+import weblog.testing.Logs;
 
 /** Logs of other formats, rewritten for the parts that parse the common format by hand. */
 class CommonFormatTest {
@@ -51,7 +55,7 @@ class CommonFormatTest {
     StringBuilder text = new StringBuilder();
     for (String path : List.of("/a?b=1", "/a b", "/\\\"q\\\"", "/\\\\x41", "/café", "/a\\nb")) {
       text.append("{\"time\":\"2024-03-05T10:00:00-03:30\",\"remote_addr\":\"2001:db8::1\",")
-          .append("\"method\":\"POST\",\"uri\":\"" + path + "\",\"status\":404}\n");
+          .append("\"request_method\":\"POST\",\"request_uri\":\"" + path + "\",\"status\":404}\n");
     }
     assertThat(rewritten(load(log(text.toString()))))
         .hasSize(6)
@@ -64,6 +68,15 @@ class CommonFormatTest {
   void aRequestWithoutTimeHostOrMethodIsKept() throws IOException {
     assertThat(rewritten(load(log("#Fields: time cs-uri-stem sc-status\n10:00:00 /a 404\n"))))
         .containsExactly("- - - [01/Jan/1970:00:00:00 +0000] \"UNKNOWN /a HTTP\" 404 0");
+  }
+
+  @Test
+  void examplesOfManyFormatsAndWrappers() throws IOException {
+    for (String example : Files.readAllLines(Logs.real("formats.jsonl"))) {
+      JsonNode lines = new ObjectMapper().readTree(example).path("lines");
+      log(lines.valueStream().map(line -> line.asText() + "\n").collect(Collectors.joining()));
+    }
+    rewritten(load(folder));
   }
 
   @Test
