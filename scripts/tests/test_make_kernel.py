@@ -1,11 +1,11 @@
 """make kernel, used from a Jupyter that is not ours."""
 
+import importlib.metadata
 import json
 import os
 import shutil
 import subprocess
 import sys
-import sysconfig
 import tempfile
 from pathlib import Path
 
@@ -16,8 +16,9 @@ from weblog_lab.runtime.project import ROOT, files_in
 
 SYSTEM_PYTHON = Path("/usr/bin", f"python3.{sys.version_info.minor}")
 UIDS = [61_001, 61_002]
-# Ours is the only Python with the right wheels, so the other environment borrows from it.
-NOT_BORROWED = shutil.ignore_patterns("pyspark*", "playwright*", "plotly*", "*mypy*", "*duckdb*")
+# The other environment gets copies of Jupyter's client and of what it needs, and nothing else.
+JUPYTER = ["jupyter_client", "jupyter_core", "pyzmq", "tornado", "traitlets", "platformdirs"]
+JUPYTER += ["python-dateutil", "six", "typing_extensions"]
 
 
 @pytest.fixture(scope="module")
@@ -37,9 +38,10 @@ def installed(shared):
 def other_python(base, folder):
     subprocess.run([base, "-m", "venv", "--without-pip", folder], check=True)
     (packages,) = folder.glob("lib/*/site-packages")
-    shutil.copytree(
-        sysconfig.get_path("purelib"), packages, ignore=NOT_BORROWED, dirs_exist_ok=True
-    )
+    for file in (file for name in JUPYTER for file in importlib.metadata.files(name)):
+        if ".." not in file.parts and file.suffix != ".pyc":
+            (packages / file).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file.locate(), packages / file)
     return folder / "bin" / "python"
 
 

@@ -28,10 +28,18 @@ class CellOutputTest {
 
   @Test
   void aHintLooksAtCodeAndNotAtComments() {
-    Hints hints =
-        new Hints(
-            "### A\r\n<!-- error: bad -->\r\n<!-- code: oops -->\r\n\r\nUse\r\n`this`.\r\n\r\n"
-                + "- Right: `f()`\r\n");
+    String page =
+        """
+        ### A
+        <!-- error: bad -->
+        <!-- code: oops -->
+
+        Use
+        `this`.
+
+        - Right: `f()`
+        """;
+    Hints hints = new Hints(page.replace("\n", "\r\n"));
     assertThat(hints.find(failure("bad", "\"http://\" + oops")))
         .contains(new Hint("Use this.", "f()"));
     assertThat(hints.find(failure("bad", "f() // oops\n/* oops */"))).isEmpty();
