@@ -109,7 +109,8 @@ def cluster(tmp_path_factory):
             return start(spark_jars, "org.apache.hadoop.fs.FsShell", *arguments).wait()
 
         assert shell("-D", "dfs.replication=1", "-put", logs, uri) == 0
-        assert shell("-mkdir", scratch := f"hdfs://127.0.0.1:{names}/scratch") == 0
+        scratch = f"hdfs://127.0.0.1:{names}/scratch"
+        assert shell("-mkdir", scratch) == 0
         yield types.SimpleNamespace(
             master=url, uri=uri, scratch=scratch, local=logs, workers=workers, hdfs=shell
         )

@@ -153,7 +153,15 @@ def test_duckdb_and_the_solutions_agree_on_august_1995(tmp_path):
 
 @pytest.mark.slow
 def test_odd_lines_in_mixed_formats_run_through(tmp_path):
-    paths = ["/caf\u00e9.HTML", "/<b>x</b>", "/\U0001f600", "/\uff5e", "*", "/a b", "/" + "a." * 9000]
+    paths = [
+        "/caf\u00e9.HTML",
+        "/<b>x</b>",
+        "/\U0001f600",
+        "/\uff5e",
+        "*",
+        "/a b",
+        "/" + "a." * 9000,
+    ]
     lines = [f'h - - {TIME} "GET {path} HTTP/1.1" 200 -' for path in paths]
     lines += [f'h2 - - {TIME} "GET {path} HTTP/1.1" 200 -' for path in paths[2:4]]
     # Half a second more than 30 minutes apart, but not in whole seconds.

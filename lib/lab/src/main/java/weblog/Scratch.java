@@ -44,8 +44,7 @@ public final class Scratch {
         context.isLocal() ? "file:" + System.getProperty("java.io.tmpdir") : Settings.get(VARIABLE);
     Path folder = new Path(parent, "weblog-" + UUID.randomUUID());
     try {
-      FileSystem files =
-          folder.getFileSystem(context.hadoopConfiguration());
+      FileSystem files = folder.getFileSystem(context.hadoopConfiguration());
       if (!files.getFileStatus(folder.getParent()).isDirectory()
           || !FileSystem.mkdirs(files, folder, new FsPermission("700"))) {
         throw new IOException("it is no folder that this user can write to");
@@ -53,7 +52,8 @@ public final class Scratch {
       files.deleteOnExit(folder);
       return files.makeQualified(folder).toString();
     } catch (IOException e) {
-      throw new UncheckedIOException("Cannot make a folder in " + parent + ": " + e.getMessage(), e);
+      throw new UncheckedIOException(
+          "Cannot make a folder in " + parent + ": " + e.getMessage(), e);
     }
   }
 }

@@ -189,6 +189,7 @@ final class PlanRules {
 
   private static Stream<Expression> withParts(Expression expression) {
     return Stream.concat(
-        Stream.of(expression), asJava(expression.children()).stream().flatMap(PlanRules::withParts));
+        Stream.of(expression),
+        asJava(expression.children()).stream().flatMap(PlanRules::withParts));
   }
 }

@@ -53,7 +53,8 @@ final class VisitAnswers {
     long rows = totals.getLong(0);
     if (rows != requests) {
       return new Difference(
-          "There must be one row for each request.", "Expected " + requests + ", got " + rows + ".");
+          "There must be one row for each request.",
+          "Expected " + requests + ", got " + rows + ".");
     }
     if (totals.getLong(1) < rows || !same(plain(totals.get(2)), 1L)) {
       return new Difference(
@@ -63,8 +64,7 @@ final class VisitAnswers {
     }
     return new Difference(
         "Some requests are in the wrong visit.",
-        "Here is your result with a row for each visit, as [host, visit, first time, last time,"
-            + " requests]. "
+        "The check counts visits, each as [host, visit, first time, last time, requests]. "
             + visits.detail());
   }
 

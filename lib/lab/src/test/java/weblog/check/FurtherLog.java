@@ -29,7 +29,9 @@ record FurtherLog(Dataset<Row> logsDf, Requests requests) {
     return of(file);
   }
 
-  /** Returns a log line for a time such as {@code 05:10:00:00}, which starts with a day of March. */
+  /**
+   * Returns a log line for a time such as {@code 05:10:00:00}, which starts with a day of March.
+   */
   static String line(String host, String time, String path, int status) {
     return "%s - - [%s/Mar/2024%s +0000] \"GET %s HTTP/1.1\" %s 12"
         .formatted(host, time.substring(0, 2), time.substring(2), path, status);
