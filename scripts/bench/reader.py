@@ -1,4 +1,4 @@
-"""The accesslog source, warm, beside Spark's text and CSV readers, regex columns and DuckDB."""
+"""The accesslog source, warm, beside Spark's own readers, regex columns and DuckDB."""
 
 import functools
 import itertools
@@ -8,7 +8,7 @@ from pathlib import Path
 
 import duckdb
 
-from bench import common
+from bench import common, reader_inputs
 from weblog_lab.runtime import jvm, library
 from weblog_lab.runtime.project import Problem, replacing
 
@@ -27,6 +27,12 @@ FROM (
     ignore_errors = true, strict_mode = false, columns = {COLUMNS})
 ) WHERE status IS NOT NULL AND time IS NOT NULL
 """
+_DUCKDB_JSON = """
+SELECT count(*), sum(length(remote_addr)), sum(epoch(time_iso8601))::BIGINT, sum(status),
+  sum(body_bytes_sent), max(length(split_part(request_uri, '?', 1)))
+FROM read_json(?, format = 'newline_delimited', columns = {remote_addr: 'VARCHAR',
+  time_iso8601: 'TIMESTAMPTZ', request_uri: 'VARCHAR', status: 'INT', body_bytes_sent: 'BIGINT'})
+"""
 
 
 class _Spark:
@@ -40,7 +46,7 @@ class _Spark:
             text=True,
         )
 
-    def ask(self, how: str, path: Path) -> str:
+    def ask(self, how: str, path: Path | str) -> str:
         assert self.process.stdin and self.process.stdout
         print(how, path, file=self.process.stdin, flush=True)
         if not (answer := self.process.stdout.readline()):
@@ -94,9 +100,58 @@ def _measure(spark: _Spark, lines: int, log_format: str, runs: int) -> float:
     return times["five"]
 
 
+def _warm_race(
+    title: str, runs: int, contenders: dict[str, Callable[[], object]]
+) -> dict[str, float]:
+    for warm_up in [*contenders.values()] * 2:
+        warm_up()
+    return common.race(title, runs, contenders)
+
+
+def _measure_other_formats(spark: _Spark, lines: int, runs: int) -> None:
+    logs = reader_inputs.converted(common.log(lines, "combined"))
+    theirs = duckdb.execute(_DUCKDB_JSON, [str(logs["json"])]).fetchall()[0][:5]
+    for name, log in logs.items():
+        if (ours := tuple(map(int, spark.ask("sums", log).split()))) != theirs:
+            raise Problem(f"The {name} lines give {ours}, and DuckDB has {theirs}")
+    contenders: dict[str, Callable[[], object]] = {
+        "five": lambda: spark.ask("five", logs["json"]),
+        "Spark JSON": lambda: spark.ask("json", logs["json"]),
+        "DuckDB": lambda: duckdb.execute(_DUCKDB_JSON, [str(logs["json"])]).fetchall() and "done",
+    }
+    times = _warm_race(f"Reading {theirs[0]:,} JSON lines", runs, contenders)
+    common.verdict("Spark's JSON / five columns", times["Spark JSON"] / times["five"], least=2)
+    common.verdict("five columns / DuckDB", times["five"] / times["DuckDB"], most=1)
+    for name in ("ALB", "CRI"):
+        contenders = {
+            way: functools.partial(spark.ask, way, logs[name]) for way in ("five", "text")
+        }
+        times = _warm_race(f"Reading {theirs[0]:,} {name} lines", runs, contenders)
+        common.verdict("five columns / text", times["five"] / times["text"], most=3)
+
+
+def _measure_listing(spark: _Spark, where: str, folder: Path | str, runs: int) -> None:
+    contenders: dict[str, Callable[[], object]] = {
+        "accesslog": lambda: spark.ask("plan-all", folder),
+        "text": lambda: spark.ask("plan-text-tree", folder),
+    }
+    title = f"Listing 10,000 files in 100 folders and planning, {where}"
+    times = _warm_race(title, runs, contenders)
+    common.verdict("accesslog / text", times["accesslog"] / times["text"], most=1)
+
+
+def _measure_listings(spark: _Spark, runs: int) -> None:
+    _measure_listing(spark, "on the local disk", reader_inputs.folders(), runs)
+    with reader_inputs.hdfs() as uri:
+        spark.ask("folders", f"{uri}/logs")
+        _measure_listing(spark, "on HDFS", f"{uri}/logs", runs)
+
+
 def main(runs: int) -> None:
     spark = _Spark()
     with spark.process:
         for log_format in ("common", "combined"):
             one, ten = (_measure(spark, n * common.MONTH, log_format, runs) for n in (1, 10))
             common.verdict("ten times the lines / once", ten / one, most=11)
+        _measure_other_formats(spark, common.MONTH, runs)
+        _measure_listings(spark, runs)

@@ -1,13 +1,15 @@
-"""Real nginx and Apache write logs, and PySpark reads them with nothing but the jar."""
+"""Real nginx, Apache, HAProxy and Varnish write logs, and PySpark reads them with nothing but the jar."""
 
 import base64
 import contextlib
 import datetime
+import http.server
 import os
 import shutil
 import socket
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -59,7 +61,7 @@ def spark(tmp_path_factory):
             patch.setenv(name, value)
         patch.setenv("JAVA_HOME", str(jvm.java().parent.parent))
         patch.setenv("PYSPARK_PYTHON", sys.executable)
-        patch.setenv("PYSPARK_SUBMIT_ARGS", f"--jars '{library.JAR.as_uri()}' pyspark-shell")
+        patch.setenv("PYSPARK_SUBMIT_ARGS", f"--jars '{library.READER_JAR.as_uri()}' pyspark-shell")
         session = (
             SparkSession.builder.master("local[1]")
             .config("spark.ui.enabled", "false")
@@ -77,7 +79,7 @@ def program(name):
     return found
 
 
-def send_all(command, port):
+def send_all(command, port, requests=REQUESTS, *, count_headers=False, stdout=None, then=None):
     """Starts a server, and returns the status and size of its reply to each request."""
     login = base64.b64encode(f"{USER}:secret".encode()).decode()
     headers = (
@@ -86,11 +88,11 @@ def send_all(command, port):
     headers += f"X-Forwarded-For: {FORWARDED}\r\nAuthorization: Basic {login}\r\n"
     replies = []
     with subprocess.Popen(
-        command, env={**os.environ, "TZ": "XXX-5:30"}, start_new_session=True
+        command, env={**os.environ, "TZ": "XXX-5:30"}, stdout=stdout, start_new_session=True
     ) as server:
         try:
             wait_for(lambda: server.poll() is not None or is_listening(port), "the server", 30)
-            for line, _, _ in REQUESTS:
+            for line, _, _ in requests:
                 with socket.create_connection(("127.0.0.1", port), timeout=30) as client:
                     client.sendall(f"{line}\r\n{headers}\r\n".encode())
                     reply = b""
@@ -98,17 +100,19 @@ def send_all(command, port):
                         while more := client.recv(65536):
                             reply += more
                 head, _, body = reply.partition(b"\r\n\r\n")
-                replies.append((int(head.split()[1]), len(body)))
+                replies.append((int(head.split()[1]), len(reply if count_headers else body)))
             time.sleep(0.3)
+            if then:
+                then()
         finally:
             server.terminate()
     return replies
 
 
-def assert_rows_are_what_was_sent(df, replies, started):
+def assert_rows_are_what_was_sent(df, replies, started, requests=REQUESTS, has_headers=True):
     rows = df.selectExpr("*", "unix_seconds(time) AS second").collect()
-    assert [row._error for row in rows] == [None] * len(REQUESTS)
-    for row, (line, path, query), reply in zip(rows, REQUESTS, replies, strict=True):
+    assert [row._error for row in rows] == [None] * len(requests)
+    for row, (line, path, query), reply in zip(rows, requests, replies, strict=True):
         assert (row.host, row.path, row.query) == ("127.0.0.1", path, query)
         assert (row.status, row.content_size) == reply
         assert started - 1 <= row.second <= time.time()
@@ -116,8 +120,10 @@ def assert_rows_are_what_was_sent(df, replies, started):
         assert local.timestamp() - row.second == 5.5 * 3600
         # Of a request that it refuses, a server logs only what it has read.
         if row.status != 400:
-            assert (row.request, row.method) == (line, line.split()[0])
-            assert (row.user_agent, row.referrer) == (AGENT, REFERRER)
+            assert row.method == line.split()[0]
+            assert row.request.replace("http://v.example", "") == line
+            if has_headers:
+                assert (row.user_agent, row.referrer) == (AGENT, REFERRER)
     return rows
 
 
@@ -182,6 +188,86 @@ def test_apache(spark, tmp_path):
         first = assert_rows_are_what_was_sent(df, replies, started)[0]
         assert first.vhost == ("v.example" if name == "vhost_combined" else None)
         assert (first.duration_ms is not None) == (name == "custom")
+
+
+class Backend(http.server.BaseHTTPRequestHandler):
+    def do_GET(self):
+        time.sleep(0.05)
+        self.send_response(200 if self.path == "/page.txt" else 404)
+        self.send_header("Content-Length", str(len(self.path)))
+        self.end_headers()
+        self.wfile.write(b"x" * len(self.path))
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def backend():
+    """The port of a server that takes 50 ms for each reply."""
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Backend) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield server.server_port
+        server.shutdown()
+
+
+def test_haproxy(spark, backend, tmp_path):
+    port, started = free_port(), time.time()
+    (tmp_path / "haproxy.cfg").write_text(
+        f"""global
+          maxconn 50
+        listen shop
+          mode http
+          bind 127.0.0.1:{port}
+          option httplog
+          option dontlognull
+          option accept-invalid-http-request
+          capture request header Host len 40
+          log stdout format raw local0
+          log stdout format rfc3164 local1
+          log stdout format rfc5424 local2
+          timeout connect 10s
+          timeout client 10s
+          timeout server 10s
+          server app 127.0.0.1:{backend}
+"""
+    )
+    requests = [*REQUESTS[:4], REQUESTS[-1]]
+    with (tmp_path / "all.log").open("w") as out:
+        command = [program("haproxy"), "-db", "-f", tmp_path / "haproxy.cfg"]
+        replies = send_all(command, port, requests, count_headers=True, stdout=out)
+
+    lines = (tmp_path / "all.log").read_text().splitlines(keepends=True)
+    for start in ("127.", "<142>", "<150>1 "):
+        chosen = [line for line in lines if line.startswith(start)]
+        (tmp_path / "one.log").write_text("".join(chosen))
+        for options in ({}, {"logFormat": "haproxy"}):
+            reader = spark.read.format("accesslog").options(timeZone="+05:30", **options)
+            df = reader.load(str(tmp_path / "one.log"))
+            rows = assert_rows_are_what_was_sent(df, replies, started, requests, has_headers=False)
+            assert 45 <= rows[0].duration_ms <= 1000 * (time.time() - started)
+            assert (rows[0].extra["server"], rows[0].extra["captured_headers"]) == (
+                "app",
+                "v.example",
+            )
+
+
+def test_varnish(spark, backend, tmp_path):
+    port, started, log = free_port(), time.time(), tmp_path / "varnish.log"
+    place = ["-n", tmp_path / "varnish"]
+    command = [program("varnishd"), "-F", "-j", "none", *place, "-T", "none", "-s", "malloc,8m"]
+    command += ["-a", f"127.0.0.1:{port}", "-b", f"127.0.0.1:{backend}", "-l", "2m"]
+
+    def write_log():
+        subprocess.run([program("varnishncsa"), *place, "-d", "-w", log], check=True, timeout=60)
+
+    requests = REQUESTS[:4]
+    replies = send_all(command, port, requests, then=write_log)
+    for log_format in (None, "varnish", "combined"):
+        rows = assert_rows_are_what_was_sent(
+            read(spark, log, log_format), replies, started, requests
+        )
+        assert (rows[0].vhost, rows[0].user) == ("v.example", USER)
 
 
 def test_create_table_from_pyspark(spark, tmp_path):

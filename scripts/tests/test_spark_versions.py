@@ -149,7 +149,7 @@ def test_spark_connect(logs, tmp_path):
             wait_for(lambda: server.poll() is not None or is_listening(port), "Spark Connect")
             assert server.poll() is None, (tmp_path / "server.log").read_text()
             client = [*PYSPARK_JARS.glob("connect-repl/spark-connect-client-jvm*"), *spark]
-            remote = [f"-Dspark.remote=sc://127.0.0.1:{port}", "-Dspark.api.mode=connect"]
+            remote = [f"-Dspark.remote=sc://127.0.0.1:{port}"]
             assert_answers([*client, library.READER_JAR], remote, questions(logs), tmp_path)
         finally:
             server.kill()

@@ -8,7 +8,8 @@ import weblog.parse.internal.LogLineRules;
 import weblog.parse.internal.ParsedLine;
 
 /**
- * The nine fields of a request in the common log format, by the lab's rules. No field is null.
+ * The nine fields of a request in the common log format, as the classic lab has them. No field is
+ * null.
  *
  * @param host the client, or {@code -}
  * @param ident the client's identity, nearly always {@code -}
@@ -36,7 +37,7 @@ public record LogLine(
   private static final ThreadLocal<LineParser> PARSER =
       ThreadLocal.withInitial(() -> new LineParser(null));
 
-  /** Parses a line of a common, combined or JSON log. The result is empty if it is no request. */
+  /** Parses a line in any format that needs no header. The result is empty if it is no request. */
   public static Optional<LogLine> parse(String line) {
     LineParser parser = PARSER.get();
     parser.startFile();
@@ -46,14 +47,14 @@ public record LogLine(
     }
     return Optional.of(
         new LogLine(
-            LogLineRules.host(parsed),
+            LogLineRules.or(parsed.host, "-"),
             LogLineRules.or(parsed.ident, "-"),
             LogLineRules.or(parsed.user, "-"),
             parsed.time.local().atOffset(parsed.time.offset()),
             LogLineRules.or(parsed.method, ""),
-            LogLineRules.path(parsed),
+            LogLineRules.endpoint(parsed),
             LogLineRules.or(parsed.protocol, ""),
-            LogLineRules.status(parsed),
-            LogLineRules.size(parsed)));
+            Math.max(parsed.status, 0),
+            Math.max(parsed.size, 0)));
   }
 }

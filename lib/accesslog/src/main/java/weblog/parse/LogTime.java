@@ -18,9 +18,8 @@ public final class LogTime {
       return Optional.empty();
     }
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
-    int bracket = text.startsWith("[") && text.endsWith("]") ? 1 : 0;
     LoggedTime time = new LoggedTime();
-    return time.read(bytes, bracket, bytes.length - bracket)
+    return time.read(bytes, 0, bytes.length)
         ? Optional.of(time.local().atOffset(time.offset()))
         : Optional.empty();
   }

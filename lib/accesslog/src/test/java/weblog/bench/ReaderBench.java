@@ -8,8 +8,13 @@ import static org.apache.spark.sql.functions.try_to_timestamp;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -18,9 +23,13 @@ import org.apache.spark.sql.SparkSession;
 /**
  * The Spark side of the reader's benchmark, on Spark's default settings. For each line "HOW PATH"
  * on stdin it lists the files, makes every row, and prints a line. "sums PATH" prints a digest of
- * the five columns, and "heap -" the megabytes in use after a collection.
+ * the five columns, and "heap -" the megabytes in use after a collection. "plan-HOW PATH" only
+ * lists and plans, and "folders PATH" writes the files for that.
  */
 public final class ReaderBench {
+  private static final int FOLDERS = 100;
+  private static final int FILES_A_FOLDER = 100;
+
   private ReaderBench() {}
 
   public static void main(String[] args) throws IOException {
@@ -45,6 +54,16 @@ public final class ReaderBench {
       return String.valueOf(
           ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 20);
     }
+    if (how.equals("folders")) {
+      IntStream.range(0, FOLDERS)
+          .parallel()
+          .forEach(n -> writeFolder(spark, new Path(path, "site" + n)));
+      return "done";
+    }
+    if (how.startsWith("plan-")) {
+      Dataset<Row> log = read(spark, how.substring("plan-".length()), path);
+      return log.queryExecution().toRdd().getNumPartitions() > 0 ? "done" : "no files";
+    }
     if (how.equals("sums")) {
       return read(spark, "five", path)
           .filter("status IS NOT NULL")
@@ -61,9 +80,31 @@ public final class ReaderBench {
     return "done";
   }
 
+  private static void writeFolder(SparkSession spark, Path folder) {
+    String line = "h - - [05/Mar/2024:10:00:00 +0000] \"GET / HTTP/1.1\" 200 12\n";
+    try {
+      FileSystem fs = folder.getFileSystem(spark.sparkContext().hadoopConfiguration());
+      for (int n = 0; n < FILES_A_FOLDER; n++) {
+        Path file = new Path(folder, "access.log." + n);
+        try (OutputStream out = fs.create(file, (short) 1)) {
+          out.write(line.getBytes(StandardCharsets.UTF_8));
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   private static Dataset<Row> read(SparkSession spark, String how, String path) {
     return switch (how) {
       case "text" -> spark.read().text(path);
+      case "text-tree" -> spark.read().option("recursiveFileLookup", true).text(path);
+      case "json" ->
+          spark
+              .read()
+              .schema(
+                  "remote_addr STRING, time_iso8601 TIMESTAMP, request_uri STRING, status INT, body_bytes_sent LONG")
+              .json(path);
       case "all" -> spark.read().format("accesslog").load(path);
       case "five" ->
           read(spark, "all", path).select("host", "time", "path", "status", "content_size");

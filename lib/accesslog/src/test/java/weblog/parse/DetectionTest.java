@@ -73,10 +73,11 @@ class DetectionTest {
         arguments("h - - [05/Mar/2024:10:00:00 +9900] \"GET /\" 200 1", "no such date"),
         arguments(HEAD + "\"GET /\" 200", "no status and size"),
         arguments(HEAD + "\"GET /\" 200 99999999999999999999", "no status and size"),
-        arguments("Mar  5 10:00:00 web nginx: 192.0.2.1 - -" + REST, "unknown fields"),
-        arguments("web_1 | 192.0.2.1 - -" + REST, "unknown fields"),
+        arguments("Mar  5 10:00:00 web nginx 192.0.2.1 - -" + REST, "unknown fields"),
         arguments("{\"level\":\"info\",\"ts\":1709632800.5,\"msg\":\"serving\"}", "no request"),
-        arguments("{\"ts\":1709632800,\"status\":502,\"logger\":\"http.log.error\"}", "no request"),
+        arguments(
+            "{\"ts\":1709632800,\"request\":{\"uri\":\"/\"},\"status\":502,\"logger\":\"http.log.error\"}",
+            "no request"),
         arguments("{\"ts\":1709632800,\"status\":2", "cut off"),
         arguments("{nope}", "not valid JSON"));
   }
@@ -132,7 +133,6 @@ class DetectionTest {
                 + "'host':'a.example:443','uri':'/a?b','headers':{'User-Agent':['x']}},'duration':0.007,"
                 + "'size':5,'status':200}",
             "host=192.0.2.1|time=2024-03-05T10:00:00.250Z|vhost=a.example|path=/a|query=b|agent=x|ms=7.0"),
-        arguments("{'ts':'2024-03-05T10:00:00Z','duration':'1m1.5s','status':200}", "ms=61500.0"),
         arguments(
             "{'ClientHost':'192.0.2.1','DownstreamContentSize':5,'DownstreamStatus':404,'Duration':1500000,"
                 + "'RequestPath':'/a','StartLocal':'2024-03-05T11:00:00.123456789+01:00','RouterName':'r'}",
@@ -150,7 +150,7 @@ class DetectionTest {
   }
 
   @Test
-  void thePublicFunctionsFollowTheLabsRules() {
+  void thePublicFunctionsFollowTheClassicRules() {
     OffsetDateTime time = OffsetDateTime.parse("1995-08-01T00:00:01-04:00");
     assertThat(LogLine.parse("h - - [01/Aug/1995:00:00:01 -0400] \"GET /a?b HTTP/1.0\" 404 -"))
         .contains(new LogLine("h", "-", "-", time, "GET", "/a?b", "HTTP/1.0", 404, 0));

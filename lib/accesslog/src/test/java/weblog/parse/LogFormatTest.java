@@ -52,6 +52,40 @@ class LogFormatTest {
             "$time_local $request",
             "05/Mar/2024:10:00:00 -0130 GET /a",
             "time=2024-03-05T10:00-01:30|path=/a"),
+        arguments("%{sec}t.%{msec_frac}t %h", "1709632800.250 h", "time=2024-03-05T10:00:00.250Z"),
+        arguments(
+            "%{sec}t%{usec_frac}t %h", "1709632800250001 h", "time=2024-03-05T10:00:00.250001Z"),
+        arguments(
+            "%{end:%F %T}t %{begin:%F %T}t %h",
+            "2024-03-05 10:00:09 2024-03-05 10:00:00 h",
+            "time=2024-03-05T10:00Z|extra:%{end:%T}t=10:00:09"),
+        arguments(
+            "%{begin:sec}t %{end:usec}t %h",
+            "1709632800 1709632809000000 h",
+            "time=2024-03-05T10:00Z|extra:%{end:usec}t=1709632809000000"),
+        arguments("%h %>s %^FB %D", "h 200 77 n/a", "extra:%^FB=77|extra:%D=n/a"),
+        arguments(
+            "pattern=\"%h &quot;%r&quot; %s %D %I\"",
+            "h \"GET /a\" 200 7 exec-1", "path=/a|extra:%D=7|extra:%I=exec-1"),
+        arguments(
+            "%h \"%U%q\" %>s \"%{Referer}i\"", "h \"/a\" 200 \"/r?x\"", "path=/a|referrer=/r?x"),
+        arguments("%h %U%q %>s %{Referer}i", "h /a 200 /r?x", "path=/a|referrer=/r?x"),
+        arguments(
+            "$a $request_time $b $status $bytes_sent",
+            "-1 -1 -1 502 7",
+            "status=502|size=7|extra:b=-1"),
+        arguments(
+            "$msec $elapsed $remote_addr $status",
+            "1709632800.5     42 192.0.2.1 200",
+            "host=192.0.2.1|extra:elapsed=42"),
+        arguments(
+            "$time $stream $tag $remote_addr $status",
+            "2024-03-05T10:00:00Z stdout F 192.0.2.1 200",
+            "host=192.0.2.1|extra:stream=stdout"),
+        arguments(
+            "$time_iso8601 $remote_addr $status",
+            "2024-03-05T11:11:11Z stdout F 2024-03-05T10:00:00Z pc.example 200",
+            "host=pc.example|time=2024-03-05T10:00Z"),
         arguments("%{msec}t %h", "1709632800250 h", "time=2024-03-05T10:00:00.250Z"),
         arguments(
             "log_format up '$remote_addr [$time_local] '\n  '$status $upstream_addr $upstream_status $request_time';",
@@ -88,8 +122,14 @@ class LogFormatTest {
 
   @Test
   void aLineOfAnotherFormatIsRejectedAtTheFieldThatDoesNotFit() {
-    assertThat(fields("common", "v.example " + COMMON).get("error")).endsWith("at the ident");
-    assertThat(fields("common", COMMON.replace(" 12", " x")).get("error")).endsWith("at the size");
+    assertThat(fields("common", "v.example " + COMMON).get("error"))
+        .contains("at the ident", "leave logFormat out");
+    assertThat(fields("common", COMMON.replace(" 12", " x")).get("error")).contains("at the size");
+    assertThat(fields("$remote_addr $id $status", "h one two 200")).containsOnlyKeys("error");
+    assertThat(fields("$remote_addr \"$id\" $status", "h \"a\" \"b\" 200"))
+        .containsOnlyKeys("error");
+    assertThat(fields("common", "web1 nginx " + COMMON)).containsOnlyKeys("error");
+    assertThat(fields("haproxy", COMMON).get("error")).contains("haproxy", "leave logFormat out");
     assertThat(fields("common", COMMON.replace(" 12", ""))).containsOnlyKeys("error");
   }
 
@@ -97,6 +137,12 @@ class LogFormatTest {
     return Stream.of(
         arguments("combind", "stock names"),
         arguments("", "stock names"),
+        arguments(
+            "%ci:%cp [%tr] %ft %b/%s %ST %B %{+Q}r",
+            "HAProxy, which is not understood. Try logFormat 'haproxy'"),
+        arguments("[%START_TIME%] \"%REQ(:METHOD)%\" %RESPONSE_CODE%", "'envoy'"),
+        arguments("%(h)s %(l)s %(u)s %(t)s \"%(r)s\" %(s)s", "Gunicorn"),
+        arguments("%ts.%03tu %6tr %>a %Ss/%03>Hs %<st %rm %ru %[un", "'squid'"),
         arguments("%h %Z", "%Z"),
         arguments("%h %{Referer", "%{Referer"),
         arguments("%h %i", "%i needs a name"),

@@ -116,7 +116,7 @@ class ParserPropertiesTest {
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3})
-  void theLabsPathIsTheClassicPatterns(long seed) {
+  void theEndpointIsTheClassicPatterns(long seed) {
     Random random = new Random(seed);
     Pattern classic = Pattern.compile("\\w+\\s+(\\S+)\\s+HTTP");
     List<String> words =
@@ -159,7 +159,7 @@ class ParserPropertiesTest {
     LineReader lines = new LineReader(1000);
     for (String format : formats) {
       LineParser all = new LineParser(format);
-      LineParser none = new LineParser(format, Set.of());
+      LineParser none = new LineParser(format, null, Set.of());
       int requests = 0;
       for (int i = 0; i < 15_000; i++) {
         List<Byte> bytes = new ArrayList<>();

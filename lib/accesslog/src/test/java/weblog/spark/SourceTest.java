@@ -17,13 +17,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import weblog.testing.Logs;
 
 /** Columns, options, SQL and functions, and the figures of real logs. */
@@ -74,6 +79,61 @@ class SourceTest {
     }
   }
 
+  static Stream<Named<JsonNode>> everyFormat() throws IOException {
+    List<Named<JsonNode>> cases = new ArrayList<>();
+    for (String json : Files.readAllLines(Path.of("src/test/resources/formats.jsonl"))) {
+      JsonNode example = new ObjectMapper().readTree(json);
+      cases.add(Named.of(example.get("case").asText(), example));
+    }
+    return cases.stream();
+  }
+
+  /** In a case that is marked ambiguous, a null is right too. */
+  @ParameterizedTest
+  @MethodSource
+  void everyFormat(JsonNode example) throws IOException {
+    List<String> lines = new ArrayList<>();
+    example.get("lines").forEach(line -> lines.add(line.asText()));
+    Map<String, String> options = new HashMap<>();
+    example
+        .path("options")
+        .properties()
+        .forEach(o -> options.put(o.getKey(), o.getValue().asText()));
+    Path file = write(folder.resolve("a.log"), lines.toArray(String[]::new));
+    Dataset<Row> df = reader().options(options).load(file.toString());
+    List<Row> rows = df.withColumn("time", df.col("time").cast("string")).collectAsList();
+    assertThat(rows).hasSize(example.get("expect").size());
+    for (int i = 0; i < rows.size(); i++) {
+      Row row = rows.get(i);
+      for (var field : example.get("expect").get(i).properties()) {
+        Object value = row.getAs(field.getKey());
+        String wanted = field.getValue().asText();
+        if (value != null || !example.has("ambiguous")) {
+          assertThat(String.valueOf(value))
+              .as("%s of %s", field.getKey(), row)
+              .isEqualTo(field.getKey().equals("time") ? wanted.replace('T', ' ') : wanted);
+        }
+      }
+    }
+  }
+
+  @Test
+  void aZoneAppliesOnlyToTimesThatHaveNone() throws IOException {
+    Path file =
+        write(
+            folder.resolve("a.log"),
+            "h - - [05/Mar/2024 10:00:00] \"GET /\" 200 1",
+            "h - - [05/Jul/2024 10:00:00] \"GET /\" 200 1",
+            line("/"),
+            "#Fields: date time sc-status",
+            "2024-03-05 10:00:00 200",
+            "#Fields: date-local time-local sc-status",
+            "2024-03-05 10:00:00 200");
+    Dataset<Row> df = reader().option("timeZone", "Europe/Berlin").load(file.toString());
+    assertThat(strings(df, "concat(hour(time), ' ', hour(local_time))"))
+        .containsExactly("9 10", "8 10", "10 10", "10 10", "9 10");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -113,6 +173,9 @@ class SourceTest {
     "maxLineLength,0",
     "maxLineLength,1MB",
     "logFormat,%h %Q",
+    "timeZone,Mars/Olympus",
+    "modifiedAfter,yesterday",
+    "ignoreCorruptFiles,1",
     "recursiveFileLookup,yes",
     "pathGlobFilter,[a"
   })

@@ -16,7 +16,12 @@ public final class RunSql {
   private RunSql() {}
 
   public static void main(String[] args) throws IOException {
-    SparkSession spark = SparkSession.builder().getOrCreate();
+    SparkSession.Builder builder = SparkSession.builder();
+    if (System.getProperty("spark.remote") != null) {
+      builder.config("spark.api.mode", "connect");
+      builder.config("spark.remote", System.getProperty("spark.remote"));
+    }
+    SparkSession spark = builder.getOrCreate();
     for (String statement : Files.readAllLines(Path.of(args[0]))) {
       if (statement.startsWith("LOAD ")) {
         Dataset<Row> log = spark.read().format("accesslog").load(statement.substring(5));

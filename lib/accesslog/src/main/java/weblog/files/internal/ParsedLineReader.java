@@ -3,8 +3,8 @@ package weblog.files.internal;
 import java.io.IOException;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
+import weblog.parse.internal.ContainerLines;
 import weblog.parse.internal.LineParser;
-import weblog.parse.internal.LineReader;
 import weblog.parse.internal.ParsedLine;
 import weblog.parse.internal.TextView;
 
@@ -14,11 +14,11 @@ import weblog.parse.internal.TextView;
  */
 public final class ParsedLineReader implements AutoCloseable {
   /** How the reason for rejecting a line that is too long starts. */
-  public static final String TOO_LONG = "longer than maxLineLength";
+  private static final String TOO_LONG = "longer than maxLineLength";
 
   private final Configuration conf;
   private final ReadOptions options;
-  private final LineReader lines;
+  private final ContainerLines lines;
   private final LineParser parser;
   private final TextView filePath = new TextView();
   private final TextView fileName = new TextView();
@@ -30,8 +30,8 @@ public final class ParsedLineReader implements AutoCloseable {
   public ParsedLineReader(Configuration conf, ReadOptions options, Set<LineParser.Detail> details) {
     this.conf = conf;
     this.options = options;
-    this.lines = new LineReader(options.maxLineLength());
-    this.parser = new LineParser(options.logFormat(), details);
+    this.lines = new ContainerLines(options.maxLineLength());
+    this.parser = new LineParser(options.logFormat(), options.timeZone(), details);
   }
 
   public void open(FileSlice next) {
@@ -51,7 +51,7 @@ public final class ParsedLineReader implements AutoCloseable {
     }
   }
 
-  private LogStream open(LineReader reader, long start, long end) throws IOException {
+  private LogStream open(ContainerLines reader, long start, long end) throws IOException {
     LogStream opened =
         LogStream.open(slice.file(), Math.max(0, start - 1), conf, options.encoding());
     try {
@@ -71,7 +71,7 @@ public final class ParsedLineReader implements AutoCloseable {
     try {
       while (lines.next()) {
         if (lines.isTooLong()) {
-          parser.reject(TOO_LONG + ", " + options.maxLineLength() + " bytes");
+          parser.rejectTooLong(TOO_LONG + ", " + options.maxLineLength() + " bytes", line());
           return true;
         }
         if (parser.parse(lines.line())) {
@@ -94,7 +94,7 @@ public final class ParsedLineReader implements AutoCloseable {
   /** For W3C lines further down a file that did not start as one, and so was cut into slices. */
   private void readEarlierDirectives() throws IOException {
     directivesKnown = true;
-    LineReader earlier = new LineReader(options.maxLineLength());
+    ContainerLines earlier = new ContainerLines(options.maxLineLength());
     LogStream again = open(earlier, 0, slice.start());
     try (again) {
       while (earlier.next()) {

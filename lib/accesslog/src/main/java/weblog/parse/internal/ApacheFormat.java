@@ -3,17 +3,23 @@ package weblog.parse.internal;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Compiles an Apache {@code LogFormat}. */
+/**
+ * Compiles an Apache {@code LogFormat} such as {@code %h %t "%r" %>s %{Referer}i}, or the {@code
+ * pattern} of Tomcat's access log.
+ */
 final class ApacheFormat {
   private static final Pattern CONFIG_LINE =
       Pattern.compile(
           "(?is)(?:LogFormat\\s+\"(.*)\"(?:\\s+[\\w.-]+)?)|\"(.*\\\\\".*)\"(?:\\s+[\\w.-]+)?");
   private static final Pattern DIRECTIVE =
-      Pattern.compile("%([<>!,\\d]*)(?:\\{([^}]*)\\})?([<>]?)(\\^t[io]|[a-zA-Z%])");
+      Pattern.compile("%([<>!,\\d]*)(?:\\{([^}]*)\\})?([<>]?)(\\^t[io]|\\^FB|[a-zA-Z%])");
+
+  private static final Pattern TOMCAT_ATTRIBUTE = Pattern.compile("(?s)(?:pattern=)?\"([^\"]*)\"");
 
   private static final FieldNames NAMES =
       new FieldNames()
@@ -43,9 +49,9 @@ final class ApacheFormat {
   /** The other directives, all of which go to {@code extra}. */
   private static final Map<FieldExtent, Set<String>> OTHERS =
       Map.of(
-          FieldExtent.NUMBER, Set.of("k", "p", "P", "I", "S"),
-          FieldExtent.WORD, Set.of("A", "L", "R", "X"),
-          FieldExtent.FREE, Set.of("f"));
+          FieldExtent.NUMBER, Set.of("k", "p", "P", "^FB", "F"),
+          FieldExtent.WORD, Set.of("A", "L", "R", "X", "I", "S"),
+          FieldExtent.CLIENT_TEXT, Set.of("f"));
 
   /** Directives that need a name in braces, such as a header's. */
   private static final Set<String> NAMED = Set.of("i", "o", "e", "n", "C", "x", "c", "^ti", "^to");
@@ -53,24 +59,53 @@ final class ApacheFormat {
   private final FormatBuilder builder = new FormatBuilder(NAMES);
   private final Set<Character> timeParts = new HashSet<>();
 
-  private ApacheFormat() {}
+  private final boolean tomcat;
+
+  /** Whether the format has the time at which a request began. */
+  private final boolean hasStart;
+
+  private ApacheFormat(String text, boolean tomcat) {
+    this.tomcat = tomcat;
+    hasStart =
+        DIRECTIVE
+            .matcher(text)
+            .results()
+            .filter(directive -> directive.group(4).equals("t"))
+            .map(directive -> Objects.requireNonNullElse(directive.group(2), ""))
+            .anyMatch(pattern -> !pattern.matches("(?s)end(:.*)?|(begin:)?([mu]sec_frac|%[zZ])"));
+  }
 
   static boolean isConfigLine(String format) {
     return format.regionMatches(true, 0, "LogFormat", 0, 9);
   }
 
-  static FormatScanner compile(String format) {
+  static FormatScanner compile(String format, boolean extras) {
     String text = format.replaceAll("\\\\\\r?\\n", "");
+    if (text.contains("&quot;") || text.startsWith("pattern=")) {
+      text = fromXml(text);
+      return new ApacheFormat(text, true).read(text, extras);
+    }
     Matcher line = CONFIG_LINE.matcher(text);
     if (line.matches()) {
       text = line.group(line.group(1) != null ? 1 : 2);
     } else if (isConfigLine(text)) {
       throw new IllegalArgumentException("the format after LogFormat is not in double quotes");
     }
-    return new ApacheFormat().read(text);
+    return new ApacheFormat(text, false).read(text, extras);
   }
 
-  private FormatScanner read(String text) {
+  /** Reads {@code pattern="%h &quot;%r&quot;"}, as it stands in Tomcat's server.xml. */
+  private static String fromXml(String text) {
+    Matcher attribute = TOMCAT_ATTRIBUTE.matcher(text);
+    return (attribute.matches() ? attribute.group(1) : text)
+        .replace("&quot;", "\"")
+        .replace("&apos;", "'")
+        .replace("&lt;", "<")
+        .replace("&gt;", ">")
+        .replace("&amp;", "&");
+  }
+
+  private FormatScanner read(String text, boolean extras) {
     Matcher directive = DIRECTIVE.matcher(text);
     for (int i = 0; i < text.length(); ) {
       int percent = text.indexOf('%', i) < 0 ? text.length() : text.indexOf('%', i);
@@ -89,7 +124,7 @@ final class ApacheFormat {
     if (!timeParts.isEmpty() && !wholeDate && !builder.has("time")) {
       throw new IllegalArgumentException("its %{...}t directives lack the year, month or day");
     }
-    return builder.build(Escapes.SERVER, false);
+    return builder.build(new FormatScanner.Rules(Escapes.SERVER, false, false, extras));
   }
 
   private boolean has(String letters) {
@@ -105,7 +140,18 @@ final class ApacheFormat {
       return;
     }
     if (letter.equals("t")) {
-      time(written, argument == null ? "" : argument.replaceFirst("^(begin|end)(:|$)", ""));
+      String pattern = Objects.requireNonNullElse(argument, "");
+      String bare = pattern.replaceFirst("^(begin|end)(:|$)", "");
+      if (pattern.startsWith("end") && hasStart) {
+        endTime(written, bare);
+      } else {
+        time(written, bare);
+      }
+      return;
+    }
+    if (letter.equals("D") && tomcat) {
+      // Milliseconds up to Tomcat 9, and microseconds since.
+      builder.field(written, "", written, FieldExtent.NUMBER);
       return;
     }
     boolean last = letter.equals("s") && written.contains(">");
@@ -115,35 +161,51 @@ final class ApacheFormat {
       if (argument == null || argument.isEmpty()) {
         throw new IllegalArgumentException(written + " needs a name, as in %{Name}" + letter);
       }
-      builder.field(written, name, argument, FieldExtent.FREE);
+      builder.field(written, name, argument, FieldExtent.DELIMITED);
       return;
     }
-    FieldExtent shape =
+    FieldExtent extent =
         OTHERS.keySet().stream().filter(s -> OTHERS.get(s).contains(letter)).findAny().orElse(null);
-    if (shape == null && NAMES.field(name) == null) {
+    if (extent == null && NAMES.field(name) == null) {
       throw new IllegalArgumentException("Apache has no directive " + written);
     }
-    builder.field(written, name, written, name.equals("{hextid}P") ? FieldExtent.WORD : shape);
+    builder.field(written, name, written, name.equals("{hextid}P") ? FieldExtent.WORD : extent);
+  }
+
+  /** The end of a request goes to {@code extra}: a field for each word of its pattern. */
+  private void endTime(String written, String pattern) {
+    if (pattern.isEmpty()) {
+      builder.text("[");
+      builder.field(written, "", written, FieldExtent.DELIMITED);
+      builder.text("]");
+      return;
+    }
+    String[] words = unescape(pattern).split(" ", -1);
+    for (int i = 0; i < words.length; i++) {
+      builder.text(i == 0 ? "" : " ");
+      String key = words.length == 1 ? written : "%{end:" + words[i] + "}t";
+      builder.field(key, "", key, words[i].contains("%") ? FieldExtent.WORD : FieldExtent.NUMBER);
+    }
   }
 
   private void time(String written, String pattern) {
     String name = "{" + pattern + "}t";
     if (pattern.isEmpty()) {
       builder.text("[");
-      builder.field(written, "t", written, FieldExtent.FREE);
+      builder.field(written, "t", written, FieldExtent.TIME);
       builder.text("]");
     } else if (NAMES.field(name) != null) {
       builder.field(written, name, written, FieldExtent.NUMBER);
     } else if (pattern.equals("msec_frac") || pattern.equals("usec_frac")) {
       timeParts.add('.');
-      builder.timePart(written, Strftime.fraction());
+      builder.timePart(written, Strftime.FRACTION);
     } else {
       String parts = Strftime.expand(unescape(pattern));
       for (int i = 0; i < parts.length(); ) {
         char c = parts.charAt(i++);
         if (c == '%' && i < parts.length()) {
           timeParts.add(parts.charAt(i));
-          builder.timePart(written, Strftime.step(parts.charAt(i++), written));
+          builder.timePart(written, Strftime.part(parts.charAt(i++), written));
         } else {
           builder.text(String.valueOf(c));
         }

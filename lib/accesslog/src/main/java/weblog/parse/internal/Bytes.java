@@ -108,6 +108,20 @@ final class Bytes {
     return to - from == 1 && b[from] == '-';
   }
 
+  /** Tells whether a value was not logged: it is empty or a dash. */
+  static boolean isAbsent(byte[] b, int from, int to) {
+    return from == to || isDash(b, from, to);
+  }
+
+  /** Returns the end of {@code 200} in {@code 200.0}. Any other text keeps its end. */
+  static int withoutZeroFraction(byte[] b, int from, int to) {
+    int end = to;
+    while (end > from && b[end - 1] == '0') {
+      end--;
+    }
+    return end < to && end > from && b[end - 1] == '.' ? end - 1 : to;
+  }
+
   static boolean isBlank(byte c) {
     return c == ' ' || c == '\t';
   }

@@ -8,22 +8,42 @@ enum Escapes {
   SERVER,
   /** nginx's {@code escape=json}, and the server's own besides. */
   JSON,
+  /** HAProxy's {@code #22} for a quote. */
+  HAPROXY,
   NONE;
+
+  /** Tells whether a backslash keeps a quote from ending a field. */
+  boolean escapesQuotes() {
+    return this == SERVER || this == JSON;
+  }
 
   /** Replaces the escapes in {@code text}. Allocates only where there is one. */
   void decode(TextView text) {
-    if (this == NONE
-        || text.isNull()
-        || Bytes.find(text.bytes, text.start, text.end, '\\') == text.end) {
+    if (this == NONE || text.isNull()) {
       return;
     }
+    if (Bytes.find(text.bytes, text.start, text.end, this == HAPROXY ? '#' : '\\') < text.end) {
+      if (this == HAPROXY) {
+        // The same escapes as a server's, in another spelling.
+        String asServer = text.string().replace("\\", "\\\\");
+        text.set(asServer.replaceAll("#(?=\\p{XDigit}{2})", "\\\\x"));
+      }
+      decodeBackslashes(text);
+    }
+  }
+
+  /** Decodes {@code \"}, {@code \\}, runs such as {@code \xc3\xa9}, and for JSON its own. */
+  private void decodeBackslashes(TextView text) {
     byte[] b = text.bytes;
     int to = text.end;
     byte[] out = new byte[text.length()];
     int n = 0;
     for (int i = text.start; i < to; ) {
       if (b[i] != '\\' || i + 1 == to) {
-        out[n++] = b[i++];
+        int plain = Bytes.find(b, i + 1, to, '\\') - i;
+        System.arraycopy(b, i, out, n, plain);
+        n += plain;
+        i += plain;
       } else if (b[i + 1] == '"' || b[i + 1] == '\\' || (this == JSON && b[i + 1] == '/')) {
         out[n++] = b[i + 1];
         i += 2;

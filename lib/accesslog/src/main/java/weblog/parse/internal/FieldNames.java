@@ -2,7 +2,9 @@ package weblog.parse.internal;
 
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /**
  * A server's names for fields. Where a line has several for one column, the one that was added
@@ -11,13 +13,26 @@ import java.util.Map;
 final class FieldNames {
   private record Meaning(Field field, int rank) {}
 
-  private final Map<String, Meaning> meanings = new HashMap<>();
+  private final Map<String, Meaning> meanings = new LinkedHashMap<>();
 
+  /** A name that is there already keeps its meaning. */
   FieldNames add(Field field, String... names) {
     for (String name : names) {
-      meanings.put(name, new Meaning(field, meanings.size()));
+      meanings.putIfAbsent(name, new Meaning(field, meanings.size()));
     }
     return this;
+  }
+
+  FieldNames addAll(FieldNames others) {
+    others.meanings.forEach((name, meaning) -> add(meaning.field, name));
+    return this;
+  }
+
+  /** Returns a copy with each name in another spelling. */
+  FieldNames respelled(UnaryOperator<String> spelling) {
+    FieldNames copy = new FieldNames();
+    meanings.forEach((name, meaning) -> copy.add(meaning.field, spelling.apply(name)));
+    return copy;
   }
 
   /** Returns what a name stands for, or null. */
@@ -26,15 +41,17 @@ final class FieldNames {
     return meaning == null ? null : meaning.field;
   }
 
+  /** Returns a lower number for a name that was added earlier. */
+  int rank(String name) {
+    return meanings.get(name).rank;
+  }
+
   /** Returns those of the names that fill a column. */
   Map<String, Field> choose(Collection<String> names) {
     Map<String, String> byColumn = new HashMap<>();
     for (String name : names) {
       if (meanings.containsKey(name)) {
-        byColumn.merge(
-            field(name).column,
-            name,
-            (a, b) -> meanings.get(a).rank <= meanings.get(b).rank ? a : b);
+        byColumn.merge(field(name).column, name, (a, b) -> rank(a) <= rank(b) ? a : b);
       }
     }
     Map<String, Field> chosen = new HashMap<>();

@@ -2,7 +2,6 @@ package weblog.parse.internal;
 
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,22 +9,25 @@ import java.util.Set;
 
 /** Collects the fixed text and the fields of a format, and makes a {@link FormatScanner}. */
 final class FormatBuilder {
-  /** A field, or with a {@code ready} step a part of the time, and the text after it. */
+  /** A field and the text after it. {@code timePart} is null unless it is one, such as a month. */
   private record Piece(
       String written,
       String name,
       String key,
-      FieldExtent shape,
-      FormatField ready,
+      FieldExtent extent,
+      FormatField.Reader timePart,
       StringBuilder after) {}
 
-  private final FieldNames vocabulary;
+  private static final Set<FieldExtent> WORDS =
+      Set.of(FieldExtent.WORD, FieldExtent.LIST, FieldExtent.SERVER_NAME);
+
+  private final FieldNames names;
   private final List<Piece> pieces = new ArrayList<>();
   private final StringBuilder head = new StringBuilder();
-  private boolean timeInParts;
+  private final Set<String> keys = new HashSet<>();
 
-  FormatBuilder(FieldNames vocabulary) {
-    this.vocabulary = vocabulary;
+  FormatBuilder(FieldNames names) {
+    this.names = names;
   }
 
   void text(String text) {
@@ -36,92 +38,111 @@ final class FormatBuilder {
    * Adds a field.
    *
    * @param written the field as the format has it
-   * @param name its name in the vocabulary
+   * @param name its name among the {@link FieldNames}
    * @param key its key in {@code extra}, should it fill no column
-   * @param otherwise its shape if the vocabulary lacks it
+   * @param otherwise its extent if its name is not known
    */
   void field(String written, String name, String key, FieldExtent otherwise) {
-    Field field = vocabulary.field(name);
-    FieldExtent shape = field == null ? otherwise : field.shape;
-    pieces.add(new Piece(written, name, key, shape, null, new StringBuilder()));
+    Field field = names.field(name);
+    FieldExtent extent = field == null ? otherwise : field.extent;
+    pieces.add(new Piece(written, name, key, extent, null, new StringBuilder()));
   }
 
-  void timePart(String written, FormatField step) {
-    pieces.add(new Piece(written, "", "", step.shape(), step, new StringBuilder()));
-    timeInParts = true;
+  void timePart(String written, Strftime.Part part) {
+    pieces.add(new Piece(written, "", null, part.extent(), part.reader(), new StringBuilder()));
   }
 
   boolean has(String column) {
-    return pieces.stream()
-        .map(piece -> vocabulary.field(piece.name))
-        .anyMatch(field -> field != null && field.column.equals(column));
+    return pieces.stream().anyMatch(piece -> fills(piece, column));
   }
 
-  FormatScanner build(Escapes escapes, boolean emptyIsNull) {
+  private boolean fills(Piece piece, String column) {
+    Field field = names.field(piece.name);
+    return field != null && field.column.equals(column);
+  }
+
+  FormatScanner build(FormatScanner.Rules rules) {
     if (pieces.isEmpty()) {
       throw new IllegalArgumentException("it names no field");
     }
-    Map<String, Field> chosen =
-        new HashMap<>(vocabulary.choose(pieces.stream().map(Piece::name).toList()));
-    boolean assemble = timeInParts && !has("time");
-    List<FormatField> steps = new ArrayList<>();
-    Set<String> keys = new HashSet<>();
-    int lastNeeded = -1;
-    for (Piece piece : pieces) {
-      boolean last = steps.size() == pieces.size() - 1;
-      String after = last ? piece.after.toString().stripTrailing() : piece.after.toString();
-      if (after.isEmpty() && !last && !piece.shape.endsByItself()) {
-        throw new IllegalArgumentException(
-            "nothing parts " + piece.written + " from " + pieces.get(steps.size() + 1).written);
-      }
-      Field field = chosen.remove(piece.name);
-      FormatField step;
-      if (field != null) {
-        step = new FormatField(field.column, shape(piece, after), field::read, "");
-      } else if (piece.ready == null) {
-        String key = keys.add(piece.key) ? piece.key : piece.written;
-        step = new FormatField(piece.written, shape(piece, after), extra(key, escapes), "");
-      } else {
-        step =
-            assemble ? piece.ready : new FormatField("time", piece.shape, (b, i, j, e) -> true, "");
-      }
-      if (Set.of("time", "status", "size").contains(step.name())) {
-        lastNeeded = steps.size();
-      }
-      steps.add(step.followedBy(latin1(after)));
+    Map<String, Field> chosen = names.choose(pieces.stream().map(Piece::name).toList());
+    List<FormatField> fields = new ArrayList<>();
+    for (int i = 0; i < pieces.size(); i++) {
+      fields.add(compile(i, chosen.remove(pieces.get(i).name)));
     }
+    boolean timeInParts = pieces.stream().anyMatch(piece -> piece.timePart != null);
+    Piece first = pieces.get(0);
     return new FormatScanner(
         latin1(head.toString().stripLeading()),
-        steps,
-        has("size") ? lastNeeded : steps.size(),
-        assemble,
-        escapes,
-        emptyIsNull);
+        fields,
+        timeInParts,
+        head.isEmpty() && (fills(first, "host") || fills(first, "virtual host")),
+        rules);
   }
 
-  /** A quote bounds what a client sent better than its shape; a decoded path can hold a "?". */
-  private FieldExtent shape(Piece piece, String after) {
-    boolean text =
-        Set.of(FieldExtent.WORD, FieldExtent.LIST, FieldExtent.NAME).contains(piece.shape);
-    if ((text && after.startsWith("\"")) || (piece.shape == FieldExtent.PATH && !after.isEmpty())) {
-      return FieldExtent.FREE;
+  /** Compiles a piece that fills the column of {@code field}, or none if that is null. */
+  private FormatField compile(int index, Field field) {
+    Piece piece = pieces.get(index);
+    String after = after(index);
+    FieldExtent extent = extent(index, after);
+    if (after.isEmpty() && index + 1 < pieces.size() && !extent.endsByItself()) {
+      throw new IllegalArgumentException(
+          "nothing parts " + piece.written + " from " + pieces.get(index + 1).written);
     }
-    boolean bareList = vocabulary.field(piece.name) == Field.FORWARDED_FOR && after.startsWith(" ");
-    return bareList ? FieldExtent.LIST : piece.shape;
+    String name = piece.written;
+    FormatField.Reader reader = null;
+    String key = null;
+    if (piece.timePart != null) {
+      name = "time";
+      boolean needed = !has("time") || piece.timePart.equals(Strftime.FRACTION.reader());
+      reader = needed ? piece.timePart : null;
+    } else if (field != null) {
+      name = field.column;
+      reader = field::read;
+    }
+    if (piece.timePart == null && (field == null || field.isDuration())) {
+      key = keys.add(piece.key) ? piece.key : piece.written;
+    }
+    boolean followsBlank = index > 0 && after(index - 1).endsWith(" ");
+    return new FormatField(name, extent, reader, key, after, delimiter(index), followsBlank);
   }
 
-  private static FormatField.Reader extra(String key, Escapes escapes) {
-    return (b, from, to, parsed) -> {
-      if (from == to || Bytes.isDash(b, from, to)) {
-        parsed.extra.remove(key);
-      } else {
-        TextView value = new TextView();
-        value.set(b, from, to);
-        escapes.decode(value);
-        parsed.extra.put(key, value.string());
+  private String after(int index) {
+    String text = pieces.get(index).after.toString();
+    return latin1(index == pieces.size() - 1 ? text.stripTrailing() : text);
+  }
+
+  private char delimiter(int index) {
+    for (int i = index; i < pieces.size(); i++) {
+      if (!after(i).isEmpty()) {
+        return after(i).charAt(0);
       }
-      return true;
-    };
+    }
+    return 0;
+  }
+
+  /** Narrows or widens a field's usual extent by what the format has after it. */
+  private FieldExtent extent(int index, String after) {
+    Piece piece = pieces.get(index);
+    FieldExtent usual = piece.extent;
+    Field field = names.field(piece.name);
+    if (WORDS.contains(usual) && after.startsWith("\"")) {
+      // Inside quotes, even a method or a host can hold a blank.
+      return FieldExtent.DELIMITED;
+    }
+    if (usual == FieldExtent.PATH && !after.isEmpty()) {
+      // A decoded path can hold a question mark.
+      return FieldExtent.CLIENT_TEXT;
+    }
+    if (after.startsWith(" ") && (usual == FieldExtent.DELIMITED || field == Field.FORWARDED_FOR)) {
+      return FieldExtent.LIST;
+    }
+    if (usual == FieldExtent.NUMBER && after.startsWith(".")) {
+      return FieldExtent.DIGITS;
+    }
+    boolean fractionFollows =
+        after.isEmpty() && index + 1 < pieces.size() && pieces.get(index + 1).timePart != null;
+    return field == Field.EPOCH_SECONDS && fractionFollows ? FieldExtent.TEN_CHARACTERS : usual;
   }
 
   private static String latin1(String text) {

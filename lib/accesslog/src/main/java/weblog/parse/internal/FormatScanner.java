@@ -1,116 +1,239 @@
 package weblog.parse.internal;
 
 import java.util.List;
+import java.util.Set;
 
 /**
- * Scans lines of a given format, one field reader after another. A field ends at the first place
- * from which the rest of the line fits, so blanks in a user name or quotes in a request do no harm.
+ * Scans lines of one format, field by field. With {@code %h %u [%t] "%r" %>s} it reads
+ *
+ * <pre>192.0.2.1 jo [x] ann [05/Mar/2024:10:00:00 +0000] "GET /a" b" 200</pre>
+ *
+ * <p>A field ends at its delimiter. Only what a client sent, here the user and the request, may run
+ * past one, and only if the rest of the line does not fit otherwise.
  */
 final class FormatScanner {
+  /**
+   * What differs between servers, and between uses.
+   *
+   * @param emptyIsNull whether an empty value stands for none, as in nginx
+   * @param requestIsNeeded whether a line that is cut off before its request is a reject
+   * @param extras whether to fill {@code extra}
+   */
+  record Rules(Escapes escapes, boolean emptyIsNull, boolean requestIsNeeded, boolean extras) {}
+
   /** Bounds the ends tried for one line, so that no line takes long. */
   private static final int MAX_TRIES = 20_000;
 
   private final String head;
-  private final FormatField[] steps;
-  private final int lastNeeded;
+  private final FormatField[] fields;
   private final boolean timeInParts;
-  private final Escapes escapes;
-  private final boolean emptyIsNull;
+  private final boolean startsWithAddress;
+  private final Rules rules;
 
+  /** A line may end anywhere after this field. */
+  private final int lastNeeded;
+
+  // The line in hand.
+  private final int[] starts;
+  private final int[] ends;
+  private int fieldsFound;
+  private int formatEnd;
   private int tries;
   private int furthest;
 
-  /** A line may end anywhere after step {@code lastNeeded}. */
   FormatScanner(
       String head,
-      List<FormatField> steps,
-      int lastNeeded,
+      List<FormatField> fields,
       boolean timeInParts,
-      Escapes escapes,
-      boolean emptyIsNull) {
+      boolean startsWithAddress,
+      Rules rules) {
     this.head = head;
-    this.steps = steps.toArray(FormatField[]::new);
-    this.lastNeeded = lastNeeded;
+    this.fields = fields.toArray(FormatField[]::new);
     this.timeInParts = timeInParts;
-    this.escapes = escapes;
-    this.emptyIsNull = emptyIsNull;
+    this.startsWithAddress = startsWithAddress;
+    this.rules = rules;
+    starts = new int[fields.size()];
+    ends = new int[fields.size()];
+    Set<String> needed =
+        rules.requestIsNeeded
+            ? Set.of("time", "status", "size", "request", "path")
+            : Set.of("time", "status", "size");
+    lastNeeded = lastIndex(Set.of("size")) < 0 ? fields.size() : lastIndex(needed);
   }
 
-  /** Returns whether the line is a request. */
+  private int lastIndex(Set<String> names) {
+    int index = fields.length - 1;
+    while (index >= 0 && !names.contains(fields[index].name())) {
+      index--;
+    }
+    return index;
+  }
+
+  boolean startsWith(String text) {
+    return head.startsWith(text);
+  }
+
+  /** Tells whether the format's first field is the client or the virtual host. */
+  boolean startsWithAddress() {
+    return startsWithAddress;
+  }
+
+  /** Returns whether the line is a request, and rejects it if not. */
   boolean scan(byte[] b, int from, int to, ParsedLine parsed) {
+    if (!fits(b, from, to, parsed)) {
+      return parsed.reject("does not fit logFormat at the " + fields[furthest].name());
+    }
+    if (timeInParts && !parsed.time.completeFromParts()) {
+      return parsed.reject("no such date or time");
+    }
+    if (parsed.hasStrayFieldsInUser()) {
+      return parsed.reject("does not fit logFormat at the user");
+    }
+    decodeTexts(parsed);
+    return true;
+  }
+
+  /** Reads the fields as they are written. If the line does not fit, some may have been stored. */
+  boolean fits(byte[] b, int from, int to, ParsedLine parsed) {
     tries = 0;
     furthest = 0;
     if (matching(b, from, to, head) < head.length()
         || !match(0, b, from + head.length(), to, parsed)) {
-      return parsed.reject("does not fit logFormat at the " + steps[furthest].name());
+      return false;
     }
-    if (timeInParts && !parsed.time.assemble()) {
-      return parsed.reject("no such date or time");
+    if (rules.extras) {
+      fillExtra(b, parsed);
     }
-    escapes.decode(parsed.request);
-    tidy(parsed.host);
-    tidy(parsed.ident);
-    tidy(parsed.user);
-    tidy(parsed.method);
-    tidy(parsed.path);
-    tidy(parsed.query);
-    tidy(parsed.protocol);
-    tidy(parsed.referrer);
-    tidy(parsed.userAgent);
-    tidy(parsed.vhost);
-    tidy(parsed.forwardedFor);
     return true;
   }
 
-  private void tidy(TextView text) {
-    if (emptyIsNull && text.length() == 0) {
-      text.clear();
-    }
-    escapes.decode(text);
+  /** Returns where the format ended in the line that fitted last. */
+  int formatEnd() {
+    return formatEnd;
   }
 
+  /** Returns the position among the fields of the one with this key in {@code extra}. */
+  int indexOf(String extraKey) {
+    int index = 0;
+    while (!extraKey.equals(fields[index].extraKey())) {
+      index++;
+    }
+    return index;
+  }
+
+  /** Returns the milliseconds in a field of seconds of the line that fitted last, or NaN. */
+  double millisIn(int index, byte[] b) {
+    return index < fieldsFound ? Durations.scaled(b, starts[index], ends[index], 3) : Double.NaN;
+  }
+
+  void decodeTexts(ParsedLine parsed) {
+    rules.escapes.decode(parsed.request);
+    for (TextView text : parsed.textsButRequest) {
+      if (!text.isNull()) {
+        if (rules.emptyIsNull && text.length() == 0) {
+          text.clear();
+        }
+        rules.escapes.decode(text);
+      }
+    }
+  }
+
+  private void fillExtra(byte[] b, ParsedLine parsed) {
+    for (int i = 0; i < fieldsFound; i++) {
+      FormatField field = fields[i];
+      boolean gaveDuration = field.reader() != null && !Double.isNaN(parsed.durationMs);
+      if (field.extraKey() != null && !gaveDuration) {
+        parsed.addExtra(field.extraKey(), b, starts[i], ends[i], rules.escapes);
+      }
+    }
+  }
+
+  /** Tells whether the fields from {@code index} on fit the line from {@code from} on. */
   private boolean match(int index, byte[] b, int from, int to, ParsedLine parsed) {
-    if (index == steps.length) {
+    if (index == fields.length || (from == to && index > lastNeeded)) {
+      fieldsFound = index;
+      formatEnd = from;
       return from == to || Bytes.isBlank(b[from]);
     }
-    if (from == to && index > lastNeeded) {
-      return true;
-    }
     furthest = Math.max(furthest, index);
-    FormatField step = steps[index];
-    int reach = step.shape().reach(b, from, to);
-    String after = step.after();
-    if (after.isEmpty()) {
-      return step.reader().read(b, from, reach, parsed) && match(index + 1, b, reach, to, parsed);
+    if (from == to || b[from] != ' ' || !fields[index].followsBlank()) {
+      return matchField(index, b, from, to, parsed);
     }
-    // Only free text, and a word that something other than a blank ends, can stop short.
-    boolean mayStopShort =
-        step.shape() == FieldExtent.FREE
-            || (after.charAt(0) != ' '
-                && (!step.shape().endsByItself() || step.shape() == FieldExtent.NAME));
-    int end = mayStopShort ? nextEnd(b, from, reach, after) : reach;
-    for (; tries++ < MAX_TRIES; end = nextEnd(b, end + 1, reach, after)) {
-      int matched = matching(b, end, to, after);
-      boolean cutOff = end + matched == to && index >= lastNeeded;
-      if ((matched == after.length() || cutOff)
-          && step.reader().read(b, from, end, parsed)
-          && (cutOff || match(index + 1, b, end + matched, to, parsed))) {
+    // Two blanks: padding, as Squid writes, or an empty value, as nginx's escape=json does.
+    int unpadded = Bytes.skipBlanks(b, from, to);
+    if (rules.escapes == Escapes.JSON) {
+      return matchField(index, b, from, to, parsed) || matchField(index, b, unpadded, to, parsed);
+    }
+    return matchField(index, b, unpadded, to, parsed) || matchField(index, b, from, to, parsed);
+  }
+
+  private boolean matchField(int index, byte[] b, int from, int to, ParsedLine parsed) {
+    FormatField field = fields[index];
+    char delimiter = field.delimiter();
+    int reach = field.extent().reach(b, from, to);
+    boolean nextFieldAdjoins = field.after().isEmpty() && field.extent() != FieldExtent.PATH;
+    if (delimiter == 0 || nextFieldAdjoins || !field.extent().canEndAt(delimiter)) {
+      return tries++ < MAX_TRIES && matchUpTo(index, b, from, reach, to, parsed);
+    }
+    int end = findDelimiter(b, from, reach, delimiter);
+    while (tries++ < MAX_TRIES) {
+      if (matchUpTo(index, b, from, end, to, parsed)) {
         return true;
       }
-      if (end >= reach || Bytes.startsWith(b, end, to, "\" \"")) {
+      if (end >= reach || !mayRunPast(field, b, from, end, to)) {
         break;
       }
+      end = findDelimiter(b, end + 1, reach, delimiter);
     }
     return false;
   }
 
-  private int nextEnd(byte[] b, int from, int to, String after) {
-    char first = after.charAt(0);
-    if (first == '"' && escapes != Escapes.NONE) {
+  /**
+   * Tells whether a field may go on, now that the line does not fit with its end at a delimiter.
+   */
+  private boolean mayRunPast(FormatField field, byte[] b, int from, int end, int to) {
+    if (field.extent() == FieldExtent.DELIMITED) {
+      return matching(b, end, to, field.after()) < field.after().length();
+    }
+    if (field.extent() == FieldExtent.TIME) {
+      return end - from < LoggedTime.MAX_LENGTH;
+    }
+    if (field.delimiter() == '"') {
+      return field.extent() != FieldExtent.PATH && !Bytes.startsWith(b, end, to, "\" \"");
+    }
+    // A server escapes a client's quotes, so a bare one is the start of some other field.
+    int next = findDelimiter(b, end + 1, to, field.delimiter());
+    return rules.escapes == Escapes.NONE || Escapes.findQuote(b, end, next) == next;
+  }
+
+  /** Tells whether the line fits if a field is {@code [from, end)}. */
+  private boolean matchUpTo(int index, byte[] b, int from, int end, int to, ParsedLine parsed) {
+    FormatField field = fields[index];
+    int matched = matching(b, end, to, field.after());
+    boolean cutOff = end + matched == to && index >= lastNeeded;
+    if (matched < field.after().length() && !cutOff) {
+      return false;
+    }
+    // A field that has a key in extra can go there if its value is not understood.
+    if (field.reader() != null
+        && !field.reader().read(b, from, end, parsed)
+        && field.extraKey() == null) {
+      return false;
+    }
+    starts[index] = from;
+    ends[index] = end;
+    return match(index + 1, b, end + matched, to, parsed);
+  }
+
+  private int findDelimiter(byte[] b, int from, int to, char delimiter) {
+    if (delimiter == '"' && rules.escapes.escapesQuotes()) {
       return Escapes.findQuote(b, from, to);
     }
+    if (delimiter < 0x80) {
+      return Bytes.find(b, from, to, delimiter);
+    }
     int end = from;
-    while (end < to && (b[end] & 0xff) != first) {
+    while (end < to && (b[end] & 0xff) != delimiter) {
       end++;
     }
     return end;

@@ -1,132 +1,187 @@
 package weblog.parse.internal;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
-import java.io.IOException;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.Set;
+import weblog.parse.internal.JsonLayout.Candidate;
+import weblog.parse.internal.JsonValues.Key;
+import weblog.parse.internal.JsonValues.Outcome;
+import weblog.parse.internal.LineParser.Detail;
 
-/** Scans the JSON lines of Caddy, of Traefik, and of nginx where the keys are its variables. */
+/**
+ * Scans a line such as {@code {"time":"2024-03-05T10:00:00Z","url":"/a","status":200}}. Each column
+ * is filled by its best key that has a fitting value, and all other keys go to {@code extra}.
+ */
 final class JsonScanner {
-  private static final int MAX_DEPTH = 3;
-  private static final JsonFactory JSON =
-      JsonFactory.builder().enable(JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS).build();
+  private static final int MAX_REMEMBERED = 5000;
 
-  /** nginx without {@code escape=json} writes {@code \xHH}, which JSON does not have. */
-  private static final Pattern HEX_ESCAPE = Pattern.compile("(?<!\\\\)\\\\x(?=\\p{XDigit}{2})");
+  private final KnownFormat named;
+  private final boolean agents;
+  private final boolean extras;
+  private final JsonValues values = new JsonValues();
+  private final TextView value = new TextView();
 
-  private static final FieldNames NAMES =
-      NginxFormat.variables()
-          .add(Field.HOST, "request.client_ip", "request.remote_ip", "request.remote_addr")
-          .add(Field.HOST, "ClientHost", "ClientAddr")
-          .add(Field.USER, "user_id", "ClientUsername")
-          .add(Field.TIME, "ts", "StartLocal", "StartUTC", "time", "timestamp", "@timestamp")
-          .add(Field.METHOD, "request.method", "RequestMethod")
-          .add(Field.TARGET, "request.uri", "RequestPath")
-          .add(Field.PROTOCOL, "request.proto", "RequestProtocol")
-          .add(Field.STATUS, "DownstreamStatus")
-          .add(Field.SIZE, "size", "DownstreamContentSize")
-          .add(Field.REFERRER, "http_referrer", "request.headers.Referer", "request_Referer")
-          .add(Field.USER_AGENT, "request.headers.User-Agent", "request_User-Agent")
-          .add(Field.FORWARDED_FOR, "request.headers.X-Forwarded-For", "request_X-Forwarded-For")
-          .add(Field.HOST_HEADER, "request.host", "RequestHost", "RequestAddr")
-          .add(Field.SECONDS, "duration")
-          .add(Field.NANOSECONDS, "Duration");
+  private final IdentityHashMap<Key, Boolean> matters = new IdentityHashMap<>();
+  private final Map<List<Key>, JsonLayout> layouts = new HashMap<>();
+  private Key[] lastKeys = {};
+  private JsonLayout lastLayout;
 
-  private JsonScanner() {}
+  // What the line in hand has given so far.
+  private final List<Key> used = new ArrayList<>();
+  private boolean hasStatus;
+  private boolean hasPath;
+
+  /** Takes the format that the user named, or null. */
+  JsonScanner(KnownFormat named, Set<Detail> details) {
+    this.named = named;
+    agents = details.contains(Detail.TRAILING_FIELDS);
+    extras = details.contains(Detail.EXTRA);
+  }
 
   /** Returns whether the line is a request. */
-  static boolean scan(byte[] b, int from, int to, boolean extras, ParsedLine parsed) {
-    String line = Bytes.string(b, from, to);
-    String json = line.contains("\\x") ? HEX_ESCAPE.matcher(line).replaceAll("\\\\\\\\x") : line;
-    Map<String, String> values = new LinkedHashMap<>();
-    boolean cutOff = false;
-    try (JsonParser parser = JSON.createParser(json)) {
-      parser.nextToken();
-      flatten(parser, "", 1, values);
-      if (parser.nextToken() != null) {
-        return parsed.reject("more than one JSON value on the line");
-      }
-    } catch (IOException e) {
-      cutOff = String.valueOf(e.getMessage()).contains("end-of-input");
-      if (!cutOff) {
-        return parsed.reject("not valid JSON");
-      }
+  boolean scan(byte[] b, int from, int to, ParsedLine parsed) {
+    Outcome outcome = values.read(b, from, to);
+    if (outcome == Outcome.INVALID) {
+      return parsed.reject("not valid JSON");
     }
-    Map<String, Field> chosen = NAMES.choose(values.keySet());
-    for (Map.Entry<String, String> pair : values.entrySet()) {
-      Field field = chosen.get(pair.getKey());
-      String value = json.length() == line.length() ? pair.getValue() : unescaped(pair.getValue());
-      if (field != null && !read(field, value, parsed)) {
-        return parsed.reject("not a value of " + pair.getKey());
-      } else if (field == null && extras && !value.isEmpty() && !value.equals("-")) {
-        parsed.extra.put(pair.getKey(), value);
-      }
+    if (outcome == Outcome.MORE_FOLLOWS) {
+      return parsed.reject("more than one JSON value on the line");
     }
-    if (cutOff && (parsed.size == ParsedLine.ABSENT || !chosen.containsValue(Field.STATUS))) {
+    JsonLayout layout = layout();
+    used.clear();
+    hasStatus = false;
+    hasPath = false;
+    for (Candidate[] candidates : layout.columns) {
+      fillColumn(candidates, parsed);
+    }
+    if (!parsed.time.isSet()) {
+      readDateAndTime(layout, parsed);
+    }
+    if (outcome == Outcome.CUT_OFF && (parsed.size == ParsedLine.ABSENT || !hasStatus)) {
       return parsed.reject("JSON that is cut off before its status and size");
     }
-    // Caddy repeats a failed request, with all its fields, under another logger.
-    boolean repeated = values.getOrDefault("logger", "").startsWith("http.log.error");
-    if (repeated || !parsed.time.isSet() || !chosen.containsValue(Field.STATUS)) {
-      return parsed.reject("JSON that is no request of Caddy, Traefik or nginx");
+    String fault = whyNoRequest(layout, parsed);
+    if (fault != null) {
+      return parsed.reject("JSON that is no request: " + fault);
+    }
+    parsed.takeHostFromForwardedList();
+    if (agents) {
+      layout.format.agentEncoding.decode(parsed.userAgent);
+    }
+    if (extras) {
+      fillExtra(parsed);
     }
     return true;
   }
 
-  private static boolean read(Field field, String value, ParsedLine parsed) {
-    if (field == Field.TIME) {
-      return field.read(value, parsed) || epoch(value).read(value, parsed);
+  private JsonLayout layout() {
+    List<Key> keys = values.keys();
+    if (lastLayout != null && sameAsLast(keys)) {
+      return lastLayout;
     }
-    if (field == Field.SECONDS && value.endsWith("s")) {
-      parsed.durationMs = Durations.go(value);
-      return !Double.isNaN(parsed.durationMs);
+    if (matters.size() + layouts.size() > MAX_REMEMBERED) {
+      matters.clear();
+      layouts.clear();
     }
-    return (value.isEmpty() && field != Field.REQUEST) || field.read(value, parsed);
+    List<Key> meaningful = new ArrayList<>();
+    for (Key key : keys) {
+      if (matters.computeIfAbsent(key, JsonLayout::matters)) {
+        meaningful.add(key);
+      }
+    }
+    lastKeys = keys.toArray(Key[]::new);
+    lastLayout = layouts.computeIfAbsent(meaningful, same -> new JsonLayout(same, named));
+    return lastLayout;
   }
 
-  /** Caddy logs seconds unless it is told otherwise, and the digits tell which it was. */
-  private static Field epoch(String value) {
-    int digits = value.contains(".") ? value.indexOf('.') : value.length();
-    return digits <= 11
-        ? Field.EPOCH_SECONDS
-        : digits <= 14 ? Field.EPOCH_MILLISECONDS : Field.EPOCH_MICROSECONDS;
+  private boolean sameAsLast(List<Key> keys) {
+    if (keys.size() != lastKeys.length) {
+      return false;
+    }
+    for (int i = 0; i < lastKeys.length; i++) {
+      if (!keys.get(i).equals(lastKeys[i])) {
+        return false;
+      }
+    }
+    return true;
   }
 
-  private static String unescaped(String value) {
-    TextView text = new TextView();
-    text.set(value);
-    Escapes.SERVER.decode(text);
-    return text.string();
-  }
-
-  /** Reads an object. Nested keys are joined by dots, and the values of a list by commas. */
-  private static void flatten(JsonParser parser, String prefix, int depth, Map<String, String> out)
-      throws IOException {
-    while (parser.nextToken() == JsonToken.FIELD_NAME) {
-      String key = prefix + parser.currentName();
-      JsonToken token = parser.nextToken();
-      if (token == JsonToken.START_OBJECT && depth < MAX_DEPTH) {
-        flatten(parser, key + ".", depth + 1, out);
-      } else if (token == JsonToken.START_ARRAY) {
-        while (parser.nextToken() != JsonToken.END_ARRAY) {
-          scalar(parser, key, out);
+  private void fillColumn(Candidate[] candidates, ParsedLine parsed) {
+    for (Candidate candidate : candidates) {
+      if (candidate.key().isNull()) {
+        continue;
+      }
+      Field field = candidate.field();
+      values.value(candidate.key(), value);
+      hasPath |= field.givesPath();
+      if (isAbsent(value) && !hasMeaningWhenAbsent(field)) {
+        hasStatus |= field == Field.STATUS;
+      } else if (field.read(value.bytes, value.start, value.end, parsed)) {
+        hasStatus |= field == Field.STATUS;
+        if (extras) {
+          used.add(candidate.key());
         }
-      } else {
-        scalar(parser, key, out);
+        return;
       }
     }
   }
 
-  private static void scalar(JsonParser parser, String key, Map<String, String> out)
-      throws IOException {
-    if (parser.currentToken().isStructStart()) {
-      parser.skipChildren();
-    } else if (parser.currentToken() != JsonToken.VALUE_NULL) {
-      out.merge(key, parser.getText(), (first, next) -> first + ", " + next);
+  /** A size of "-" is 0, and an empty request is what the client sent. */
+  private boolean hasMeaningWhenAbsent(Field field) {
+    return value.length() == 0 ? field == Field.REQUEST_OR_TARGET : field == Field.SIZE;
+  }
+
+  /** Reads {@code "date":"2024-03-05","time":"10:00:00"}, which CloudFront writes in UTC. */
+  private void readDateAndTime(JsonLayout layout, ParsedLine parsed) {
+    if (layout.date == null || layout.timeOfDay == null) {
+      return;
     }
+    byte[] joined = Bytes.of(text(layout.date) + " " + text(layout.timeOfDay));
+    if (parsed.time.read(joined, 0, joined.length)) {
+      used.add(layout.date);
+      used.add(layout.timeOfDay);
+      if (!layout.hasOwnKeys()) {
+        parsed.time.markUtc();
+      }
+    }
+  }
+
+  private String whyNoRequest(JsonLayout layout, ParsedLine parsed) {
+    if (!parsed.time.isSet()) {
+      return "no known key holds a time";
+    }
+    if (!hasStatus) {
+      return "no known key holds a status";
+    }
+    if (!hasPath && layout.hasOwnKeys()) {
+      return "no known key holds a path";
+    }
+    if (layout.kind != null && !text(layout.kind).startsWith(layout.format.kindPrefix)) {
+      return "its " + layout.kind.name + " is not " + layout.format.kindPrefix;
+    }
+    return null;
+  }
+
+  private void fillExtra(ParsedLine parsed) {
+    for (Key key : values.keys()) {
+      if (!key.isNull() && !used.contains(key)) {
+        values.value(key, value);
+        if (!isAbsent(value)) {
+          parsed.extra.put(key.name, value.string());
+        }
+      }
+    }
+  }
+
+  private String text(Key key) {
+    values.value(key, value);
+    return value.string();
+  }
+
+  private static boolean isAbsent(TextView text) {
+    return Bytes.isAbsent(text.bytes, text.start, text.end);
   }
 }

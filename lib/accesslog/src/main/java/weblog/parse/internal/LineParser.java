@@ -1,41 +1,57 @@
 package weblog.parse.internal;
 
+import java.time.ZoneId;
 import java.util.EnumSet;
 import java.util.Set;
 
 /**
- * Reads one line after another into an {@link ParsedLine}, in a given format or the one each has.
+ * Reads one line after another into a {@link ParsedLine}. It takes off what a container or syslog
+ * has put around a line, and hands the rest to the {@link LineFormat}.
  */
 public final class LineParser {
   /** Fields that cost time and never decide whether a line is a request. */
   public enum Detail {
+    /** Method, path, query, protocol, and the virtual host of an absolute URL. */
     REQUEST_PARTS,
-    HEADERS,
+    /** What follows the size in the combined format: referrer, agent, forwarded list, duration. */
+    TRAILING_FIELDS,
     EXTRA
   }
 
+  /** As in {@code grep -r} over the files of a syslog server that collects Docker's logs. */
+  private static final int MAX_WRAPPERS = 5;
+
   private final ParsedLine parsed = new ParsedLine();
-  private final W3cScanner w3c = new W3cScanner();
-  private final FormatScanner given;
+  private final W3cScanner w3c;
+  private final LineFormat format;
+  private final ZoneId zone;
   private final boolean requestParts;
-  private final boolean headers;
-  private final boolean extras;
+  private final JsonWrapper jsonWrapper = new JsonWrapper();
+
+  /** The line without its wrappers, once the format has failed to read it. */
+  private final TextView unwrapped = new TextView();
+
+  private boolean wrappedDirective;
 
   /**
    * Makes a parser for one thread.
    *
    * @param logFormat null to detect the format
+   * @param zone that of times without an offset, or null for UTC
    * @throws IllegalArgumentException if {@code logFormat} is wrong
    */
-  public LineParser(String logFormat, Set<Detail> details) {
-    given = logFormat == null ? null : LogFormatOption.compile(logFormat);
+  public LineParser(String logFormat, ZoneId zone, Set<Detail> details) {
+    this.zone = zone;
+    w3c = new W3cScanner(details);
+    format =
+        logFormat == null
+            ? new FormatDetector(w3c, details)
+            : LogFormatOption.compile(logFormat, w3c, details);
     requestParts = details.contains(Detail.REQUEST_PARTS);
-    headers = details.contains(Detail.HEADERS);
-    extras = details.contains(Detail.EXTRA);
   }
 
   public LineParser(String logFormat) {
-    this(logFormat, EnumSet.allOf(Detail.class));
+    this(logFormat, null, EnumSet.allOf(Detail.class));
   }
 
   public ParsedLine parsed() {
@@ -49,9 +65,7 @@ public final class LineParser {
 
   /** Tells whether a line looks as if it needed a {@code #Fields} that was not seen. */
   public boolean lacksFields(TextView line) {
-    return given == null
-        && !w3c.hasFields()
-        && W3cScanner.resembles(line.bytes, line.start, line.end);
+    return !w3c.hasFields() && W3cScanner.resembles(line.bytes, line.start, line.end);
   }
 
   /** Reads a line that is given as a string. See {@link #parse(TextView)}. */
@@ -62,7 +76,7 @@ public final class LineParser {
   }
 
   /**
-   * Returns false for a blank line or a directive. Otherwise the parsed holds a request or an
+   * Returns false for a blank line or a directive. Otherwise {@link #parsed} holds a request or an
    * error.
    */
   public boolean parse(TextView line) {
@@ -76,39 +90,75 @@ public final class LineParser {
       w3c.directive(b, from, to);
       return false;
     }
-    parsed.clear();
-    if (scan(b, from, to)) {
-      if (requestParts) {
-        RequestLine.split(parsed);
-      }
-      TextView forwarded = parsed.forwardedFor;
-      if (given != null && parsed.host.isNull() && !forwarded.isNull()) {
-        Addresses.first(forwarded.bytes, forwarded.start, forwarded.end, parsed.host);
-      }
+    wrappedDirective = false;
+    if (!scan(b, from, to, 0)) {
+      parsed.error += format.advice(parsed.error, unwrapped, line);
+      return !wrappedDirective;
+    }
+    if (requestParts) {
+      RequestLine.split(parsed);
+    }
+    if (zone != null) {
+      parsed.time.assumeZone(zone);
     }
     return true;
   }
 
-  /** Makes the parsed a reject. */
-  public void reject(String reason) {
-    parsed.reject(reason);
+  /** Rejects a line that is too long to parse, given its first bytes. */
+  public void rejectTooLong(String reason, TextView start) {
+    parsed.reject(reason + RejectAdvice.forJsonLayout(start.string()));
   }
 
-  private boolean scan(byte[] b, int from, int to) {
-    if (given != null) {
-      return given.scan(b, from, to, parsed);
+  private boolean scan(byte[] b, int from, int to, int wrappers) {
+    parsed.clear();
+    return format.scanIfClearlyUnwrapped(b, from, to, parsed)
+        || unwrapAndScan(b, from, to, wrappers);
+  }
+
+  private boolean unwrapAndScan(byte[] b, int from, int to, int wrappers) {
+    TextView inner = wrappers < MAX_WRAPPERS ? unwrap(b, from, to) : null;
+    if (inner == null) {
+      parsed.clear();
+      unwrapped.set(b, from, to);
+      return format.scan(b, from, to, parsed);
     }
-    if (b[from] == '{') {
-      return JsonScanner.scan(b, from, to, extras, parsed);
-    }
-    if (!w3c.hasFields()) {
-      return CommonScanner.scan(b, from, to, headers, parsed);
-    }
-    if (w3c.scan(b, from, to, extras, parsed)) {
+    if (scanInner(inner, wrappers + 1)) {
       return true;
     }
+    // What looked like a wrapper may be the format's own first field, as an ELB line's time is.
     String reason = parsed.error;
     parsed.clear();
-    return CommonScanner.scan(b, from, to, headers, parsed) || parsed.reject(reason);
+    return format.scanWithPrefix(b, from, to, parsed) || parsed.reject(reason);
+  }
+
+  /** Returns what is inside the line's outermost wrapper, or null if it has none. */
+  private TextView unwrap(byte[] b, int from, int to) {
+    if (b[from] == '{') {
+      return jsonWrapper.unwrap(b, from, to);
+    }
+    int start = LinePrefix.end(b, from, to);
+    if (start < 0) {
+      return null;
+    }
+    TextView inner = new TextView();
+    inner.set(b, start, to);
+    return inner;
+  }
+
+  private boolean scanInner(TextView inner, int wrappers) {
+    Colours.removeIfLeading(inner);
+    byte[] b = inner.bytes;
+    int from = Bytes.skipBlanks(b, inner.start, inner.end);
+    int to = Bytes.trimEnd(b, from, inner.end);
+    unwrapped.set(b, from, to);
+    if (from == to) {
+      return parsed.reject("nothing after the prefix");
+    }
+    if (W3cScanner.isDirective(b, from, to)) {
+      w3c.directive(b, from, to);
+      wrappedDirective = true;
+      return parsed.reject("a directive");
+    }
+    return scan(b, from, to, wrappers);
   }
 }

@@ -4,18 +4,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.Arrays;
-import java.util.regex.Pattern;
 
 /**
  * Cuts a stream into lines of UTF-8, in bounded memory. A line belongs to the range that holds its
  * first byte, so ranges that cover a file give each line once.
  */
 public final class LineReader {
+  /** How much is kept of a line that is too long. */
+  static final int EXCERPT_BYTES = 1000;
+
   private static final int BUFFER_BYTES = 1 << 17;
-  private static final int EXCERPT_BYTES = 1000;
   private static final byte DOS_END_OF_FILE = 0x1a;
-  private static final byte ESCAPE = 0x1b;
-  private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;]{0,20}[mK]");
 
   private final int maxLength;
   private final TextView line = new TextView();
@@ -65,7 +64,7 @@ public final class LineReader {
   }
 
   /** Returns the offset of the first byte that has not been read. */
-  public long consumed() {
+  private long consumed() {
     return bufferPosition + next;
   }
 
@@ -75,6 +74,20 @@ public final class LineReader {
 
   /** Moves to the next line, if the range has one. */
   public boolean next() throws IOException {
+    if (!nextUndecoded()) {
+      return false;
+    }
+    decodeLine();
+    return true;
+  }
+
+  /** Lets {@link #next} go on to the end of the stream. */
+  void readPastRange() {
+    rangeEnd = Long.MAX_VALUE;
+  }
+
+  /** As {@link #next}, but the line is still in the file's encoding. */
+  boolean nextUndecoded() throws IOException {
     linePosition = consumed();
     if (linePosition >= rangeEnd || !has(1)) {
       return false;
@@ -107,20 +120,22 @@ public final class LineReader {
       line.set(buffer, next, last);
       next = afterLineEnd(end);
     }
-    if (!ascii) {
-      decode();
-    }
-    if (line.length() > 0 && line.bytes[line.start] == ESCAPE) {
-      line.set(COLOUR.matcher(line.string()).replaceAll(""));
-    }
     return true;
   }
 
-  private void decode() {
+  void decodeLine() {
+    if (!ascii) {
+      decode(line);
+    }
+    Colours.removeIfLeading(line);
+  }
+
+  /** Turns text in the file's encoding into UTF-8. */
+  void decode(TextView text) {
     if (charset == null) {
-      Utf8.mend(line);
+      Utf8.mend(text);
     } else {
-      line.set(new String(line.bytes, line.start, line.length(), charset));
+      text.set(new String(text.bytes, text.start, text.length(), charset));
     }
   }
 

@@ -4,9 +4,13 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.Month;
 import java.time.Year;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 
-/** A logged time, read whole or put together from parts. Without an offset it is in UTC. */
+/**
+ * A logged time, read whole or put together from parts. Without an offset it is in UTC, unless
+ * {@link #assumeZone} says otherwise.
+ */
 public final class LoggedTime {
   private static final long MICROS = 1_000_000;
   private static final long DAY_SECONDS = 86_400;
@@ -16,6 +20,9 @@ public final class LoggedTime {
 
   /** The length of {@code 01/Aug/1995:00:00:01 -0400}. */
   static final int COMMON_LENGTH = 26;
+
+  /** No time that is understood is longer. */
+  static final int MAX_LENGTH = 48;
 
   int year;
   int month;
@@ -27,6 +34,7 @@ public final class LoggedTime {
   int offsetSeconds;
 
   private boolean set;
+  private boolean hasOffset;
   private long localMicros;
 
   // Neighbouring lines mostly share their date and offset, so the last ones are remembered.
@@ -36,6 +44,11 @@ public final class LoggedTime {
   private long offsetWord;
   private long dateSeconds;
   private int dateOffset;
+
+  /** The last date that was put together, as in 20240305, and its day since 1970. */
+  private int assembledDate = -1;
+
+  private long assembledDay;
 
   public boolean isSet() {
     return set;
@@ -63,17 +76,42 @@ public final class LoggedTime {
 
   void clear() {
     set = false;
+    hasOffset = false;
     year = month = day = hour = minute = second = micros = offsetSeconds = 0;
   }
 
-  /** Reads a time in the common log format or ISO 8601. Returns whether it is a real one. */
+  /** Says that the format's times are in UTC, though it writes no offset. */
+  void markUtc() {
+    hasOffset = true;
+  }
+
+  /** Puts a time that has no offset in a zone. An hour that occurs twice counts as its first. */
+  void assumeZone(ZoneId zone) {
+    if (set && !hasOffset) {
+      offsetSeconds = zone.getRules().getOffset(local()).getTotalSeconds();
+    }
+  }
+
+  /**
+   * Reads a time such as these, and returns whether it is a real one.
+   *
+   * <pre>
+   * 05/Mar/2024:10:00:00 +0000
+   * 2024-03-05T10:00:00.123Z
+   * 2024/03/05 10:00:00
+   * Tue, 05 Mar 2024 10:00:00 GMT
+   * </pre>
+   */
   public boolean read(byte[] b, int from, int to) {
     boolean common = to - from == COMMON_LENGTH && b[from + 11] == ':' && b[from + 20] == ' ';
     if (common && readOnSameDate(b, from)) {
       return true;
     }
     clear();
-    int dateEnd = to - from > 4 && b[from + 4] == '-' ? isoDate(b, from, to) : date(b, from, to);
+    if (to - from > 2 && b[from] == '[' && b[to - 1] == ']' && b[from + 1] != '[') {
+      return read(b, from + 1, to - 1);
+    }
+    int dateEnd = anyDate(b, from, to);
     if (dateEnd < 0 || dateEnd >= to || ":T ".indexOf(b[dateEnd]) < 0) {
       return false;
     }
@@ -81,7 +119,7 @@ public final class LoggedTime {
     if (timeEnd < 0 || !readOffset(b, Bytes.skipBlanks(b, timeEnd, to), to) || !assemble()) {
       return false;
     }
-    if (common) {
+    if (common && b[from + 2] == '/' && hasOffset) {
       remembered = true;
       dateHead = Bytes.word(b, from);
       dateTail = Bytes.word(b, from + 4);
@@ -103,14 +141,24 @@ public final class LoggedTime {
     }
     localMicros = (dateSeconds + secondOfDay()) * MICROS;
     offsetSeconds = dateOffset;
+    hasOffset = true;
     set = true;
     return true;
   }
 
-  /** Reads {@code 01/Aug/1995}, and returns its end or -1. */
+  /** Reads a date of any form, and returns its end or -1. */
+  private int anyDate(byte[] b, int from, int to) {
+    if (Bytes.skipDigits(b, from, to) == from + 4) {
+      return isoDate(b, from, to);
+    }
+    boolean weekday = Bytes.startsWith(b, from + 3, to, ", ");
+    return date(b, weekday ? from + "Tue, ".length() : from, to);
+  }
+
+  /** Reads {@code 01/Aug/1995} or {@code 01 Aug 1995}, and returns its end or -1. */
   private int date(byte[] b, int from, int to) {
     int slash = Bytes.skipDigits(b, from, Math.min(to, from + 2));
-    if (to - slash < 9 || b[slash] != '/' || b[slash + 4] != '/') {
+    if (to - slash < 9 || "/ -".indexOf(b[slash]) < 0 || b[slash + 4] != b[slash]) {
       return -1;
     }
     day = (int) Bytes.number(b, from, slash);
@@ -119,9 +167,11 @@ public final class LoggedTime {
     return slash + 9;
   }
 
-  /** Reads {@code 1995-08-01}, and returns its end or -1. */
+  /** Reads {@code 1995-08-01} or {@code 1995/08/01}, and returns its end or -1. */
   int isoDate(byte[] b, int from, int to) {
-    if (to - from < 10 || b[from + 4] != '-' || b[from + 7] != '-') {
+    if (to - from < 10
+        || (b[from + 4] != '-' && b[from + 4] != '/')
+        || b[from + 7] != b[from + 4]) {
       return -1;
     }
     year = (int) Bytes.number(b, from, from + 4);
@@ -157,9 +207,13 @@ public final class LoggedTime {
   /** Reads {@code -0400}, {@code -04:00}, {@code Z}, {@code UTC}, {@code GMT} or nothing. */
   boolean readOffset(byte[] b, int from, int to) {
     int length = to - from;
+    hasOffset = length > 0;
+    if (length == 0 || (length == 1 && b[from] == 'Z')) {
+      return true;
+    }
     if (length < 5) {
       String name = Bytes.string(b, from, to);
-      return length == 0 || name.equals("Z") || name.equals("UTC") || name.equals("GMT");
+      return name.equals("UTC") || name.equals("GMT");
     }
     if ((b[from] != '+' && b[from] != '-') || length != (b[from + 3] == ':' ? 6 : 5)) {
       return false;
@@ -184,7 +238,32 @@ public final class LoggedTime {
     readFraction(b, fraction, to);
     localMicros = whole * unit + micros * unit / MICROS;
     offsetSeconds = 0;
+    hasOffset = true;
     set = true;
+    return true;
+  }
+
+  /** Reads a count since 1970 whose digits show its unit, as they do from 1973 to 2286. */
+  boolean readAnyEpoch(byte[] b, int from, int to) {
+    int digits = Bytes.skipDigits(b, from, to) - from;
+    return switch (digits) {
+      case 9, 10 -> readEpoch(b, from, to, MICROS);
+      case 12, 13 -> readEpoch(b, from, to, 1000);
+      case 15, 16 -> readEpoch(b, from, to, 1);
+      case 18, 19 -> from + digits == to && readEpoch(b, from, to - 3, 1);
+      default -> false;
+    };
+  }
+
+  /** Ends a time that a format gives in several fields. Returns whether it is a real one. */
+  boolean completeFromParts() {
+    if (!set) {
+      return assemble();
+    }
+    // A fraction that follows whole seconds, as in %{sec}t.%{msec_frac}t.
+    if (localMicros % MICROS == 0) {
+      localMicros += micros;
+    }
     return true;
   }
 
@@ -198,8 +277,12 @@ public final class LoggedTime {
             && day <= Month.of(month).length(Year.isLeap(year))
             && isTimeOfDay();
     if (set) {
-      long seconds = LocalDate.of(year, month, day).toEpochDay() * DAY_SECONDS + secondOfDay();
-      localMicros = seconds * MICROS + micros;
+      int date = year * 10_000 + month * 100 + day;
+      if (date != assembledDate) {
+        assembledDate = date;
+        assembledDay = LocalDate.of(year, month, day).toEpochDay();
+      }
+      localMicros = (assembledDay * DAY_SECONDS + secondOfDay()) * MICROS + micros;
     }
     return set;
   }

@@ -3,6 +3,7 @@ package weblog.parse.internal;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Compiles an nginx {@code log_format}. */
 final class NginxFormat {
@@ -37,13 +38,23 @@ final class NginxFormat {
         .add(Field.SECONDS, "request_time");
   }
 
-  static FormatScanner compile(String format) {
+  static FormatScanner compile(String format, boolean extras) {
     Matcher preamble = PREAMBLE.matcher(format);
     String text = preamble.lookingAt() ? format.substring(preamble.end()) : format;
     boolean configLine = format.startsWith("log_format") || text.startsWith("'");
     text = configLine ? joinStrings(text) : text.replace("\\t", "\t");
 
-    FormatBuilder builder = new FormatBuilder(variables());
+    FormatBuilder builder = fields(text, variables());
+    if (Stream.of("time", "request", "path", "status").noneMatch(builder::has)) {
+      throw new IllegalArgumentException("it names no time, request, path or status");
+    }
+    Escapes escapes = escapes(preamble.group(1), text);
+    return builder.build(new FormatScanner.Rules(escapes, true, false, extras));
+  }
+
+  /** Cuts text such as {@code $remote_addr [$time_local]} into variables and fixed text. */
+  static FormatBuilder fields(String text, FieldNames names) {
+    FormatBuilder builder = new FormatBuilder(names);
     Matcher variable = VARIABLE.matcher(text);
     int at = 0;
     for (int dollar; (dollar = text.indexOf('$', at)) >= 0; at = variable.end()) {
@@ -53,24 +64,18 @@ final class NginxFormat {
       }
       String name = variable.group(variable.group(1) != null ? 1 : 2).toLowerCase(Locale.ROOT);
       builder.text(text.substring(at, dollar));
-      builder.field(variable.group(), name, name, shape(name));
+      builder.field(variable.group(), name, name, extent(name));
     }
     builder.text(text.substring(at));
-    if (!builder.has("time")
-        && !builder.has("request")
-        && !builder.has("path")
-        && !builder.has("status")) {
-      throw new IllegalArgumentException("it names no time, request, path or status");
-    }
-    return builder.build(escapes(preamble.group(1), text), true);
+    return builder;
   }
 
-  private static FieldExtent shape(String name) {
+  private static FieldExtent extent(String name) {
     if (name.equals("is_args")) {
-      return FieldExtent.MARK;
+      return FieldExtent.QUESTION_MARK;
     }
     boolean header = name.startsWith("upstream_http_") || name.startsWith("upstream_cookie_");
-    return name.startsWith("upstream_") && !header ? FieldExtent.LIST : FieldExtent.FREE;
+    return name.startsWith("upstream_") && !header ? FieldExtent.LIST : FieldExtent.DELIMITED;
   }
 
   private static Escapes escapes(String named, String text) {

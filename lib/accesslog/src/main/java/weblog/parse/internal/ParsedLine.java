@@ -3,7 +3,7 @@ package weblog.parse.internal;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** The fields of the line last scanned. One parsed is reused for all lines. */
+/** The fields of the line last scanned. One instance is reused for all lines. */
 public final class ParsedLine {
   /** Stands for a status or size that was not logged. */
   public static final int ABSENT = -1;
@@ -22,6 +22,13 @@ public final class ParsedLine {
   public final TextView forwardedFor = new TextView();
   public final LoggedTime time = new LoggedTime();
   public final Map<String, String> extra = new LinkedHashMap<>();
+
+  final TextView[] textsButRequest = {
+    host, ident, user, method, path, query, protocol, referrer, userAgent, vhost, forwardedFor
+  };
+
+  /** The host of an absolute URL, which is the virtual host unless the line names that itself. */
+  final TextView urlHost = new TextView();
 
   public int status;
   public long size;
@@ -45,6 +52,7 @@ public final class ParsedLine {
     userAgent.clear();
     vhost.clear();
     forwardedFor.clear();
+    urlHost.clear();
     time.clear();
     if (!extra.isEmpty()) {
       extra.clear();
@@ -53,6 +61,34 @@ public final class ParsedLine {
     size = ABSENT;
     durationMs = Double.NaN;
     error = null;
+  }
+
+  /** Adds a value to {@link #extra}, unless it is empty or a dash. */
+  void addExtra(String key, byte[] b, int from, int to, Escapes escapes) {
+    if (!Bytes.isAbsent(b, from, to)) {
+      TextView value = new TextView();
+      value.set(b, from, to);
+      escapes.decode(value);
+      extra.put(key, value.string());
+    }
+  }
+
+  /** For a format that has no client of its own, as Envoy's. */
+  void takeHostFromForwardedList() {
+    if (host.isNull() && !forwardedFor.isNull()) {
+      Addresses.first(forwardedFor.bytes, forwardedFor.start, forwardedFor.end, host);
+    }
+  }
+
+  /**
+   * Tells whether a user with blanks is rather the end of an unknown prefix: in {@code web1 nginx
+   * 192.0.2.1 - -}, the host is not {@code web1} nor the user {@code 192.0.2.1 - -}.
+   */
+  boolean hasStrayFieldsInUser() {
+    return !ident.isNull()
+        && !user.isNull()
+        && Bytes.findBlank(user.bytes, user.start, user.end) < user.end
+        && !Addresses.isIp(host);
   }
 
   /** Drops what was read so far. Returns false, for a scanner to pass on. */

@@ -6,11 +6,19 @@ final class RequestLine {
 
   private RequestLine() {}
 
-  /** Fills those parts of {@code parsed} that its format does not log by themselves. */
+  /** Fills the parts that the line's format does not log by themselves. */
   static void split(ParsedLine parsed) {
-    if (parsed.request.isNull()) {
-      return;
+    if (!parsed.request.isNull()) {
+      splitRequest(parsed);
     }
+    TextView urlHost = parsed.urlHost;
+    if (parsed.vhost.isNull() && urlHost.length() > 0) {
+      Addresses.first(urlHost.bytes, urlHost.start, urlHost.end, parsed.vhost);
+    }
+  }
+
+  /** Splits {@code GET /a?b HTTP/1.1}. The target may hold blanks, and the protocol may lack. */
+  private static void splitRequest(ParsedLine parsed) {
     byte[] b = parsed.request.bytes;
     int from = Bytes.skipBlanks(b, parsed.request.start, parsed.request.end);
     int to = Bytes.trimEnd(b, from, parsed.request.end);
@@ -19,6 +27,10 @@ final class RequestLine {
       methodEnd++;
     }
     if (methodEnd == from || methodEnd == to || !Bytes.isBlank(b[methodEnd])) {
+      return;
+    }
+    if (Bytes.isDash(b, from, methodEnd)) {
+      // Load balancers write "- - -" where there was no request.
       return;
     }
     if (parsed.method.isNull()) {
@@ -41,13 +53,34 @@ final class RequestLine {
     }
   }
 
-  /** Sets the path, and the query if there is a {@code ?}. */
+  /** Splits {@code /a?b}, or {@code https://www.example.com:443/a?b}. */
   static void splitTarget(byte[] b, int from, int to, ParsedLine parsed) {
     int mark = Bytes.find(b, from, to, '?');
-    parsed.path.set(b, from, mark);
+    int path = b[from] == '/' ? from : skipSchemeAndHost(b, from, mark, parsed.urlHost);
+    if (path > from && path == mark) {
+      parsed.path.set("/");
+    } else {
+      parsed.path.set(b, path, mark);
+    }
     if (mark < to) {
       parsed.query.set(b, mark + 1, to);
     }
+  }
+
+  /** Returns where the path of a URL starts, or {@code from} if the target is no URL. */
+  private static int skipSchemeAndHost(byte[] b, int from, int to, TextView host) {
+    int schemeEnd = from;
+    while (schemeEnd < to && Bytes.isLetter(b[schemeEnd])) {
+      schemeEnd++;
+    }
+    if (schemeEnd == from || !Bytes.startsWith(b, schemeEnd, to, "://")) {
+      return from;
+    }
+    int start = schemeEnd + "://".length();
+    int end = Bytes.find(b, start, to, '/');
+    int userEnd = Bytes.find(b, start, end, '@');
+    host.set(b, userEnd < end ? userEnd + 1 : start, end);
+    return end;
   }
 
   private static boolean isMethodCharacter(byte c) {

@@ -2,11 +2,25 @@ package weblog.parse.internal;
 
 import java.util.function.ObjIntConsumer;
 
-/** Compiles the pattern of Apache's {@code %{...}t} into a step for each part of the time. */
+/** The conversions in Apache's {@code %{%d/%b/%Y %T}t}. Each reads one part of the time. */
 final class Strftime {
+  record Part(FieldExtent extent, FormatField.Reader reader) {}
+
+  /** {@code msec_frac} and {@code usec_frac}. */
+  static final Part FRACTION =
+      new Part(
+          FieldExtent.DIGITS,
+          (b, from, to, parsed) -> {
+            parsed.time.readFraction(b, from, to);
+            return to > from;
+          });
+
+  private static final FormatField.Reader OFFSET =
+      (b, from, to, parsed) -> parsed.time.readOffset(b, from, to);
+
   private Strftime() {}
 
-  /** Returns the conversions that {@code pattern} holds, with the compound ones spelled out. */
+  /** Returns the pattern with its compound conversions spelled out. */
   static String expand(String pattern) {
     return pattern
         .replace("%F", "%Y-%m-%d")
@@ -16,36 +30,24 @@ final class Strftime {
         .replace("%h", "%b");
   }
 
-  /** Returns the step for one conversion letter. */
-  static FormatField step(char letter, String directive) {
+  /** Returns the part for one conversion letter. */
+  static Part part(char letter, String directive) {
     return switch (letter) {
-      case 'Y' -> number(FieldExtent.FOUR, (time, n) -> time.year = n);
-      case 'y' -> number(FieldExtent.TWO, (time, n) -> time.year = n + (n < 69 ? 2000 : 1900));
-      case 'm' -> number(FieldExtent.TWO, (time, n) -> time.month = n);
-      case 'd', 'e' -> number(FieldExtent.TWO, (time, n) -> time.day = n);
-      case 'H', 'k' -> number(FieldExtent.TWO, (time, n) -> time.hour = n);
-      case 'M' -> number(FieldExtent.TWO, (time, n) -> time.minute = n);
-      case 'S' -> number(FieldExtent.TWO, (time, n) -> time.second = n);
-      case 'b', 'B' -> part(FieldExtent.LETTERS, Strftime::monthName);
-      case 'a', 'A' -> part(FieldExtent.LETTERS, (b, from, to, parsed) -> to > from);
-      case 'z' ->
-          part(FieldExtent.OFFSET, (b, from, to, parsed) -> parsed.time.readOffset(b, from, to));
-      case 'Z' ->
-          part(FieldExtent.LETTERS, (b, from, to, parsed) -> parsed.time.readOffset(b, from, to));
+      case 'Y' -> number(FieldExtent.FOUR_CHARACTERS, (time, n) -> time.year = n);
+      case 'y' -> twoDigits((time, n) -> time.year = n + (n < 69 ? 2000 : 1900));
+      case 'm' -> twoDigits((time, n) -> time.month = n);
+      case 'd', 'e' -> twoDigits((time, n) -> time.day = n);
+      case 'H', 'k' -> twoDigits((time, n) -> time.hour = n);
+      case 'M' -> twoDigits((time, n) -> time.minute = n);
+      case 'S' -> twoDigits((time, n) -> time.second = n);
+      case 'b', 'B' -> new Part(FieldExtent.LETTERS, Strftime::monthName);
+      case 'a', 'A' -> new Part(FieldExtent.LETTERS, (b, from, to, parsed) -> to > from);
+      case 'z' -> new Part(FieldExtent.OFFSET, OFFSET);
+      case 'Z' -> new Part(FieldExtent.LETTERS, OFFSET);
       default ->
           throw new IllegalArgumentException(
               "the time conversion %" + letter + " in " + directive + " is not supported");
     };
-  }
-
-  /** Returns the step for {@code msec_frac} and {@code usec_frac}. */
-  static FormatField fraction() {
-    return part(
-        FieldExtent.NUMBER,
-        (b, from, to, parsed) -> {
-          parsed.time.readFraction(b, from, to);
-          return Bytes.number(b, from, to) >= 0;
-        });
   }
 
   private static boolean monthName(byte[] b, int from, int to, ParsedLine parsed) {
@@ -53,17 +55,17 @@ final class Strftime {
     return parsed.time.month > 0;
   }
 
-  private static FormatField number(FieldExtent width, ObjIntConsumer<LoggedTime> store) {
-    return part(
+  private static Part twoDigits(ObjIntConsumer<LoggedTime> store) {
+    return number(FieldExtent.TWO_CHARACTERS, store);
+  }
+
+  private static Part number(FieldExtent width, ObjIntConsumer<LoggedTime> store) {
+    return new Part(
         width,
         (b, from, to, parsed) -> {
           int value = (int) Bytes.number(b, Bytes.skipBlanks(b, from, to), to);
           store.accept(parsed.time, value);
           return value >= 0;
         });
-  }
-
-  private static FormatField part(FieldExtent shape, FormatField.Reader reader) {
-    return new FormatField("time", shape, reader, "");
   }
 }

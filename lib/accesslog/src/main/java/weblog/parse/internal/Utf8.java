@@ -15,7 +15,7 @@ final class Utf8 {
     if (lead < 0x80) {
       return 1;
     }
-    int length = lead < 0xc2 || lead > 0xf4 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    int length = lengthFromLead(lead);
     if (length == 0 || at + length > to) {
       return 0;
     }
@@ -28,6 +28,16 @@ final class Utf8 {
     boolean overlong = (lead == 0xe0 && next < 0xa0) || (lead == 0xf0 && next < 0x90);
     boolean noCharacter = (lead == 0xed && next > 0x9f) || (lead == 0xf4 && next > 0x8f);
     return overlong || noCharacter ? 0 : length;
+  }
+
+  private static int lengthFromLead(int lead) {
+    if (lead < 0xc2 || lead > 0xf4) {
+      return 0;
+    }
+    if (lead < 0xe0) {
+      return 2;
+    }
+    return lead < 0xf0 ? 3 : 4;
   }
 
   /** Tells whether the range is well-formed and holds no control character. */

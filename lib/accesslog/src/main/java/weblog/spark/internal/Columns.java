@@ -63,8 +63,9 @@ final class Columns {
     Set<Detail> details = EnumSet.noneOf(Detail.class);
     for (String name : schema.fieldNames()) {
       switch (name) {
-        case "method", "path", "query", "protocol" -> details.add(Detail.REQUEST_PARTS);
-        case "referrer", "user_agent", "forwarded_for" -> details.add(Detail.HEADERS);
+        case "method", "path", "query", "protocol", "vhost" -> details.add(Detail.REQUEST_PARTS);
+        case "referrer", "user_agent", "forwarded_for", "duration_ms" ->
+            details.add(Detail.TRAILING_FIELDS);
         case "extra" -> details.add(Detail.EXTRA);
         default -> {}
       }
