@@ -77,7 +77,9 @@ def _fill(folder: Path, course: Course) -> None:
     uses_examples = (ROOT / "examples").exists() and any(
         "examples/" in part.read_text("utf-8") for part in course.parts()
     )
-    bundle.fill(folder, "docs/errors.md", *(["examples"] if uses_examples else []))
+    bundle.fill(
+        folder, "docs/errors.md", "docs/jupyter.md", *(["examples"] if uses_examples else [])
+    )
     # It holds Java that is close to an exercise's answer.
     (folder / "scripts" / "weblog_lab" / "commands" / "verify_nasa.py").unlink()
     for place in ("notebooks", _RELEASED):
