@@ -195,7 +195,7 @@ def test_only_the_exchanges_time_counts_and_a_new_deadline_is_taken_up(lab):
     lab.grade(lab.hand_in({"ada": late}))
     lab.set_deadline("2025-03-06 12:00:00 UTC")
     lab.set_penalty("zero")
-    lab.grade()
+    assert "no time of submission is known" in lab.grade()
     assert lab.scores() == {"ada": "5"}, "outside a course, a student may have written the time"
 
     collected = (lab.folder / "in").rename(lab.out / "collected")

@@ -181,6 +181,13 @@ def test_a_folder_finds_its_row_unless_namesakes_share_the_name(tmp_path):
     assert "Zoë Lee; 104; Cy Two" in notices[0]
 
 
+def test_a_roster_without_points_is_not_scaled_in_silence(tmp_path):
+    rows = downloads.roster("Canvas", PEOPLE, 100)
+    found = roster.read(write_csv(tmp_path / "roster.csv", [rows[0], *rows[3:]]), Download(), "72")
+    notices = found.write(tmp_path / "upload.csv", [(Entrant("u101"), 7.0)], 26)
+    assert uploaded("Canvas", tmp_path)["101"] == "7" and "out of 26" in notices[0]
+
+
 def test_a_user_name_gets_back_the_zeros_that_excel_dropped(tmp_path):
     file = write_csv(tmp_path / "roster.csv", downloads.roster("Blackboard", PEOPLE, 26))
     found = roster.read(file, Download(assignment="Spark_lab"), "")

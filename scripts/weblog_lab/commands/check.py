@@ -7,7 +7,7 @@ from nbformat import NotebookNode
 
 from weblog_lab.grading import cells, diagnosis, jobs, marking, practice
 from weblog_lab.grading.marking import Outcome
-from weblog_lab.runtime import execution, library, selection, startup
+from weblog_lab.runtime import dataset, execution, library, selection, startup
 from weblog_lab.runtime.project import NOTEBOOKS, Problem, number_setting, say, setting
 
 _PASTED = "Right on your log, wrong on another. Compute it from the data: grading uses another log."
@@ -18,7 +18,7 @@ Notebooks = dict[str, NotebookNode]
 def _logs() -> list[dict[str, str]]:
     """Returns the variables of the student's log, and for the sample those of a second one."""
     if setting("LOG"):
-        return [practice.own_log()]
+        return [dataset.chosen().variables()]
     library.build()
     return practice.synthetic_logs()
 

@@ -90,8 +90,13 @@ def _notices(students: list[Student], parts: list[str], handed_in: set[str]) -> 
     spellings = Counter(name.casefold() for name in plain)
     if alike := [name for name in plain if spellings[name.casefold()] > 1]:
         notices.append(f"Graded as different students, though named alike: {', '.join(alike)}.")
+    if untimed := [student.name for student in students if student.escapes_due_date]:
+        notices.append(
+            "The course has a due date, but no time of submission is known, and so no penalty is"
+            f" given, for: {'; '.join(untimed)}."
+        )
     if failed := [student.name for student in students if student.score is None]:
-        notices.append(f"Not graded, and left without a score: {', '.join(failed)}.")
+        notices.append(f"Not graded, and left without a score: {'; '.join(failed)}.")
     return notices
 
 

@@ -10,7 +10,7 @@ import nbformat
 
 from weblog_lab.grading import authoring, cells, practice
 from weblog_lab.grading.course import Course
-from weblog_lab.runtime import bundle, execution, selection, startup
+from weblog_lab.runtime import bundle, dataset, execution, selection, startup
 from weblog_lab.runtime.project import (
     BUILD,
     RESOURCES,
@@ -69,14 +69,12 @@ def _record_solutions(course: Course, target: Path) -> None:
         startup.prepare()
         logs = practice.synthetic_logs()
         if setting("LOG"):
-            logs.append(practice.own_log())
+            logs.append(dataset.chosen().variables())
         authoring.record(solutions, logs, target)
 
 
 def _fill(folder: Path, course: Course) -> None:
-    uses_examples = (ROOT / "examples").exists() and any(
-        "examples/" in part.read_text("utf-8") for part in course.parts()
-    )
+    uses_examples = any("examples/" in part.read_text("utf-8") for part in course.parts())
     bundle.fill(
         folder, "docs/errors.md", "docs/jupyter.md", *(["examples"] if uses_examples else [])
     )

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from weblog_lab.runtime import dataset
-from weblog_lab.runtime.project import SCRIPTS, setting
+from weblog_lab.runtime.project import SCRIPTS
 
 RELEASED = SCRIPTS / "released"
 RECORDED = RELEASED / "recorded.jsonl"
@@ -11,12 +11,6 @@ RECORDED = RELEASED / "recorded.jsonl"
 # Less than half the sample, so that no count of hosts or 404s can equal the sample's by chance.
 OTHER_LOG_LINES = 40_000
 _SECOND_SEED = 2
-
-
-def own_log() -> dict[str, str]:
-    """Returns the variables of LOG, once it is known to hold a request in LOG_FORMAT."""
-    options = [f"logFormat={setting('LOG_FORMAT')}"] if setting("LOG_FORMAT") else []
-    return dataset.chosen(*options).variables()
 
 
 def synthetic_logs() -> list[dict[str, str]]:

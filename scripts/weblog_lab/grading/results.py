@@ -39,6 +39,7 @@ class Student:
     marks: list[Mark] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     unused: list[str] = field(default_factory=list)
+    escapes_due_date: bool = False  # because nobody knows when the work came in
 
     @property
     def name(self) -> str:
@@ -69,6 +70,7 @@ def collect(
     submission = book.find_submission(ASSIGNMENT, student.id)
     if submission.assignment.duedate is not None and submission.total_seconds_late:
         student.entrant.late = f"{_duration(submission.total_seconds_late)} late"
+    student.escapes_due_date = bool(submission.assignment.duedate and not submission.timestamp)
     if student.entrant.late:
         cost = f", which costs {penalties:g} points" if penalties else ""
         student.notes.append(f"handed in {student.entrant.late}{cost}")

@@ -57,7 +57,8 @@ class Roster:
         if self.platform == BLACKBOARD:
             return f"{row[1]} {row[0]}".strip()
         if self.platform == CANVAS:
-            return row[0].strip()
+            # "Lee, Ada", in one column or in two
+            return ", ".join(cell.strip() for cell in row[: self.id_column])
         is_anonymous = self.header[1] == "Status"
         return row[0 if is_anonymous else 1].strip()
 
@@ -104,7 +105,7 @@ class Roster:
         if self.platform == CANVAS:
             cells = [row[self.score_column] for row in self.rows if not self.id_of(row)]
         else:
-            cells = [cell for row in self.rows[:1] for cell in row[self.score_column + 1 :][:1]]
+            cells = [cell for row in self.rows for cell in row[self.score_column + 1 :][:1]]
         return next(filter(None, map(_number, cells)), None)
 
     def write(
@@ -132,7 +133,12 @@ class Roster:
             csv.writer(out).writerows([self.header, *self.rows])
 
         notices = []
-        if scale != 1:
+        if self.maximum() is None:
+            notices.append(
+                f"The roster does not say what the assignment is worth, so the scores in"
+                f" {file.name} are out of {most:g}."
+            )
+        elif scale != 1:
             notices.append(
                 f"The assignment in {self.platform} is worth {scale * most:g} points and the lab"
                 f" {most:g}, so the scores in {file.name} are scaled."

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static weblog.testing.LabSpark.session;
 
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -12,6 +13,7 @@ import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import scala.Tuple2;
+import weblog.kernel.Notebook;
 import weblog.testing.Printed;
 
 class HarnessTest {
@@ -47,6 +49,23 @@ class HarnessTest {
     assertThat(printed.lines())
         .containsExactly(
             PASSED, "1 test failed. oops", PASSED, "1 test failed.", "2 / 4 test(s) passed.");
+  }
+
+  @org.junit.jupiter.api.Test
+  void aVerdictHasASignAndKeepsLogTextAsText() {
+    List<Object> pages = new ArrayList<>();
+    Notebook.connect((bundle, id, update) -> pages.add(bundle.get("text/html")));
+    try {
+      Test.assertTrue(true);
+      Test.assertEquals("<script>", "$a$", "oops");
+    } finally {
+      Notebook.connect((bundle, id, update) -> System.out.println(bundle.get("text/plain")));
+    }
+    assertThat(pages.get(0)).asString().contains("&#10003;", PASSED).doesNotContain("border");
+    assertThat(pages.get(1))
+        .asString()
+        .contains("&#10007;", "border", "oops\n", "&lt;script&gt;")
+        .doesNotContain("<script>", "$");
   }
 
   @org.junit.jupiter.api.Test
