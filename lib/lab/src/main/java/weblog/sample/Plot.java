@@ -48,7 +48,7 @@ final class Plot {
     this.random = random;
     pages = new Pages(random);
 
-    // The release is on a Monday to Thursday, and the mend on a working day, 3 to 5 days later.
+    // The release is on a Monday to Thursday, and the mend on a working day, 3 to 6 days later.
     int releaseDay = takeDay(day -> day <= 24 && isWorkingDay(day) && isWorkingDay(day + 1));
     int mendDay = releaseDay + between(3, 4);
     while (!isWorkingDay(mendDay)) {
