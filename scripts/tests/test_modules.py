@@ -74,7 +74,12 @@ def test_the_readers_jar_holds_the_reader_alone(module_of):
 
 
 @pytest.mark.parametrize(
-    ("folder", "allowed"), [("runtime", {"runtime"}), ("grading", {"runtime", "grading"})]
+    ("folder", "allowed"),
+    [
+        ("runtime", {"runtime"}),
+        ("grading", {"runtime", "grading"}),
+        ("reporting", {"runtime", "reporting"}),
+    ],
 )
 def test_the_scripts_folders_import_one_way(folder, allowed):
     imported = {

@@ -1,8 +1,11 @@
 """The kernel's JVM options, whose mistakes the JVM would keep to itself."""
 
+import os
 import subprocess
 
-from weblog_lab.runtime import jvm, library, tuning
+import pytest
+
+from weblog_lab.runtime import jvm, kernel, library, tuning
 
 
 def console(*more_options):
@@ -18,3 +21,9 @@ def test_the_jvm_accepts_every_compiler_directive():
 def test_the_options_print_nothing():
     plain = subprocess.check_output([jvm.java(), "--version"], text=True)
     assert console().splitlines()[:-1] == plain.splitlines()[:-1]
+
+
+@pytest.mark.skipif(os.environ.get("ARCHIVE") == "0", reason="ARCHIVE=0 makes no archive")
+def test_the_warm_up_runs_and_leaves_an_archive():
+    failed = kernel.archive().with_suffix(".failed")
+    assert kernel.archive().exists(), failed.read_text()

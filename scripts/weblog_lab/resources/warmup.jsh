@@ -19,6 +19,12 @@ display(LinePlot.create("sizes", weblog.display.Tables.toTable(sizes), "m", "siz
 weblog.check.Test.assertRowCount(logs, weblog.check.Exercises.answer("4c.pairs"), "");
 weblog.Lab.logLines().javaRDD().map(String::length).countByValue().size();
 weblog.Report.start();
+spark.table("lines").select(col("*"), col("local_time").as("moment"), hour(col("local_time")).as("hour")).createOrReplaceTempView("dated");
+var asked = weblog.Report.query("dated").where("_error IS NULL AND status BETWEEN 200 AND 599").whereIn("hour", List.of(9, 10));
+var perDay = asked.by("weekday(cast(moment AS date))", "bigint(2000 * ln(1 + duration_ms))", "left(_corrupt_record, 200)", "CASE WHEN status = 404 THEN regexp_extract(path, '^/', 0) END").countDistinct("host");
+var topPaths = asked.where("NOT lower(substring_index(path, '.', -1)) IN ('a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j', 'k') AND path <> ''").by("path", "cast(moment AS date)").top(5);
+weblog.Report.table("warm-up", "paths", "", topPaths.by("path").top(3).select("path", "requests", "mean"));
+weblog.report.Finding.show(List.of(new weblog.report.Finding("gap", "path", "/").covering(perDay.total()).says("{path} {start} {requests|request}").evidence(new weblog.report.Timeline("days", java.time.temporal.ChronoUnit.DAYS).bars("all", topPaths, "requests"))));
 heatMap(weblog.Report.table("warm-up", "sizes", "", """
     WITH some AS (SELECT * FROM lines LEFT JOIN files USING (file_path) LIMIT 3)
     SELECT parse_user_agent(lower(host)).browser, row_number() OVER (ORDER BY byte_offset),
