@@ -23,6 +23,7 @@ AGENT = 'Demo/1.0 (Tab 8" Wide; \\ é) \\'
 REFERRER = 'http://r.example/?q="a" "b"'
 FORWARDED = "203.0.113.9, 198.51.100.2"
 USER = "jo [x] ann"
+ZONE = "XXX-5:30"
 
 # The request line that is sent, and its path and query. None stands for bytes that are no HTTP.
 REQUESTS = [
@@ -88,7 +89,7 @@ def send_all(command, port, requests=REQUESTS, *, count_headers=False, stdout=No
     headers += f"X-Forwarded-For: {FORWARDED}\r\nAuthorization: Basic {login}\r\n"
     replies = []
     with subprocess.Popen(
-        command, env={**os.environ, "TZ": "XXX-5:30"}, stdout=stdout, start_new_session=True
+        command, env={**os.environ, "TZ": ZONE}, stdout=stdout, start_new_session=True
     ) as server:
         try:
             wait_for(lambda: server.poll() is not None or is_listening(port), "the server", 30)
@@ -237,6 +238,9 @@ def test_haproxy(spark, backend, tmp_path):
         command = [program("haproxy"), "-db", "-f", tmp_path / "haproxy.cfg"]
         replies = send_all(command, port, requests, count_headers=True, stdout=out)
 
+    # HAProxy counts the headers as it holds them, which is a few bytes off what it sends.
+    replies = [(status, pytest.approx(size, abs=25)) for status, size in replies]
+
     lines = (tmp_path / "all.log").read_text().splitlines(keepends=True)
     for start in ("127.", "<142>", "<150>1 "):
         chosen = [line for line in lines if line.startswith(start)]
@@ -259,7 +263,8 @@ def test_varnish(spark, backend, tmp_path):
     command += ["-a", f"127.0.0.1:{port}", "-b", f"127.0.0.1:{backend}", "-l", "2m"]
 
     def write_log():
-        subprocess.run([program("varnishncsa"), *place, "-d", "-w", log], check=True, timeout=60)
+        dump = [program("varnishncsa"), *place, "-d", "-w", log]
+        subprocess.run(dump, env={**os.environ, "TZ": ZONE}, check=True, timeout=60)
 
     requests = REQUESTS[:4]
     replies = send_all(command, port, requests, then=write_log)

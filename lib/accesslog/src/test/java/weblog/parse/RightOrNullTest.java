@@ -114,6 +114,7 @@ class RightOrNullTest {
         arguments("[Tue Mar 05 10:00:00.1 2024] [core:notice] [pid 1] AH00094", "error log"),
         arguments(json("{'time':'2024-03-05T10:00:00Z','status':200,'msg':'done'}"), "a path"),
         arguments(own("'a':1").replace("200", "\"ok\""), "a status"),
+        arguments(own("'a':1").replace("200", "2"), "a status"),
         arguments("web1 nginx 192.0.2.1 - -" + REST, "start from logFormat"));
   }
 

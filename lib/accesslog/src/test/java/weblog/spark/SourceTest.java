@@ -45,6 +45,7 @@ class SourceTest {
                 + "content_size:bigint,referrer:string,user_agent:string,vhost:string,"
                 + "forwarded_for:string,duration_ms:double,extra:map<string,string>,"
                 + "_corrupt_record:string,_error:string>");
+    assertThat(strings(df, "_metadata.line")).containsExactly(line("/a"));
     assertThat(strings(df, "input_file_name()").get(0)).endsWith("/a.log");
   }
 

@@ -94,7 +94,7 @@ final class ApacheFormat {
     return new ApacheFormat(text, false).read(text, extras);
   }
 
-  /** Reads {@code pattern="%h &quot;%r&quot;"}, as it stands in Tomcat's server.xml. */
+  /** Reads a pattern as it stands in Tomcat's server.xml, with entities for its quotes. */
   private static String fromXml(String text) {
     Matcher attribute = TOMCAT_ATTRIBUTE.matcher(text);
     return (attribute.matches() ? attribute.group(1) : text)

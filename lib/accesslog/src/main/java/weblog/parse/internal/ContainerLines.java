@@ -39,7 +39,6 @@ public final class ContainerLines {
 
   private final LineReader lines;
   private final int maxLength;
-  private final TextView joined = new TextView();
   private final List<Message> unfinished = new ArrayList<>();
 
   private boolean skipping;
@@ -49,7 +48,7 @@ public final class ContainerLines {
   private boolean lineIsWaiting;
 
   // The line that next() moved to.
-  private TextView line;
+  private final TextView line = new TextView();
   private long position;
   private boolean tooLong;
 
@@ -74,6 +73,7 @@ public final class ContainerLines {
     lineIsWaiting = false;
   }
 
+  /** Returns the same view for all lines. */
   public TextView line() {
     return line;
   }
@@ -214,9 +214,8 @@ public final class ContainerLines {
 
   private boolean give(Message message, byte[] b) {
     unfinished.remove(message);
-    joined.set(b, 0, message.tooLong ? Math.min(b.length, LineReader.EXCERPT_BYTES) : b.length);
-    lines.decode(joined);
-    line = joined;
+    line.set(b, 0, message.tooLong ? Math.min(b.length, LineReader.EXCERPT_BYTES) : b.length);
+    lines.decode(line);
     position = message.position;
     tooLong = message.tooLong;
     return true;
@@ -224,7 +223,8 @@ public final class ContainerLines {
 
   private boolean giveLine() {
     lines.decodeLine();
-    line = lines.line();
+    TextView read = lines.line();
+    line.set(read.bytes, read.start, read.end);
     position = lines.position();
     tooLong = lines.isTooLong();
     return true;

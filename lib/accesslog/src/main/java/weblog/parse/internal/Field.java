@@ -61,7 +61,12 @@ enum Field {
 
   /** A duration that is not understood, such as {@code n/a}, is null and rejects no line. */
   boolean isDuration() {
-    return column.equals("duration");
+    return extent == FieldExtent.DURATION || this == DURATION_WITH_UNIT;
+  }
+
+  /** Tells whether only {@link LineParser.Detail#TRAILING_FIELDS} needs this field. */
+  boolean isOptionalDetail() {
+    return this == REFERRER || this == USER_AGENT || isDuration();
   }
 
   boolean givesPath() {

@@ -20,9 +20,10 @@ final class FormatDetector implements LineFormat {
 
   private final boolean takesCommon;
 
-  // Made on first use: most logs need neither.
+  // Made on first use: most logs need none of them.
   private JsonScanner json;
   private List<PatternScanner> patterns;
+  private FormatDetector anyFormat;
 
   private PatternScanner lastPattern;
 
@@ -89,7 +90,10 @@ final class FormatDetector implements LineFormat {
   @Override
   public String advice(String reason, TextView unwrapped, TextView whole) {
     if (only != null) {
-      return new FormatDetector(w3c, Set.of()).adviceForOtherFormat(unwrapped, whole);
+      if (anyFormat == null) {
+        anyFormat = new FormatDetector(w3c, Set.of());
+      }
+      return anyFormat.adviceForOtherFormat(unwrapped, whole);
     }
     return reason.contains(W3cScanner.FIELDS_NAME)
         ? ""

@@ -19,7 +19,7 @@ final class JsonScanner {
   private static final int MAX_REMEMBERED = 5000;
 
   private final KnownFormat named;
-  private final boolean agents;
+  private final boolean trailingFields;
   private final boolean extras;
   private final JsonValues values = new JsonValues();
   private final TextView value = new TextView();
@@ -37,7 +37,7 @@ final class JsonScanner {
   /** Takes the format that the user named, or null. */
   JsonScanner(KnownFormat named, Set<Detail> details) {
     this.named = named;
-    agents = details.contains(Detail.TRAILING_FIELDS);
+    trailingFields = details.contains(Detail.TRAILING_FIELDS);
     extras = details.contains(Detail.EXTRA);
   }
 
@@ -55,7 +55,9 @@ final class JsonScanner {
     hasStatus = false;
     hasPath = false;
     for (Candidate[] candidates : layout.columns) {
-      fillColumn(candidates, parsed);
+      if (trailingFields || extras || !candidates[0].field().isOptionalDetail()) {
+        fillColumn(candidates, parsed);
+      }
     }
     if (!parsed.time.isSet()) {
       readDateAndTime(layout, parsed);
@@ -68,7 +70,7 @@ final class JsonScanner {
       return parsed.reject("JSON that is no request: " + fault);
     }
     parsed.takeHostFromForwardedList();
-    if (agents) {
+    if (trailingFields) {
       layout.format.agentEncoding.decode(parsed.userAgent);
     }
     if (extras) {
@@ -153,7 +155,9 @@ final class JsonScanner {
     if (!parsed.time.isSet()) {
       return "no known key holds a time";
     }
-    if (!hasStatus) {
+    // A program's own status, such as an exit code.
+    boolean notHttp = parsed.status > 0 && parsed.status < 100 && layout.hasOwnKeys();
+    if (!hasStatus || notHttp) {
       return "no known key holds a status";
     }
     if (!hasPath && layout.hasOwnKeys()) {
