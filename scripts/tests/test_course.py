@@ -262,6 +262,7 @@ def test_a_course_keeps_its_exercises_and_its_parts(lab):
     both = lab.work("4b")
     lab.hand_in({"ada": {"4-four.ipynb": both["4-four.ipynb"]}})
     assert "Nobody handed in part 5" in (said := lab.grade()) and "PARTS=4." in said
+    assert "Nobody got 4b right" in said
     lab.grade(PARTS=4)
     lab.write("4-four", exercise("4x", 9))
     lab.write("5-five", exercise("5x", 9))

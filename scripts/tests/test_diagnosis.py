@@ -6,7 +6,7 @@ from weblog_lab.grading.diagnosis import Diagnosis
 from weblog_lab.runtime.execution import Check
 
 NO_RESULT = "There is no result: the exercise is not answered yet, or its cell failed."
-NULL = ("NullPointerException", "Cannot invoke count() because something is null")
+NULL = ("NullPointerException", "It is null\nHint: perhaps its exercise is not answered yet.")
 OPEN = ("NotAnswered", "Exercise 4a is not\nanswered yet.")
 SETUP, CHART = "var logsDf = load();", "lineChart(aDf);"
 
@@ -54,7 +54,7 @@ def test_a_mistake_of_its_own_is_not_put_down_to_an_earlier_exercise():
     run.exercise("4a", cell("var aDf = x();", missing("x")), error=missing("aDf"))
     said = run.exercise("4b", cell("var bDf = aDf.y(dya);", missing("dya")), error=missing("bDf"))
     assert "variable dya" in said and "4a" not in said
-    assert "4a" not in run.exercise("4c", cell('var cDf = z("aDf"); // aDf', NULL))
+    assert run.exercise("4c", cell('var cDf = z("aDf"); // aDf', NULL)) == NULL[1]
 
 
 def test_a_cell_of_the_handout_is_never_blamed():

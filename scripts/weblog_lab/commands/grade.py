@@ -76,6 +76,14 @@ def _differs_from_lab(own: Path) -> bool:
     return texts[0] != texts[1]
 
 
+def _solved_by_nobody(students: list[Student], handed_in: set[str]) -> list[str]:
+    numbers = set(map(selection.number, handed_in))
+    marks = [mark for student in students for mark in student.marks if mark.most]
+    solved = {mark.exercise for mark in marks if mark.score}
+    unsolved = dict.fromkeys(mark.exercise for mark in marks if mark.exercise not in solved)
+    return [exercise for exercise in unsolved if selection.number(exercise) in numbers]
+
+
 def _notices(students: list[Student], parts: list[str], handed_in: set[str]) -> list[str]:
     """Returns what the instructor should look into before giving the grades out."""
     notices = []
@@ -86,6 +94,11 @@ def _notices(students: list[Student], parts: list[str], handed_in: set[str]) -> 
             rest = selection.text(map(selection.number, handed_in))
             notice += f" If the class was not set that work, grade again with PARTS={rest}."
         notices.append(notice)
+    if unsolved := _solved_by_nobody(students, handed_in):
+        notices.append(
+            f"Nobody got {', '.join(unsolved)} right. To rule out a fault in the log or a check,"
+            " grade the notebooks in the course's source folder as a submission."
+        )
     plain = [student.name for student in students if not student.entrant.platform]
     spellings = Counter(name.casefold() for name in plain)
     if alike := [name for name in plain if spellings[name.casefold()] > 1]:

@@ -154,7 +154,9 @@ class Diagnosis:
                 return "Its check did not run to the end."
             if error.is_from_compiler:
                 return "The check cannot use your variables. Keep the handout's names and types."
-            return f"Your result could not be worked out:\n{error.text}"
+            # The kernel quotes the check's own line, which is not the student's.
+            message = re.sub(r"(?m)^\|.*\n", "", error.text)
+            return f"Your result could not be worked out:\n{message}"
         sources = dict.fromkeys(self._wrong[name] for name in self._used if name in self._wrong)
         if sources and any("It is not cached" not in failure for failure in failures):
             hint = f"This depends on {' and '.join(sources)}, which is wrong too. Start there."
@@ -162,11 +164,11 @@ class Diagnosis:
         return "\n".join(failures)
 
     def _describe(self, cause: _Cause, exercise: str, failures: list[str]) -> str:
-        is_open = cause.error.says("is not answered yet")
+        is_open = cause.error.says(r"Exercise \S+ is not answered yet")
         if cause.exercise is None:
             return (
-                "This depends on the handout's own cells above it, and something that they need"
-                " was changed or deleted. Compare your notebook with the handout."
+                "This depends on the handout's own cells above it, which failed. If you changed or"
+                " deleted one, compare your notebook with the handout. If not, tell your instructor."
             )
         if cause.exercise != exercise:
             state = "is not answered yet" if is_open else "has no result"
