@@ -10,9 +10,9 @@ from nbformat import v4
 
 import reporter
 from story import planted
-from support import real
+from support import notebook, outputs, printed, real
 from weblog_lab.reporting import contents, files
-from weblog_lab.runtime import dataset
+from weblog_lab.runtime import dataset, execution
 
 MONDAY = datetime(2024, 3, 4)
 BROWSER = "Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0"
@@ -244,6 +244,14 @@ def test_a_changed_threshold_takes_effect_in_a_running_kernel(kernel):
     finally:
         kernel.run(limits)
     assert kinds == ["broken-page", "server-errors", "robot"]
+
+
+@pytest.mark.slow
+def test_the_notebook_shows_its_results_to_a_reader():
+    book = notebook("report")
+    execution.run("report.ipynb", book, dataset.default_sample().variables())
+    assert "scanned the site" in printed(book) and "path | requests | bytes" in printed(book)
+    assert sum("image/png" in output.get("data", {}) for output in outputs(book)) >= 6
 
 
 def test_a_table_in_sql_as_release_0_1_has_it(kernel, report_on):

@@ -46,10 +46,8 @@ def of(notebook: NotebookNode) -> Contents:
         section = contents.sections[-1]
         section.has_code |= cell.cell_type == "code"
         for output in cell.get("outputs", []):
-            if data := output.get("data", {}).get(_DATA):
-                panel = _add_data(contents, data)
-            else:
-                panel = _as_markup(output)
+            data = output.get("data", {}).get(_DATA)
+            panel = _add_data(contents, data) if data else _as_markup(output)
             if panel and on_page:
                 section.panels.append(panel)
     return contents

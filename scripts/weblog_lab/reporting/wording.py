@@ -30,7 +30,7 @@ def log_text(text: str) -> str:
 
 def cell(column: str, value: object) -> str:
     if value is None:
-        return "–"
+        return "-"
     if not isinstance(value, int | float):
         return log_text(str(value)) or "(empty)"
     if column == "bytes" or column.endswith("_bytes"):

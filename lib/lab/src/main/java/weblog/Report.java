@@ -36,7 +36,10 @@ import weblog.spark.LogFunctions;
  */
 public final class Report {
   private static final int MAX_ROWS = 10_000;
-  private static final long LARGE_LOG_BYTES = 600 << 20;
+  
+  /** From here on, compiling a whole stage saves more than it costs. */
+  private static final long LARGE_LOG_BYTES = 150 << 20;
+
   private static final int USUAL_COMPRESSION = 10;
 
   private static long logBytes;
@@ -49,6 +52,10 @@ public final class Report {
    * files}, as {@link LogFiles#list} gives it.
    */
   public static SparkSession start() {
+    // The patterns for user agents take a second to load, which another core can do meanwhile.
+    Thread loading = new Thread(() -> LogFunctions.describeUserAgent("Mozilla/5.0"), "user-agents");
+    loading.setDaemon(true);
+    loading.start();
     SparkSession spark = Sessions.current();
     Map<String, String> options = Settings.readOptions();
     Dataset<Row> files = LogFiles.list(spark, options, Settings.log());
@@ -158,21 +165,6 @@ public final class Report {
   /** As the other {@code json}, for rows that are on the driver already. */
   public static void json(String key, Rows pairs) {
     json(key, new FetchedRows(pairs.columns(), pairs.rows(), false));
-  }
-
-  /**
-   * Shows the requests of each hour of the week as a heat map.
-   *
-   * @param groups that each lie within one hour
-   */
-  public static void weekMap(String title, Groups groups) {
-    Rows cells =
-        groups
-            .where(group -> group.first() != null)
-            .with("slot", g -> 24 * g.first().getDayOfWeek().getValue() - 24 + g.first().getHour())
-            .by("slot")
-            .select("slot", "requests");
-    Outputs.publish(Map.of("week", cells.rows(), "title", title));
   }
 
   private static void json(String key, FetchedRows pairs) {

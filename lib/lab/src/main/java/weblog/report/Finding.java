@@ -82,6 +82,11 @@ public final class Finding {
     return kind;
   }
 
+  /** Returns a fact, or null. */
+  public Object fact(String name) {
+    return facts.get(name);
+  }
+
   /** Returns how many requests it is about. */
   public long requests() {
     return requests;

@@ -17,6 +17,7 @@ import weblog.rows.FetchedRows;
 public final class Anonymizer {
   private static final Set<String> HIDDEN = Set.of("line", "_corrupt_record", "user", "ident");
   private static final int MAX_ESCAPE_LAYERS = 8;
+  private static final int MAX_SEARCHED_LENGTH = 8192;
   private static final int MAX_NAME_LENGTH = 253;
 
   private static final String OCTET = "(?:25[0-5]|2[0-4]\\d|[01]?\\d?\\d)";
@@ -81,7 +82,7 @@ public final class Anonymizer {
     // Each layer is searched, as undoing an escape can also break an address: %198.51.100.9.
     DecodedText layer = DecodedText.of(text);
     for (int depth = 0; layer != null; depth++) {
-      if (depth > MAX_ESCAPE_LAYERS) {
+      if (depth > MAX_ESCAPE_LAYERS || text.length() > MAX_SEARCHED_LENGTH) {
         return "(hidden)";
       }
       markAddresses(layer, addresses);
@@ -143,7 +144,7 @@ public final class Anonymizer {
       for (int end = start + 1; end <= Math.min(to, start + MAX_NAME_LENGTH); end++) {
         if (end == to || !Character.isLetterOrDigit(text.charAt(end))) {
           String candidate = text.substring(start, end).toLowerCase(Locale.ROOT);
-          if (isClient.test(candidate) || isClient.test(candidate.replaceAll("[-_]", ":"))) {
+          if (isClient.test(candidate) || isClient.test(candidate.replace('-', ':').replace('_', ':'))) {
             layer.mark(start, end, marks);
           }
         }
