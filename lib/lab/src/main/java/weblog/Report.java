@@ -36,7 +36,7 @@ import weblog.spark.LogFunctions;
  */
 public final class Report {
   private static final int MAX_ROWS = 10_000;
-  
+
   /** From here on, compiling a whole stage saves more than it costs. */
   private static final long LARGE_LOG_BYTES = 150 << 20;
 

@@ -144,7 +144,8 @@ public final class Anonymizer {
       for (int end = start + 1; end <= Math.min(to, start + MAX_NAME_LENGTH); end++) {
         if (end == to || !Character.isLetterOrDigit(text.charAt(end))) {
           String candidate = text.substring(start, end).toLowerCase(Locale.ROOT);
-          if (isClient.test(candidate) || isClient.test(candidate.replace('-', ':').replace('_', ':'))) {
+          if (isClient.test(candidate)
+              || isClient.test(candidate.replace('-', ':').replace('_', ':'))) {
             layer.mark(start, end, marks);
           }
         }
