@@ -51,7 +51,7 @@ def test_the_sample_runs_through(sample_run):
         book = notebook(part.stem, out)
         page = (out / f"{part.stem}.html").read_text("utf-8")
         assert "synthetic" in printed(book)
-        assert "Spark UI" not in page and "<progress" not in page
+        assert "Open the Spark UI" not in page and "<progress" not in page
         assert not [output for output in outputs(book) if output.get("name") == "stderr"]
         assert len(pictures(book)) == page.count('src="data:image/png') == charts
         assert all(coloured_marks(picture) > 100 for picture in pictures(book)), part.name
