@@ -17,7 +17,7 @@ final class FormatScanner {
    *
    * @param emptyIsNull whether an empty value stands for none, as in nginx
    * @param requestIsNeeded whether a line that is cut off before its request is a reject
-   * @param extras whether to fill {@code extra}
+   * @param extras whether to keep the fields that fill no column
    */
   record Rules(Escapes escapes, boolean emptyIsNull, boolean requestIsNeeded, boolean extras) {}
 
