@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import weblog.parse.internal.JsonValues.Key;
+import weblog.parse.internal.JsonValues.SeenKey;
 
 /** What the keys of a JSON line mean. It is worked out once for all lines with the same keys. */
 final class JsonLayout {
   /** A key that can fill a column. */
-  record Candidate(Key key, Field field) {}
+  record Candidate(SeenKey key, Field field) {}
 
   private static final List<KnownFormat> FORMATS = Catalogue.withSyntax(KnownFormat.Syntax.JSON);
   private static final Map<KnownFormat, FieldNames> NAMES = new HashMap<>();
@@ -30,17 +30,17 @@ final class JsonLayout {
   final Candidate[][] columns;
 
   /** Null where the line lacks them. */
-  final Key date;
+  final SeenKey date;
 
-  final Key timeOfDay;
-  final Key kind;
+  final SeenKey timeOfDay;
+  final SeenKey kind;
 
   /**
    * Works out the meaning of keys.
    *
    * @param named the format that the user named, or null
    */
-  JsonLayout(List<Key> keys, KnownFormat named) {
+  JsonLayout(List<SeenKey> keys, KnownFormat named) {
     format = named == null || named.identifyingKeys.isEmpty() ? identify(keys) : named;
     FieldNames names = NAMES.get(format);
     Map<String, List<Candidate>> byColumn = new LinkedHashMap<>();
@@ -60,7 +60,7 @@ final class JsonLayout {
   }
 
   /** Tells whether a key can have any bearing on a layout. Most headers' names have none. */
-  static boolean matters(Key key) {
+  static boolean matters(SeenKey key) {
     String plain = JsonKeys.plain(key.name);
     return FORMATS.stream()
         .anyMatch(
@@ -74,7 +74,7 @@ final class JsonLayout {
     return format.identifyingKeys.isEmpty();
   }
 
-  private static KnownFormat identify(List<Key> keys) {
+  private static KnownFormat identify(List<SeenKey> keys) {
     Set<String> present = keys.stream().map(key -> key.name).collect(Collectors.toSet());
     return FORMATS.stream()
         .filter(
@@ -85,7 +85,7 @@ final class JsonLayout {
         .orElseThrow();
   }
 
-  private static Key find(List<Key> keys, String name) {
+  private static SeenKey find(List<SeenKey> keys, String name) {
     return keys.stream().filter(key -> key.name.equals(name)).findFirst().orElse(null);
   }
 }

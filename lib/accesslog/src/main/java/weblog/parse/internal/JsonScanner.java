@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import weblog.parse.internal.JsonLayout.Candidate;
-import weblog.parse.internal.JsonValues.Key;
 import weblog.parse.internal.JsonValues.Outcome;
+import weblog.parse.internal.JsonValues.SeenKey;
 import weblog.parse.internal.LineParser.Detail;
 
 /**
@@ -24,13 +24,13 @@ final class JsonScanner {
   private final JsonValues values = new JsonValues();
   private final TextView value = new TextView();
 
-  private final IdentityHashMap<Key, Boolean> matters = new IdentityHashMap<>();
-  private final Map<List<Key>, JsonLayout> layouts = new HashMap<>();
-  private Key[] lastKeys = {};
+  private final IdentityHashMap<SeenKey, Boolean> matters = new IdentityHashMap<>();
+  private final Map<List<SeenKey>, JsonLayout> layouts = new HashMap<>();
+  private SeenKey[] lastKeys = {};
   private JsonLayout lastLayout;
 
   // What the line in hand has given so far.
-  private final List<Key> used = new ArrayList<>();
+  private final List<SeenKey> used = new ArrayList<>();
   private boolean hasStatus;
   private boolean hasPath;
 
@@ -80,7 +80,7 @@ final class JsonScanner {
   }
 
   private JsonLayout layout() {
-    List<Key> keys = values.keys();
+    List<SeenKey> keys = values.keys();
     if (lastLayout != null && sameAsLast(keys)) {
       return lastLayout;
     }
@@ -88,18 +88,18 @@ final class JsonScanner {
       matters.clear();
       layouts.clear();
     }
-    List<Key> meaningful = new ArrayList<>();
-    for (Key key : keys) {
+    List<SeenKey> meaningful = new ArrayList<>();
+    for (SeenKey key : keys) {
       if (matters.computeIfAbsent(key, JsonLayout::matters)) {
         meaningful.add(key);
       }
     }
-    lastKeys = keys.toArray(Key[]::new);
+    lastKeys = keys.toArray(SeenKey[]::new);
     lastLayout = layouts.computeIfAbsent(meaningful, same -> new JsonLayout(same, named));
     return lastLayout;
   }
 
-  private boolean sameAsLast(List<Key> keys) {
+  private boolean sameAsLast(List<SeenKey> keys) {
     if (keys.size() != lastKeys.length) {
       return false;
     }
@@ -170,7 +170,7 @@ final class JsonScanner {
   }
 
   private void fillExtra(ParsedLine parsed) {
-    for (Key key : values.keys()) {
+    for (SeenKey key : values.keys()) {
       if (!key.isNull() && !used.contains(key)) {
         values.value(key, value);
         if (!isAbsent(value)) {
@@ -180,7 +180,7 @@ final class JsonScanner {
     }
   }
 
-  private String text(Key key) {
+  private String text(SeenKey key) {
     values.value(key, value);
     return value.string();
   }

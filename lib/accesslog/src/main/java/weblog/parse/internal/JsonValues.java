@@ -30,23 +30,23 @@ final class JsonValues {
   }
 
   /** A key that some line had, and where its value is in the last line that had it. */
-  static final class Key {
+  static final class SeenKey {
     final String name;
 
     /** The key as it is written, with its closing quote. */
     private final byte[] written;
 
-    private final Map<String, Key> children = new HashMap<>();
+    private final Map<String, SeenKey> children = new HashMap<>();
 
     // A line mostly has the keys of the line before, in the same order. These are tried first.
-    private Key firstChild;
-    private Key nextSibling;
+    private SeenKey firstChild;
+    private SeenKey nextSibling;
 
     private Kind kind;
     private int start;
     private int end;
 
-    private Key(String name, String written) {
+    private SeenKey(String name, String written) {
       this.name = name;
       this.written = Bytes.of(written + '"');
     }
@@ -63,8 +63,8 @@ final class JsonValues {
 
   private static final int STOPPED = -1;
 
-  private final List<Key> keys = new ArrayList<>();
-  private Key root = new Key("", "");
+  private final List<SeenKey> keys = new ArrayList<>();
+  private SeenKey root = new SeenKey("", "");
   private int keysMade;
   private byte[] b;
   private int to;
@@ -73,7 +73,7 @@ final class JsonValues {
   /** Reads a line that starts with a brace. */
   Outcome read(byte[] line, int from, int end) {
     if (keysMade > MAX_KEYS) {
-      root = new Key("", "");
+      root = new SeenKey("", "");
       keysMade = 0;
     }
     b = line;
@@ -87,12 +87,12 @@ final class JsonValues {
   }
 
   /** Returns the keys that have a value in the line, in its order. */
-  List<Key> keys() {
+  List<SeenKey> keys() {
     return keys;
   }
 
   /** Sets {@code out} to a key's value. Those of a list are joined by commas. */
-  void value(Key key, TextView out) {
+  void value(SeenKey key, TextView out) {
     out.set(b, key.start, key.end);
     if (key.kind == Kind.ESCAPED) {
       Escapes.JSON.decode(out);
@@ -102,11 +102,11 @@ final class JsonValues {
   }
 
   /** Reads from after an opening brace, and returns the end of the object. */
-  private int object(Key parent, int from, int depth) {
-    Key previous = null;
+  private int object(SeenKey parent, int from, int depth) {
+    SeenKey previous = null;
     int at = Bytes.skipBlanks(b, from, to);
     while (at < to && b[at] == '"') {
-      Key key = key(parent, previous, at + 1, depth);
+      SeenKey key = key(parent, previous, at + 1, depth);
       if (key == null) {
         return stop(to);
       }
@@ -129,8 +129,8 @@ final class JsonValues {
   }
 
   /** Returns the key whose name starts at {@code from}, or null if the line ends in it. */
-  private Key key(Key parent, Key previous, int from, int depth) {
-    Key expected = previous == null ? parent.firstChild : previous.nextSibling;
+  private SeenKey key(SeenKey parent, SeenKey previous, int from, int depth) {
+    SeenKey expected = previous == null ? parent.firstChild : previous.nextSibling;
     if (expected != null) {
       int end = from + expected.written.length;
       if (end <= to && Arrays.equals(b, from, end, expected.written, 0, end - from)) {
@@ -142,10 +142,10 @@ final class JsonValues {
       return null;
     }
     String written = Bytes.string(b, from, close);
-    Key key = parent.children.get(written);
+    SeenKey key = parent.children.get(written);
     if (key == null) {
       String name = decoded(from, close);
-      key = new Key(depth == 1 ? name : parent.name + "." + name, written);
+      key = new SeenKey(depth == 1 ? name : parent.name + "." + name, written);
       parent.children.put(written, key);
       keysMade++;
     }
@@ -158,7 +158,7 @@ final class JsonValues {
   }
 
   /** Notes where a key's value is, and returns its end. */
-  private int findValue(Key key, int from, int depth) {
+  private int findValue(SeenKey key, int from, int depth) {
     if (from == to) {
       return stop(to);
     }
@@ -190,7 +190,7 @@ final class JsonValues {
     return end;
   }
 
-  private void found(Key key, Kind kind, int start, int end) {
+  private void found(SeenKey key, Kind kind, int start, int end) {
     key.kind = kind;
     key.start = start;
     key.end = end;
@@ -231,7 +231,7 @@ final class JsonValues {
   }
 
   /** Turns {@code "a", 1, {"b":2}} into {@code a, 1}. */
-  private void joinList(Key key, TextView out) {
+  private void joinList(SeenKey key, TextView out) {
     StringJoiner joined = new StringJoiner(", ");
     int at = key.start;
     while (at < key.end) {

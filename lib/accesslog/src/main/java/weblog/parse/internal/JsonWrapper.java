@@ -29,7 +29,7 @@ final class JsonWrapper {
       return withoutLineEnd(inner);
     }
     values.read(b, from, to);
-    for (JsonValues.Key key : values.keys()) {
+    for (JsonValues.SeenKey key : values.keys()) {
       if (KEYS.contains(key.name)) {
         values.value(key, inner);
         return withoutLineEnd(inner);
