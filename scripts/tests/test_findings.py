@@ -88,13 +88,16 @@ def test_each_planted_fault_is_found_and_nothing_else(kernel, seed, tmp_path):
     lines = 100_000 if seed % 3 == 0 else 40_000
     report = kernel.json(generate(kernel, tmp_path / "story.log", "writeStory", lines, seed))
     plot = planted(seed, lines)
-    assert [(finding["kind"], finding["subject"]) for finding in report["findings"]] == [
+    failures, others = report["findings"][:2], report["findings"][2:]
+    assert failures[0]["requests"] >= failures[1]["requests"]
+    findings = [*sorted(failures, key=lambda finding: finding["kind"]), *others]
+    assert [(finding["kind"], finding["subject"]) for finding in findings] == [
         ("broken-page", plot["broken"]["path"]),
         ("server-errors", plot["outage"]["section"]),
         ("scanner", plot["scanner"]["host"]),
         ("robot", plot["robot"]["host"]),
     ]
-    broken, outage, scanner, robot = report["findings"]
+    broken, outage, scanner, robot = findings
     for finding, event in ((broken, "broken"), (outage, "outage"), (scanner, "scanner")):
         assert period(finding) == (plot[event]["start"], plot[event]["end"])
     assert broken["mended"] >= broken["end"] and scanner["paths"] == plot["scanner"]["paths"]
