@@ -200,8 +200,8 @@ def test_an_unknown_error_is_short_and_has_no_hint(cells):
     assert outputs[0].ename == "IllegalStateException"
     assert len(outputs[0].traceback) == 11 and "Hint" not in text_of(outputs)
     assert len(str(outputs)) < 30_000
-    # These are no mistakes with columns.
-    for code in ("true > 1", "List.of(1).get(2)", '"a".substring("b")'):
+    # These only resemble known mistakes.
+    for code in ("true > 1", "{ String local = null; local.trim(); }", '"a".substring("b")'):
         assert "Hint" not in cells.text(code)
 
 
@@ -224,6 +224,13 @@ def test_a_chart_that_is_not_drawn_still_checks_its_data(cells):
     assert "needs numbers or dates" in cells.text('lineChart(List.of("a"), List.of(1), "", "", "")')
 
 
+def test_a_variable_that_loses_its_value_is_named(cells):
+    assert cells.text("var letters = List.of(1); var howMany = letters.size();") == ""
+    assert "howMany has lost its value" in cells.text("var letters = List.of(1, 2);")
+    assert cells.text("howMany") == "0"
+    assert cells.text(SETUP).count("lost its value") == 0
+
+
 def test_the_page_shows_in_a_cell(cells):
     (page,) = cells.outputs("weblog.display.Help.errors()")
     assert "### The wrong getter" in page.data["text/markdown"]
@@ -238,6 +245,11 @@ def test_only_a_command_of_the_kernel_is_taken_for_one(cells):
 def test_shift_tab_works_at_the_end_of_a_cell(cells):
     reply = cells.client.inspect("spark.range(", reply=True, timeout=120)
     assert "range(long end)" in reply["content"]["data"]["text/plain"]
+
+
+def test_a_request_for_history_is_answered(cells):
+    reply = cells.client.history(hist_access_type="tail", n=5, reply=True, timeout=120)
+    assert reply["content"]["history"] == []
 
 
 def test_stop_asks_for_a_restart_only_if_the_code_goes_on(cells):

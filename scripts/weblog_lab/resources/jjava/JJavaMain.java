@@ -4,12 +4,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.dflib.jjava.jupyter.kernel.KernelConnectionProperties;
 import org.dflib.jjava.jupyter.kernel.display.DisplayData;
 import org.dflib.jjava.jupyter.messages.MessageType;
+import org.dflib.jjava.jupyter.messages.reply.HistoryReply;
 import org.dflib.jjava.jupyter.messages.reply.InspectReply;
 import org.dflib.jjava.kernel.JavaKernel;
 import weblog.kernel.Notebook;
@@ -46,6 +48,7 @@ public final class JJavaMain {
 
     kernel.becomeHandlerForConnection(connection);
     inspectAtTheEndOfACell(kernel, connection);
+    answerWithNoHistory(connection);
     connection.serve(new Explainer(kernel.getJShell()));
   }
 
@@ -61,6 +64,16 @@ public final class JJavaMain {
     } else {
       kernel.display(data);
     }
+  }
+
+  /** JJava leaves this request unanswered, and a plain JupyterLab then shows "Unknown". */
+  private static void answerWithNoHistory(Connection connection) {
+    connection.setHandler(
+        MessageType.HISTORY_REQUEST,
+        (replies, message) -> {
+          replies.setBusyDeferIdle();
+          replies.reply(new HistoryReply(List.of()));
+        });
   }
 
   /** For Shift-Tab, JJava looks one character past the cursor, so there must be one. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.knowm.xchart.internal.chartpart.Chart;
 import weblog.display.internal.Drawings;
@@ -39,10 +40,25 @@ public final class Charts {
     }
   }
 
-  /** Draws a line over numbers or dates. It breaks where a run of days or hours skips one. */
+  /**
+   * Draws a line over numbers or dates. It breaks where a run of days or hours skips one. A point
+   * whose x is null is left out, and a note says so.
+   */
   public static void lineChart(
       List<?> x, List<? extends Number> y, String title, String xLabel, String yLabel) {
-    draw(x, y, title, series -> Drawings.lines(series, new Labels(title, xLabel, yLabel)));
+    if (!arePaired(x, y)) {
+      return;
+    }
+    List<Integer> placed =
+        IntStream.range(0, x.size()).filter(i -> x.get(i) != null).boxed().toList();
+    draw(
+        placed.stream().map(x::get).toList(),
+        placed.stream().<Number>map(y::get).toList(),
+        title,
+        series -> Drawings.lines(series, new Labels(title, xLabel, yLabel)));
+    if (placed.size() < x.size()) {
+      Display.note("Points left out because their x is null: " + (x.size() - placed.size()) + ".");
+    }
   }
 
   public static void pieChart(Dataset<?> df, String title) {
@@ -86,8 +102,20 @@ public final class Charts {
       List<? extends Number> y,
       String title,
       Function<List<Series>, Chart<?, ?>> drawing) {
-    if (!Display.isPresent(x) || !Display.isPresent(y)) {
+    if (!arePaired(x, y)) {
       return;
+    }
+    if (y.stream().allMatch(Objects::isNull)) {
+      Display.noData(title);
+    } else {
+      Display.display(drawing.apply(List.of(new Series("data", x, y))));
+    }
+  }
+
+  /** Tells whether both lists are there, and refuses lists of two lengths. */
+  private static boolean arePaired(List<?> x, List<?> y) {
+    if (!Display.isPresent(x) || !Display.isPresent(y)) {
+      return false;
     }
     if (x.size() != y.size()) {
       throw new IllegalArgumentException(
@@ -97,11 +125,7 @@ public final class Charts {
               + y.size()
               + " items");
     }
-    if (y.stream().allMatch(Objects::isNull)) {
-      Display.noData(title);
-    } else {
-      Display.display(drawing.apply(List.of(new Series("data", x, y))));
-    }
+    return true;
   }
 
   private static FetchedRows fetch(Dataset<?> df, int columns, String caller) {

@@ -162,6 +162,13 @@ class DisplayTest {
   }
 
   @Test
+  void aLineLeavesOutAPointWithNoXAndSaysSo() {
+    Charts.lineChart(Arrays.asList(null, 1, 2), List.of(9, 5, 6), "t", "x", "y");
+    assertThat(shown.get(0)).containsKey("image/png");
+    assertThat(last("text/plain")).isEqualTo("Points left out because their x is null: 1.");
+  }
+
+  @Test
   void noDataDrawsANote() {
     Dataset<Row> none = session().sql("SELECT 1, 2 WHERE false");
     Charts.barChart(none, "T", "x", "y");

@@ -5,7 +5,9 @@ import java.util.Optional;
 import java.util.regex.PatternSyntaxException;
 import jdk.jshell.JShell;
 import jdk.jshell.Snippet.Status;
+import jdk.jshell.Snippet.SubKind;
 import jdk.jshell.SnippetEvent;
+import jdk.jshell.VarSnippet;
 import weblog.kernel.internal.Hints.Hint;
 
 /** Follows the statements that a shell runs, so as to explain the error that ends a cell. */
@@ -49,6 +51,7 @@ public final class Explainer {
   private void follow(SnippetEvent event) {
     // An event with a cause is about an older snippet, which the new one changed.
     if (event.causeSnippet() != null) {
+      warnIfReset(event);
       return;
     }
     String source = event.snippet().source();
@@ -61,6 +64,17 @@ public final class Explainer {
       throw new IllegalStateException("Unknown type in " + source);
     } else if (event.exception() != null || event.status() == Status.REJECTED) {
       failed = event;
+    }
+  }
+
+  /** JShell compiles a variable again when something that it uses changes, and loses its value. */
+  private static void warnIfReset(SnippetEvent event) {
+    if (event.snippet() instanceof VarSnippet variable
+        && variable.subKind() != SubKind.TEMP_VAR_EXPRESSION_SUBKIND
+        && event.status() == Status.VALID
+        && event.isSignatureChange()) {
+      System.err.println(
+          "Note: " + variable.name() + " has lost its value. Run the cell that sets it again.");
     }
   }
 

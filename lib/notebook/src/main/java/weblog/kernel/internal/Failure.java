@@ -36,13 +36,16 @@ record Failure(String name, String message, String whole, String statement, Sour
           "\\b(?:java|scala|weblog|org\\.apache|org\\.knowm|tech\\.tablesaw)(?:\\.[a-z]\\w*)*\\."
               + "(?=[A-Z]|functions\\b)");
 
-  /** What Spark, the JVM and JShell put around a message. */
+  /** What Spark and the JVM put around a message. */
   private static final Pattern PADDING =
       Pattern.compile(
           "Job aborted due to stage failure: (?:Task .*?\\(TID \\d+\\) \\(.*?\\): )?"
               + "| \\(\\S+ (?:and \\S+ are|is) in (?:unnamed )?module .*"
-              + "|(?<=\")REPL\\.\\$JShell\\$\\w+\\."
               + "|(?s: SQLSTATE: .*|\\n\\tat .*)");
+
+  /** What the JVM puts before the name of a variable that was declared in a cell. */
+  private static final Pattern CELL_VARIABLE =
+      Pattern.compile("\"REPL\\.\\$JShell\\$\\w+\\.(?=\\w+\")");
 
   /** The lines of a compiler's message that belong to its first. */
   private static final Pattern DETAIL =
@@ -142,10 +145,9 @@ record Failure(String name, String message, String whole, String statement, Sour
     String name = type.replaceAll(".*[.$]", "");
     // The kernel turns a missing message into "null".
     String said = String.valueOf(thrown.getMessage()).strip();
-    String message =
-        said.equals("null")
-            ? name
-            : name + ": " + withoutPackages(PADDING.matcher(said).replaceAll(""));
+    String plain = withoutPackages(PADDING.matcher(said).replaceAll(""));
+    plain = CELL_VARIABLE.matcher(plain).replaceAll("the variable \"");
+    String message = said.equals("null") ? name : name + ": " + plain;
     StringBuilder whole = new StringBuilder(type + ": " + said);
     for (StackTraceElement frame : thrown.getStackTrace()) {
       String place = lineOf(shell, frame).map(SourceLine::text).orElseGet(frame::toString);
