@@ -112,7 +112,8 @@ class AnonymizerTest {
   private static String escaped(String text, Random random) {
     int how = random.nextInt(3);
     StringBuilder out = new StringBuilder();
-    for (char c : text.toCharArray()) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
       boolean escape = how == 1 ? !Character.isLetterOrDigit(c) : how == 2 && random.nextBoolean();
       out.append(escape ? String.format(random.nextBoolean() ? "%%%02x" : "%%%02X", (int) c) : c);
     }
