@@ -12,6 +12,7 @@ import sys
 import threading
 import time
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from pyspark.sql import SparkSession
@@ -240,6 +241,8 @@ def test_haproxy(spark, backend, tmp_path):
 
     # HAProxy counts the headers as it holds them, which is a few bytes off what it sends.
     replies = [(status, pytest.approx(size, abs=25)) for status, size in replies]
+    # It may not count its own reply to the junk at all.
+    replies[-1] = (400, mock.ANY)
 
     lines = (tmp_path / "all.log").read_text().splitlines(keepends=True)
     for start in ("127.", "<142>", "<150>1 "):
