@@ -50,7 +50,7 @@ def another_way():
         int uniqueHostCount = (int) weblog.first().getLong(0);"""
     work.answer(
         "4c-daily",
-        'spark.sql("SELECT day(time) day, int(count(DISTINCT host)) count FROM logs GROUP BY 1 ORDER BY 1").cache();',
+        'spark.sql("SELECT day(time) day, count(DISTINCT host) count FROM logs GROUP BY 1 ORDER BY 1").cache();',
     )
     work.cell("4c-daily").source += """
         System.out.println(logsDf.collectAsList());
