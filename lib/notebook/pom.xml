@@ -45,4 +45,47 @@
       </exclusions>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <!-- make lint also checks the Java that Maven does not build. JJava's jar comes from pip. -->
+      <id>lint-other-sources</id>
+      <activation>
+        <property>
+          <name>jjava.jar</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.dflib.jjava</groupId>
+          <artifactId>jjava</artifactId>
+          <version>pip</version>
+          <scope>system</scope>
+          <systemPath>${jjava.jar}</systemPath>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>other-sources</id>
+                <goals>
+                  <goal>add-source</goal>
+                </goals>
+                <configuration>
+                  <sources>
+                    <source>../../scripts/weblog_lab/resources/jjava</source>
+                    <source>../../examples/log-summary/src/main/java</source>
+                  </sources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from weblog_lab.runtime import library, startup
+from weblog_lab.runtime import kernel, library, startup
 from weblog_lab.runtime.project import ROOT, Problem, setting
 
 
@@ -18,7 +18,12 @@ def _steps(task: str) -> list[list[str]]:
             _python("ruff", "format", "--check"),
             _python("ruff", "check"),
             _python("mypy"),
-            library.maven("-Plint,cluster", "spotless:check", "test-compile"),
+            library.maven(
+                "-Plint,cluster",
+                f"-Djjava.jar={kernel.jjava_jar()}",
+                "spotless:check",
+                "test-compile",
+            ),
         ]
     if task == "format":
         return [
