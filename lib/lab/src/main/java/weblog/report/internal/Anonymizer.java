@@ -18,6 +18,7 @@ public final class Anonymizer {
   private static final Set<String> HIDDEN = Set.of("line", "_corrupt_record", "user", "ident");
   private static final int MAX_ESCAPE_LAYERS = 8;
   private static final int MAX_SEARCHED_LENGTH = 8192;
+  private static final int MAX_ESCAPED_ADDRESS_LENGTH = 512;
   private static final int MAX_NAME_LENGTH = 253;
 
   private static final String OCTET = "(?:25[0-5]|2[0-4]\\d|[01]?\\d?\\d)";
@@ -86,6 +87,7 @@ public final class Anonymizer {
         return "(hidden)";
       }
       markAddresses(layer, addresses);
+      markAddressesAfterPercentSigns(layer, addresses);
       markClients(layer, addresses);
       markMatches(EMAIL, layer, addresses);
       markMatches(CREDENTIALS, layer, values);
@@ -102,6 +104,19 @@ public final class Anonymizer {
       done = marked.nextClearBit(start);
     }
     return masked.append(text, done, text.length()).toString();
+  }
+
+  /** Any percent sign may be a stray one and no escape, as the first is in {@code %192%2e0...}. */
+  private static void markAddressesAfterPercentSigns(DecodedText layer, BitSet marks) {
+    String text = layer.text;
+    for (int sign = text.indexOf('%'); sign >= 0; sign = text.indexOf('%', sign + 1)) {
+      int end = Math.min(text.length(), sign + MAX_ESCAPED_ADDRESS_LENGTH);
+      DecodedText rest = layer.part(sign + 1, end).decodeOnce();
+      for (int depth = 0; rest != null && depth < MAX_ESCAPE_LAYERS; depth++) {
+        markAddresses(rest, marks);
+        rest = rest.decodeOnce();
+      }
+    }
   }
 
   private static void markAddresses(DecodedText layer, BitSet marks) {

@@ -55,6 +55,10 @@ final class DecodedText {
     return new DecodedText(decoded.append(text, done, text.length()).toString(), starts);
   }
 
+  DecodedText part(int start, int end) {
+    return new DecodedText(text.substring(start, end), Arrays.copyOfRange(origins, start, end + 1));
+  }
+
   /** Marks the characters of the original that a stretch of this text stands for. */
   void mark(int start, int end, BitSet original) {
     original.set(origins[start], origins[end]);

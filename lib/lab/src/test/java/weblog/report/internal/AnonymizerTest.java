@@ -22,6 +22,7 @@ class AnonymizerTest {
     /ip.192.0.2.7                        /ip.(address)
     /x%20198.51.100.9                    /x%(address)
     /%198.51.100.9                       /%(address)
+    /%198%2e51%2e100%2e9                 /%(address)
     /a/2001%3Adb8%3A%3A7                 /a/(address)
     /a/2001%253adb8%253a%253a7/x         /a/(address)/x
     /::ffff:192.0.2.1                    /(address)
@@ -79,7 +80,8 @@ class AnonymizerTest {
   void noPartOfARandomAddressIsLeft() {
     Random random = new Random(16);
     Anonymizer byPatternAlone = new Anonymizer(text -> false);
-    List<String> around = List.of("", "/", "x", "ip.", "%20", "-", "_", ":", "[", "]", "=", ".");
+    List<String> around =
+        List.of("", "/", "x", "ip.", "%20", "%", "-", "_", ":", "[", "]", "=", ".");
     for (int i = 0; i < 20_000; i++) {
       String address = randomAddress(random);
       String text =
