@@ -16,6 +16,9 @@ _SOURCE = library.LIB / "accesslog/src/test/java/weblog/bench/ReaderBench.java"
 _SMALL_FILES = 2000
 _HEAP = "-Xmx512m"
 
+# For writing the small files: HDFS takes its time over each.
+_WRITERS = "-Djava.util.concurrent.ForkJoinPool.common.parallelism=50"
+
 # The same five values. The aggregates make DuckDB work each out, at next to no cost of their own.
 _DUCKDB = """
 SELECT count(*), sum(length(host)), sum(epoch(time))::BIGINT, sum(status), sum(size), max(length(path))
@@ -37,7 +40,7 @@ FROM read_json(?, format = 'newline_delimited', columns = {remote_addr: 'VARCHAR
 
 class _Spark:
     def __init__(self) -> None:
-        start = jvm.command([*library.dependencies(), library.JAR], _HEAP)
+        start = jvm.command([*library.dependencies(), library.JAR], _HEAP, _WRITERS)
         self.process = subprocess.Popen(
             [*start, _SOURCE],
             env=jvm.variables(),
