@@ -7,7 +7,9 @@ from pathlib import Path
 from weblog_lab.runtime import library
 from weblog_lab.runtime.project import ROOT
 
-_NEVER = shutil.ignore_patterns("__pycache__", ".ipynb_checkpoints", ".DS_Store", "*.stamp", "target")
+_NEVER = shutil.ignore_patterns(
+    "__pycache__", ".ipynb_checkpoints", ".DS_Store", "*.stamp", "target"
+)
 
 
 def fill(folder: Path, *names: str) -> None:
