@@ -263,6 +263,12 @@ def test_stop_asks_for_a_restart_only_if_the_code_goes_on(cells):
     assert "Restart the kernel" in unwrapped(busy)
 
 
+def test_stop_is_not_lost_while_the_next_statement_is_compiled(cells):
+    code = 'System.out.println("started");\nThread.sleep(600_000);'
+    assert "Stopped." in cells.text(code, stop_at="started")
+    assert "42" in cells.text("Thread.sleep(300); 6 * 7")
+
+
 def test_the_bridge_to_jjava_compiles_without_a_warning(tmp_path):
     class_path = f"{library.JAR}:{kernel.jjava_jar()}"
     javac = [jvm.java().with_name("javac"), "-Xlint:all", "-Werror", "-proc:none"]

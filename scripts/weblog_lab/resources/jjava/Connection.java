@@ -11,6 +11,7 @@ import org.dflib.jjava.jupyter.channels.ShellHandler;
 import org.dflib.jjava.jupyter.channels.ShellReplyEnvironment;
 import org.dflib.jjava.jupyter.kernel.KernelConnectionProperties;
 import org.dflib.jjava.jupyter.messages.Message;
+import org.dflib.jjava.jupyter.messages.MessageType;
 import org.dflib.jjava.jupyter.messages.request.ExecuteRequest;
 import weblog.kernel.internal.Audience;
 import weblog.kernel.internal.Explainer;
@@ -33,13 +34,13 @@ final class Connection extends JupyterConnection {
    * Answers requests until one says to shut down. Cells run on a thread of their own, so that Stop
    * is heard while one runs.
    */
-  void serve(Explainer explainer) {
+  void serve(Explainer explainer, StopButton stop) {
     CompletableFuture<Void> end = new CompletableFuture<>();
     for (ShellChannel channel : List.of(shell, control)) {
       Thread thread =
           new Thread(
               () -> {
-                answerUntilShutdown(channel, explainer);
+                answerUntilShutdown(channel, explainer, stop);
                 end.complete(null);
               },
               channel == shell ? "jupyter-shell" : "jupyter-control");
@@ -51,13 +52,20 @@ final class Connection extends JupyterConnection {
     LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(SEND_MILLIS));
   }
 
-  private void answerUntilShutdown(ShellChannel channel, Explainer explainer) {
+  private void answerUntilShutdown(ShellChannel channel, Explainer explainer, StopButton stop) {
     boolean shutDown = false;
     while (!shutDown) {
       try {
         Message<?> request = channel.readMessage();
         ShellReplyEnvironment replies = repliesTo(request, channel, explainer);
-        handle(request, replies);
+        if (request.getContent() instanceof ExecuteRequest) {
+          stop.whileCellRuns(() -> handle(request, replies));
+        } else {
+          if (request.getHeader().getType().equals(MessageType.INTERRUPT_REQUEST)) {
+            stop.press();
+          }
+          handle(request, replies);
+        }
         shutDown = replies.isMarkedForShutdown();
       } catch (RuntimeException e) {
         System.err.println("The kernel could not answer a request: " + e);

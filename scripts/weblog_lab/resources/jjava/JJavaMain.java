@@ -49,7 +49,7 @@ public final class JJavaMain {
     kernel.becomeHandlerForConnection(connection);
     inspectAtTheEndOfACell(kernel, connection);
     answerWithNoHistory(connection);
-    connection.serve(new Explainer(kernel.getJShell()));
+    connection.serve(new Explainer(kernel.getJShell()), new StopButton(kernel::interrupt));
   }
 
   private static void publish(
