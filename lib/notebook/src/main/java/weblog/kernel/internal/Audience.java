@@ -15,6 +15,10 @@ public final class Audience {
     hasKeyboard = offered;
   }
 
+  static boolean hasKeyboard() {
+    return hasKeyboard;
+  }
+
   public static boolean isPresent() {
     return SETTING.equals("auto") ? hasKeyboard : !SETTING.isEmpty();
   }

@@ -53,10 +53,12 @@ public record Explanation(
   }
 
   private static List<String> wrap(String text, int maxLines) {
+    // Headless, the text goes to a terminal or a log, where a file's name must stay in one piece.
+    int width = Audience.hasKeyboard() ? WIDTH : Integer.MAX_VALUE / 2;
     List<String> lines =
         text.lines()
             .map(line -> Html.visible(line.replace("\t", "    ")))
-            .flatMap(line -> WordUtils.wrap(line, WIDTH, "\n", true).lines())
+            .flatMap(line -> WordUtils.wrap(line, width, "\n", true).lines())
             .collect(Collectors.toCollection(ArrayList::new));
     if (lines.size() > maxLines) {
       lines.subList(maxLines, lines.size()).clear();
