@@ -11,7 +11,6 @@ ARCHIVES = BUILD / "archives"
 # Left alone, the optimising compiler takes a core for javac's and Spark's planning code, which
 # gains little from it. The directives name that code, and leave all else to be optimised.
 _TUNING = [
-    "-XX:NewSize=512m",
     "-XX:InitialTenuringThreshold=1",
     "-XX:MaxTenuringThreshold=1",
     "-XX:MetaspaceSize=256m",
@@ -52,9 +51,11 @@ def archive(class_path: list[Path]) -> Path:
 def options(class_path: list[Path]) -> list[str]:
     """A JVM that cannot use its archive starts without it."""
     if _has_ahead_of_time_cache():
-        chosen, write, read = list(_TUNING), "-XX:AOTCacheOutput", "-XX:AOTCache"
+        # The cache's objects must fit the heap as it starts, or the JVM exits. -Xmx still caps it.
+        chosen = [*_TUNING, "-XX:InitialRAMPercentage=50"]
+        write, read = "-XX:AOTCacheOutput", "-XX:AOTCache"
     else:
-        chosen = [*_TUNING, "-XX:OldSize=512m"]
+        chosen = [*_TUNING, "-XX:NewSize=512m", "-XX:OldSize=512m"]
         write, read = "-XX:ArchiveClassesAtExit", "-XX:SharedArchiveFile"
     if new_archive := setting("WEBLOG_NEW_ARCHIVE"):
         chosen.append(f"{write}={new_archive}")
