@@ -1,6 +1,5 @@
 """What was written against release 0.1, or stored with it, keeps working."""
 
-import csv
 import hashlib
 import re
 import shutil
@@ -10,6 +9,7 @@ from pathlib import Path
 import pytest
 from nbformat import v4
 
+from downloads import read_csv
 from support import make, printed, read_json
 from weblog_lab.runtime import dataset, execution, jvm, library
 
@@ -39,11 +39,6 @@ def unpacked(name, folder):
 
 def sha256(file):
     return hashlib.sha256(file.read_bytes()).hexdigest()
-
-
-def rows(file):
-    with file.open(encoding="utf-8-sig", newline="") as text:
-        return list(csv.DictReader(text))
 
 
 def members(javap):
@@ -100,7 +95,7 @@ def test_the_reports_keys_and_files(tmp_path):
     assert set(figures.pop("tables")) <= set(now["tables"])
     assert figures == {key: now[key] for key in figures}
     for file in old.glob("*.csv"):
-        before, after = rows(file), rows(new / file.name)
+        before, after = read_csv(file), read_csv(new / file.name)
         columns = [column for column in before[0] if column != "file"]
         assert [[row[c] for c in columns] for row in after] == [
             [row[c] for c in columns] for row in before
@@ -109,7 +104,7 @@ def test_the_reports_keys_and_files(tmp_path):
 
 def test_a_graded_course_keeps_its_log_and_marks(tmp_path):
     course = unpacked("course.zip", tmp_path) / "course"
-    before, seed = rows(course / "grades.csv"), read_json(course / "course.json")["seed"]
+    before, seed = read_csv(course / "grades.csv"), read_json(course / "course.json")["seed"]
     assert [row["score"] for row in before] == ["1.5", "23"]
     (course / "grades.csv").unlink()
     # A late copy of one submission has to be run, whatever is kept of the others.
@@ -118,7 +113,7 @@ def test_a_graded_course_keeps_its_log_and_marks(tmp_path):
 
     make("grade", SUBMISSIONS=tmp_path / "handed-in", OUT=course)
     columns = [column for column in before[0] if column != "note"]
-    assert [[row[c] for c in columns] for row in rows(course / "grades.csv")] == [
+    assert [[row[c] for c in columns] for row in read_csv(course / "grades.csv")] == [
         [row[c] for c in columns] for row in before
     ]
     assert read_json(course / "course.json")["seed"] == seed

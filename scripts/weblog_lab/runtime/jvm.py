@@ -26,6 +26,12 @@ _GET_ONE = (
 )
 
 
+def major_version(home: Path) -> int:
+    """Returns 17 for JDK 17.0.15, and 0 for one that does not say."""
+    version = re.search(r'JAVA_VERSION="(\d+)', (home / "release").read_text())
+    return int(version[1]) if version else 0
+
+
 @functools.cache
 def java() -> Path:
     """Returns the java of JAVA_HOME, or else of the PATH."""
@@ -44,8 +50,7 @@ def java() -> Path:
         if answer is None or not Path(answer[1], "release").exists():
             raise Problem(f"{found} does not lead to a JDK. {_GET_ONE}")
         home = Path(answer[1])
-    version = re.search(r'JAVA_VERSION="(\d+)', (home / "release").read_text())
-    if version is None or int(version[1]) < 17:
+    if major_version(home) < 17:
         raise Problem(f"The Java in {home} is too old. {_GET_ONE}")
     if not (home / "bin" / "javac").exists():
         raise Problem(f"The Java in {home} has no compiler. {_GET_ONE}")

@@ -1,6 +1,5 @@
 """The JVM options that make a kernel start and run quickly."""
 
-import re
 from pathlib import Path
 
 from weblog_lab.runtime import jvm
@@ -37,8 +36,7 @@ _TUNING = [
 
 def _has_ahead_of_time_cache() -> bool:
     """From JDK 25, an archive can also hold linked classes, lambdas and method profiles."""
-    release = (jvm.java().parent.parent / "release").read_text()
-    return int(re.findall(r'JAVA_VERSION="(\d+)', release)[0]) >= 25
+    return jvm.major_version(jvm.java().parent.parent) >= 25
 
 
 def archive(class_path: list[Path]) -> Path:
