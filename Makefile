@@ -1,6 +1,6 @@
 include scripts/common.mk
 
-.PHONY: run lab report kernel sample nasa verify-nasa handout grade test lint format bench dist clean
+.PHONY: run lab report kernel sample nasa verify-nasa handout grade gradescope test lint format bench dist clean
 
 run: ## Run the notebooks and keep .ipynb and .html of each [PARTS=1-5] [LOG=...] [OUT=build/run]
 	@$(LAB) run
@@ -14,7 +14,7 @@ report: ## Report on your own logs: LOG=... [OUT=build/report] [FROM=] [TO=] [ZO
 kernel: ## Install the kernel for a Jupyter of your own, or a JupyterHub [PREFIX=dir] [LOG=...]
 	@$(LAB) kernel
 
-sample: ## Generate a synthetic log [LINES=100000] [SEED=1] [FORMAT=common] [STORY=1] [OUT=file]
+sample: ## Generate a synthetic log [LINES=100000] [SEED=1] [FORMAT=common] [STORY=2] [OUT=file]
 	@$(LAB) sample
 
 nasa: ## Download the NASA logs of July and August 1995 [OUT=build/nasa]
@@ -26,8 +26,11 @@ verify-nasa: ## Compare the lab's answers on August 1995 with the published ones
 handout: ## Write the students' folder and its zip [PARTS=1-5] [OUT=build/handout]
 	@$(LAB) handout
 
-grade: ## Grade a class: SUBMISSIONS=dir|zip [ROSTER=csv] [PARTS=4-6] [JOBS=n] [OUT=build/grades]
+grade: ## Grade a class: SUBMISSIONS=dir|zip [ROSTER=csv] [TEAMS=csv] [PARTS=4-6] [JOBS=n] [RULES=3] [OUT=build/grades]
 	@$(LAB) grade
+
+gradescope: ## Write an autograder zip for Gradescope [PARTS=4-6] [OUT=build/grades] [VISIBILITY=visible]
+	@$(LAB) gradescope
 
 test: ## Run the tests [ALL=1] [ONLY=pytest-expression]; `mvn test` alone is the quick loop
 	@$(LAB) develop test

@@ -16,14 +16,15 @@ dependencies:
       - nbclient==0.11.0
       - nbconvert==7.18.0
       - plotly==7.2.0
+      - psutil==7.2.2
       # for teaching
       - nbgrader==0.9.6
       # for development
       - duckdb==2.0.1
+      - jupyter-kernel-test==0.7.0
       - mypy==2.5.0
       - papermill==2.7.0
       - playwright==1.66.1
-      - psutil==7.2.2
       - pyspark==4.3.0
       - pytest==9.2.0
       - pytest-xdist==3.9.0

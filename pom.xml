@@ -4,7 +4,7 @@
 
   <groupId>weblog</groupId>
   <artifactId>weblog-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <description>What the modules of weblog-lab share.</description>
@@ -18,15 +18,23 @@
     <module>lib/accesslog</module>
     <module>lib/notebook</module>
     <module>lib/lab</module>
+    <module>lib/exercises</module>
+    <module>lib/report</module>
+    <module>lib/kernel</module>
+    <module>lib/all</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <!-- A module that cannot compile one of the helpers in lib/testing names it here. -->
+    <test.helper.unused>none</test.helper.unused>
     <uap.version>1.6.1</uap.version>
-    <!-- Only lib/lab copies its dependencies, which include those of the other modules. -->
+    <!-- Only lib/all copies its dependencies, which include those of the other modules. -->
     <mdep.skip>true</mdep.skip>
+    <!-- make test ALL=1 empties this. -->
+    <excludedGroups>slow</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -98,6 +106,9 @@
         <configuration>
           <parameters>true</parameters>
           <proc>none</proc>
+          <testExcludes>
+            <testExclude>${test.helper.unused}</testExclude>
+          </testExcludes>
         </configuration>
       </plugin>
       <plugin>
@@ -145,7 +156,7 @@
         <version>3.11.2</version>
         <configuration>
           <doclint>all,-missing</doclint>
-          <excludePackageNames>weblog.*.internal</excludePackageNames>
+          <excludePackageNames>weblog.*.internal:weblog.*.internal.*:weblog.*.spi</excludePackageNames>
           <quiet>true</quiet>
         </configuration>
         <executions>
@@ -166,7 +177,6 @@
             <includes>
               <include>src/**/*.java</include>
               <include>lib/testing/**/*.java</include>
-              <include>scripts/**/*.java</include>
               <include>examples/*/src/**/*.java</include>
             </includes>
             <googleJavaFormat>

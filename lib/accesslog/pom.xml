@@ -5,12 +5,16 @@
   <parent>
     <groupId>weblog</groupId>
     <artifactId>weblog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>weblog-accesslog</artifactId>
   <description>A Spark data source for web server access logs.</description>
+
+  <properties>
+    <test.helper.unused>**/LabSpark.java</test.helper.unused>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -5,16 +5,12 @@
   <parent>
     <groupId>weblog</groupId>
     <artifactId>weblog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
-  <artifactId>weblog-lab</artifactId>
-  <description>The library behind the lab's notebooks: its table, checks, sample log and report.</description>
-
-  <properties>
-    <mdep.skip>false</mdep.skip>
-  </properties>
+  <artifactId>weblog-lab-core</artifactId>
+  <description>The lab's helper library: the session, the log's table and the checks.</description>
 
   <dependencies>
     <!-- First, so that its version of Jackson wins over Tablesaw's. -->

@@ -5,15 +5,16 @@
   <parent>
     <groupId>weblog</groupId>
     <artifactId>weblog-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>weblog-notebook</artifactId>
-  <description>Tables, charts and progress bars for Spark in a Java notebook.</description>
+  <description>Tables, charts and pictures of query plans for Spark in a Java notebook.</description>
 
   <properties>
     <tablesaw.version>0.44.4</tablesaw.version>
+    <test.helper.unused>**/LabSpark.java</test.helper.unused>
   </properties>
 
   <dependencies>
@@ -48,22 +49,13 @@
 
   <profiles>
     <profile>
-      <!-- make lint also checks the Java that Maven does not build. JJava's jar comes from pip. -->
+      <!-- make lint, which sets this property, also checks the example's Java. -->
       <id>lint-other-sources</id>
       <activation>
         <property>
           <name>jjava.jar</name>
         </property>
       </activation>
-      <dependencies>
-        <dependency>
-          <groupId>org.dflib.jjava</groupId>
-          <artifactId>jjava</artifactId>
-          <version>pip</version>
-          <scope>system</scope>
-          <systemPath>${jjava.jar}</systemPath>
-        </dependency>
-      </dependencies>
       <build>
         <plugins>
           <plugin>
@@ -77,7 +69,6 @@
                 </goals>
                 <configuration>
                   <sources>
-                    <source>../../scripts/weblog_lab/resources/jjava</source>
                     <source>../../examples/log-summary/src/main/java</source>
                   </sources>
                 </configuration>

@@ -1,4 +1,4 @@
-"""Students graded in an hour, on parts 4 to 6, beside release 0.1."""
+"""Students graded in an hour, on parts 4 to 6: contained, uncontained, and by release 0.2."""
 
 import csv
 import os
@@ -14,37 +14,36 @@ from weblog_lab.runtime import selection
 from weblog_lab.runtime.project import ROOT, Problem, say
 
 _PARTS = "4-6"
-# Whatever the machine, each job grades this many students. Release 0.1 has one job.
+# Whatever the machine, each job grades this many students.
 _STUDENTS_A_JOB = 2
-_INHERITED = ("PYTHONPATH", "MAKEFLAGS", "LOG", "LOG_FORMAT", "PARTS", "ROSTER")
+_INHERITED = ("PYTHONPATH", "MAKEFLAGS", "LOG", "LOG_FORMAT", "PARTS", "ROSTER", "RULES")
 
 
-def _grade(checkout: Path, folder: Path) -> float:
+def _grade(checkout: Path, folder: Path, contain: str) -> float:
     """Returns the seconds that make grade takes."""
     env = {name: value for name, value in os.environ.items() if name not in _INHERITED}
     settings = [f"SUBMISSIONS={folder / 'in'}", f"OUT={folder / 'out'}", f"PARTS={_PARTS}"]
+    command = ["make", "grade", *settings, f"CONTAIN={contain}"]
     started = time.perf_counter()
-    done = subprocess.run(
-        ["make", "grade", *settings], cwd=checkout, env=env, capture_output=True, text=True
-    )
+    done = subprocess.run(command, cwd=checkout, env=env, capture_output=True, text=True)
     if done.returncode != 0:
         raise Problem(f"make grade failed in {checkout}:\n{done.stderr}")
     return time.perf_counter() - started
 
 
-def _students_an_hour(checkout: Path, count: int) -> float:
+def _students_an_hour(checkout: Path, contain: str, count: int) -> float:
     """Times one make grade on a class of right answers, in a course that is already set up."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (folder / "in" / "absent").mkdir(parents=True)
-        _grade(checkout, folder)
+        _grade(checkout, folder, contain)
         (folder / "in" / "absent").rmdir()
         for number in range(count):
             student = folder / "in" / f"student-{number}"
             student.mkdir()
             for part in selection.chosen((checkout / "notebooks").glob("[0-9]*.ipynb"), _PARTS):
                 shutil.copy(part, student)
-        seconds = _grade(checkout, folder)
+        seconds = _grade(checkout, folder, contain)
         with (folder / "out" / "grades.csv").open(encoding="utf-8-sig", newline="") as grades:
             scores = [row["score"] for row in csv.DictReader(grades)]
     if scores != ["26"] * count:
@@ -54,14 +53,15 @@ def _students_an_hour(checkout: Path, count: int) -> float:
 
 def main(runs: int) -> None:
     """Each class is graded once, whatever RUNS is above 1: a class is several runs in itself."""
-    per_job = min(runs, _STUDENTS_A_JOB)
-    classes = {
-        "weblog-lab": (ROOT, per_job * jobs.count()),
-        "release 0.1": (common.release_0_1(), per_job),
+    count = min(runs, _STUDENTS_A_JOB) * jobs.count()
+    graders = {
+        "contained": (ROOT, "1"),
+        "uncontained": (ROOT, "0"),
+        "release 0.2": (common.earlier_release(), ""),
     }
-    say("Grading two small classes ...")
-    rates = {name: _students_an_hour(*which) for name, which in classes.items()}
-    print(f"\nmake grade on parts {_PARTS}, {jobs.count()} jobs (one run, with its start)")
+    say("Grading three small classes ...")
+    rates = {name: _students_an_hour(*grader, count) for name, grader in graders.items()}
+    print(f"\nmake grade on parts {_PARTS}: {count} students, {jobs.count()} jobs, with its start")
     for name, rate in rates.items():
-        print(f"  {name:<12}{rate:7.0f} students an hour   (a class of {classes[name][1]})")
-    common.verdict("times the rate of 0.1", rates["weblog-lab"] / rates["release 0.1"], least=2)
+        print(f"  {name:<12}{rate:7.0f} students an hour")
+    common.verdict("contained / release 0.2", rates["contained"] / rates["release 0.2"], least=0.8)

@@ -1,17 +1,29 @@
-"""A new kernel to a result, beside a PySpark kernel with default settings."""
+"""A new kernel to a result, beside release 0.2 and a PySpark kernel with default settings."""
 
+import contextlib
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
+import time
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from nbclient import NotebookClient
-from nbformat import NotebookNode, v4
+from jupyter_client.blocking.client import BlockingKernelClient
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import KernelManager
 
 from bench import common
-from weblog_lab.runtime import dataset, execution, jvm
-from weblog_lab.runtime.project import NOTEBOOKS
+from weblog_lab.runtime import dataset, execution, jvm, kernel
+from weblog_lab.runtime.project import ROOT, Problem
+
+_OURS, _EARLIER, _PEER = "weblog-lab", "release 0.2", "PySpark"
+_READING_SECONDS = 30
+_INTO_THE_WARM_UP_SECONDS = 8
+_START_SECONDS = 300
 
 _JAVA_COUNT = """
 import org.apache.spark.sql.*;
@@ -64,54 +76,127 @@ print(hosts, [row[0] for row in means.orderBy("day").select(F.col("mean").cast("
 """
 
 
-def _printed(notebook: NotebookNode) -> str:
-    outputs = notebook.cells[-1].outputs
-    return "".join(output.text for output in outputs if output.get("name") == "stdout").strip()
+@dataclass(frozen=True)
+class _Contender:
+    """A kernel of a checkout, and the cells that it is timed on."""
+
+    checkout: Path
+    kernel_name: str
+    variables: Mapping[str, str]
+    cells: list[str]
+
+    @contextlib.contextmanager
+    def started(self) -> Iterator[Callable[[], str]]:
+        """Gives a function that runs the cells, and returns what the last one printed."""
+        specs = KernelSpecManager(kernel_dirs=[str(self.checkout / ".venv/share/jupyter/kernels")])
+        manager = KernelManager(kernel_name=self.kernel_name, kernel_spec_manager=specs)
+        with tempfile.TemporaryDirectory() as scratch:
+            env = {**jvm.variables(), "WEBLOG_SCRATCH": scratch, **self.variables}
+            quiet = subprocess.DEVNULL
+            manager.start_kernel(env=env, cwd=scratch, stdout=quiet, stderr=quiet)
+            client = manager.blocking_client()
+            try:
+                client.start_channels()
+                client.wait_for_ready(_START_SECONDS)
+                yield lambda: [_printed_by(cell, client) for cell in self.cells][-1]
+            finally:
+                client.stop_channels()
+                manager.shutdown_kernel(now=True)
+
+    def from_new_kernel(self) -> str:
+        with self.started() as run:
+            return run()
 
 
-def _java(log: Path, *cells: NotebookNode) -> str:
-    notebook = v4.new_notebook(cells=list(cells))
-    env = {**dataset.named(str(log)).variables(), "WEBLOG_INTERACTIVE": "1"}
-    execution.run("The benchmark", notebook, env)
-    return _printed(notebook)
+def _printed_by(cell: str, client: BlockingKernelClient) -> str:
+    """Offers a keyboard, as JupyterLab does. Without one, the kernel would not warm up."""
+    printed = []
+
+    def collect(message: dict[str, Any]) -> None:
+        if message["content"].get("name") == "stdout":
+            printed.append(message["content"]["text"])
+
+    reply = client.execute_interactive(cell, allow_stdin=True, output_hook=collect)["content"]
+    if reply["status"] != "ok":
+        raise Problem(f"A cell of the benchmark failed: {reply['evalue']}\n{cell}")
+    return "".join(printed).strip()
 
 
-def _pyspark(log: Path, code: str) -> str:
-    notebook = v4.new_notebook(cells=[v4.new_code_cell(_PYTHON_START), v4.new_code_cell(code)])
-    env = {
-        **jvm.variables(),
+def _contenders(log: Path, java_cells: list[str], python_cell: str) -> dict[str, _Contender]:
+    java = {**dataset.named(str(log)).variables(), "WEBLOG_INTERACTIVE": "1", "WEBLOG_STRICT": "1"}
+    python = {
         "WEBLOG_LOG": str(log),
         "JAVA_HOME": str(jvm.java().parent.parent),
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
     }
-    client = NotebookClient(
-        notebook, kernel_name="python3", timeout=None, shutdown_kernel="immediate"
-    )
-    with tempfile.TemporaryDirectory() as scratch:
-        client.execute(env=env, cwd=scratch, stderr=subprocess.DEVNULL)
-    return _printed(notebook)
+    return {
+        _OURS: _Contender(ROOT, kernel.NAME, java, java_cells),
+        _EARLIER: _Contender(common.earlier_release(), kernel.NAME, java, java_cells),
+        _PEER: _Contender(ROOT, "python3", python, [_PYTHON_START, python_cell]),
+    }
+
+
+def _part_4() -> list[str]:
+    """Release 0.2's notebook, which both Java kernels can run, and whose actions PySpark takes."""
+    notebook = execution.read(common.earlier_release() / "notebooks" / "4-exercises.ipynb")
+    cells = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+    return [*cells, 'System.out.println(uniqueHostCount + " " + averages);']
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
+
+
+def _from_new_kernels(title: str, runs: int, contenders: Mapping[str, _Contender]) -> None:
+    work = {name: contender.from_new_kernel for name, contender in contenders.items()}
+    times = common.race(title, runs, work)
+    common.verdict("PySpark / weblog-lab", times[_PEER] / times[_OURS], least=2)
+    print(f"  weblog-lab / release 0.2: {times[_OURS] / times[_EARLIER]:.2f}")
+
+
+def _in_mid_warm_up(runs: int, contenders: Mapping[str, _Contender]) -> None:
+    """The warm-up must give way, so a cell should take no longer than in a kernel that idles."""
+
+    def after_a_wait(contender: _Contender) -> float:
+        with contender.started() as run:
+            time.sleep(_INTO_THE_WARM_UP_SECONDS)
+            return _seconds(run)
+
+    print(f"\nThat cell alone, {_INTO_THE_WARM_UP_SECONDS} s after the start (median of {runs})")
+    for name in (_OURS, _EARLIER):
+        taken = statistics.median(after_a_wait(contenders[name]) for _ in range(runs))
+        print(f"  {name:<12}{taken:7.2f} s")
+
+
+def _first_and_second_run(contenders: Mapping[str, _Contender]) -> dict[str, tuple[float, float]]:
+    """The kernels share one wait. Ours starts last and runs first, so it idles no longer."""
+    with contextlib.ExitStack() as stack:
+        runs = {
+            name: stack.enter_context(contenders[name].started())
+            for name in (_PEER, _EARLIER, _OURS)
+        }
+        time.sleep(_READING_SECONDS)
+        return {name: (_seconds(runs[name]), _seconds(runs[name])) for name in contenders}
+
+
+def _after_reading(runs: int, contenders: Mapping[str, _Contender]) -> None:
+    rounds = [_first_and_second_run(contenders) for _ in range(runs)]
+    print(f"\nPart 4's cells after {_READING_SECONDS} s of idling, and again (median of {runs})")
+    ratios = {}
+    for name in contenders:
+        first, second = (statistics.median(times[name][run] for times in rounds) for run in (0, 1))
+        ratios[name] = first / second
+        print(f"  {name:<12}{first:7.2f} s, then {second:.2f} s: {ratios[name]:.2f} times")
+    common.verdict("weblog-lab, first run / second", ratios[_OURS], most=1.5)
 
 
 def main(runs: int) -> None:
-    small, month = common.log(20_000), common.log(common.MONTH)
-    times = common.race(
-        "New kernel to a first grouped count, 20,000 lines",
-        runs,
-        {
-            "weblog-lab": lambda: _java(small, v4.new_code_cell(_JAVA_COUNT)),
-            "PySpark": lambda: _pyspark(small, _PYTHON_COUNT),
-        },
-    )
-    common.verdict("PySpark / weblog-lab", times["PySpark"] / times["weblog-lab"], least=2)
+    count = _contenders(common.log(20_000), [_JAVA_COUNT], _PYTHON_COUNT)
+    _from_new_kernels("New kernel to a first grouped count, 20,000 lines", runs, count)
+    _in_mid_warm_up(runs, count)
 
-    part_4 = execution.read(NOTEBOOKS / "4-exercises.ipynb").cells
-    last = v4.new_code_cell('System.out.println(uniqueHostCount + " " + averages);')
-    times = common.race(
-        f"New kernel to the end of part 4, {common.MONTH:,} lines",
-        runs,
-        {
-            "weblog-lab": lambda: _java(month, *part_4, last),
-            "PySpark": lambda: _pyspark(month, _PYTHON_PART_4),
-        },
-    )
-    common.verdict("PySpark / weblog-lab", times["PySpark"] / times["weblog-lab"], least=2)
+    part_4 = _contenders(common.log(common.MONTH), _part_4(), _PYTHON_PART_4)
+    _from_new_kernels(f"New kernel to the end of part 4, {common.MONTH:,} lines", runs, part_4)
+    _after_reading(runs, part_4)

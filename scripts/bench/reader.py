@@ -1,16 +1,21 @@
-"""The accesslog source, warm, beside Spark's own readers, regex columns and DuckDB."""
+"""The accesslog source, warm, beside Spark's own readers, regex columns and DuckDB.
+
+python -m bench.reader runs only the comparison with release 0.2.
+"""
 
 import functools
 import itertools
+import statistics
 import subprocess
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
 import duckdb
 
-from bench import common, reader_inputs
+from bench import common, hdfs, reader_inputs
 from weblog_lab.runtime import jvm, library
-from weblog_lab.runtime.project import Problem, replacing
+from weblog_lab.runtime.project import Problem, number_setting, replacing
 
 _SOURCE = library.LIB / "accesslog/src/test/java/weblog/bench/ReaderBench.java"
 _SMALL_FILES = 2000
@@ -39,8 +44,8 @@ FROM read_json(?, format = 'newline_delimited', columns = {remote_addr: 'VARCHAR
 
 
 class _Spark:
-    def __init__(self) -> None:
-        start = jvm.command([*library.dependencies(), library.JAR], _HEAP, _WRITERS)
+    def __init__(self, jar: Path = library.JAR) -> None:
+        start = jvm.command([*library.dependencies(), jar], _HEAP, _WRITERS)
         self.process = subprocess.Popen(
             [*start, _SOURCE],
             env=jvm.variables(),
@@ -145,12 +150,35 @@ def _measure_listing(spark: _Spark, where: str, folder: Path | str, runs: int) -
 
 def _measure_listings(spark: _Spark, runs: int) -> None:
     _measure_listing(spark, "on the local disk", reader_inputs.folders(), runs)
-    with reader_inputs.hdfs() as uri:
+    with hdfs.running() as uri:
         spark.ask("folders", f"{uri}/logs")
         _measure_listing(spark, "on HDFS", f"{uri}/logs", runs)
 
 
+def compare_with_earlier_release(runs: int) -> None:
+    """Two warm JVMs, alike but for the jar, take turns at the same files."""
+    combined = common.log(common.MONTH, "combined")
+    logs = {"common": common.log(common.MONTH), "combined": combined}
+    logs |= reader_inputs.converted(combined)
+    earlier_jar = common.earlier_release() / "build" / "jars" / library.JAR.name
+    sparks = {"0.2": _Spark(earlier_jar), "now": _Spark()}
+    ratios = []
+    with sparks["0.2"].process, sparks["now"].process:
+        for name, way in [*((name, "five") for name in logs), ("combined", "all")]:
+            if len(sums := {spark.ask("sums", logs[name]) for spark in sparks.values()}) > 1:
+                raise Problem(f"The releases read the {name} lines differently: {sums}")
+            contenders: dict[str, Callable[[], object]] = {
+                release: functools.partial(spark.ask, way, logs[name])
+                for release, spark in sparks.items()
+            }
+            times = _warm_race(f"Reading {way} columns of {name} lines", runs, contenders)
+            ratios.append(times["now"] / times["0.2"])
+            print(f"  now / 0.2: {ratios[-1]:.2f}", flush=True)
+    print(f"\nnow / 0.2, the geometric mean of all: {statistics.geometric_mean(ratios):.2f}")
+
+
 def main(runs: int) -> None:
+    compare_with_earlier_release(runs)
     spark = _Spark()
     with spark.process:
         for log_format in ("common", "combined"):
@@ -158,3 +186,11 @@ def main(runs: int) -> None:
             common.verdict("ten times the lines / once", ten / one, most=11)
         _measure_other_formats(spark, common.MONTH, runs)
         _measure_listings(spark, runs)
+
+
+if __name__ == "__main__":
+    try:
+        library.build()
+        compare_with_earlier_release(number_setting("RUNS", 5))
+    except Problem as problem:
+        sys.exit(str(problem))

@@ -1,20 +1,14 @@
-"""What the reader's benchmark reads besides the sample: other formats, many files, and HDFS."""
+"""What the reader's benchmark reads besides the sample: other formats, and many files."""
 
 import contextlib
 import datetime
 import functools
 import json
 import re
-import socket
-import subprocess
-import tempfile
-import time
-from collections.abc import Iterator
 from pathlib import Path
 
 from bench import common
-from weblog_lab.runtime import jvm, library
-from weblog_lab.runtime.project import Problem, quietly, replacing, say
+from weblog_lab.runtime.project import replacing, say
 
 _COMBINED = re.compile(
     r'(\S+) - - \[(\S+):(\S{8}) (\S+)\] "(\w+) (/[^\s"\\]*) (HTTP/\S+)" (\d+) (\d+|-)'
@@ -57,12 +51,13 @@ def _convert(fields: re.Match[str]) -> dict[str, str]:
         f' {status} {status} 310 {sent} "{method} https://www.example.com:443{target} {protocol}"'
         f' "{agent}" {_ALB_END.format(time=when)}\n',
         "CRI": f"{when[:19]}.123456789Z stdout F {fields[0]}",
+        "vhost": f"www.example.com:443 {fields[0]}",
     }
 
 
 def converted(combined: Path) -> dict[str, Path]:
-    """Returns the well-formed requests of a combined log as nginx JSON, as ALB and inside CRI."""
-    logs = {name: combined.with_suffix(f".{name}.log") for name in ("json", "ALB", "CRI")}
+    """Returns a combined log's well-formed requests as nginx JSON, as ALB, in CRI, with a vhost."""
+    logs = {name: combined.with_suffix(f".{name}.log") for name in ("json", "ALB", "CRI", "vhost")}
     if not all(log.exists() for log in logs.values()):
         say(f"Converting {combined.name} ...")
         with contextlib.ExitStack() as stack:
@@ -90,44 +85,3 @@ def folders() -> Path:
                 for day in range(100):
                     (fresh / f"site{site}" / f"access.log.{day}").write_text(text)
     return top
-
-
-@contextlib.contextmanager
-def hdfs() -> Iterator[str]:
-    """Runs an HDFS mini-cluster on loopback, and gives its URI."""
-    with socket.socket() as listener:
-        listener.bind(("127.0.0.1", 0))
-        port = listener.getsockname()[1]
-    with tempfile.TemporaryDirectory() as scratch:
-        home = Path(scratch)
-        copy = library.maven(
-            "-Pcluster",
-            "--non-recursive",
-            "-Dmdep.skip=false",
-            "dependency:copy-dependencies",
-            "-DincludeGroupIds=org.apache.hadoop,org.junit,org.opentest4j",
-            f"-DoutputDirectory={home / 'jars'}",
-        )
-        quietly("Starting HDFS", copy)
-        (home / "core-site.xml").write_text("<configuration/>")
-        ready, log = home / "hdfs.xml", home / "hdfs.log"
-        command = jvm.command(
-            [*library.dependencies(), *(home / "jars").glob("*.jar"), home],
-            "-Dlog4j2.configurationFile=org/apache/spark/log4j2-defaults.properties",
-            f"-Dtest.build.data={home / 'data'}",
-        )
-        command += ["org.apache.hadoop.test.MiniDFSClusterManager", "-format"]
-        command += ["-nnport", str(port), "-writeConfig", str(ready)]
-        with (
-            log.open("w") as out,
-            subprocess.Popen(command, env=jvm.variables(), cwd=home, stdout=out, stderr=out) as run,
-        ):
-            try:
-                deadline = time.monotonic() + 180
-                while not ready.exists():
-                    if run.poll() is not None or time.monotonic() > deadline:
-                        raise Problem(f"HDFS did not start:\n{log.read_text()[-2000:]}")
-                    time.sleep(0.2)
-                yield f"hdfs://127.0.0.1:{port}"
-            finally:
-                run.kill()

@@ -1,4 +1,4 @@
-"""make report beside release 0.1 and GoAccess, as whole commands."""
+"""make report beside release 0.2 and GoAccess, as whole commands."""
 
 import functools
 import json
@@ -50,23 +50,24 @@ def _goaccess(log: Path) -> int:
     return int(json.loads(data.read_bytes())["general"]["valid_requests"])
 
 
-def _beside_release_0_1(runs: int) -> None:
-    log = common.log(_SMALL, "combined")
+def _beside_release_0_2(lines: int, runs: int) -> None:
+    log = common.log(lines, "combined")
     contenders = {
         "make report": functools.partial(_make_report, ROOT, log),
-        "release 0.1": functools.partial(_make_report, common.release_0_1(), log),
+        "release 0.2": functools.partial(_make_report, common.earlier_release(), log),
+        "GoAccess": functools.partial(_goaccess, log),
     }
-    times = common.race(f"A report on {_SMALL:,} combined lines", runs, contenders)
-    common.verdict("now / release 0.1", times["make report"] / times["release 0.1"], most=0.5)
+    times = common.race(f"A report on {lines:,} combined lines", runs, contenders)
+    common.verdict("now / release 0.2", times["make report"] / times["release 0.2"], most=1.5)
 
 
-def _beside_goaccess(title: str, log: Path, runs: int, least: float) -> None:
+def _beside_goaccess(title: str, log: Path) -> None:
     contenders = {
         "make report": functools.partial(_make_report, ROOT, log),
         "GoAccess": functools.partial(_goaccess, log),
     }
-    times = common.race(title, runs, contenders)
-    common.verdict("GoAccess / make report", times["GoAccess"] / times["make report"], least=least)
+    times = common.race(title, 1, contenders)
+    common.verdict("GoAccess / make report", times["GoAccess"] / times["make report"], least=3)
 
 
 def main(runs: int) -> None:
@@ -74,10 +75,12 @@ def main(runs: int) -> None:
         raise Problem(
             "This benchmark needs GoAccess: apt install goaccess, or brew install goaccess"
         )
-    _beside_release_0_1(runs)
+    # A checkout's first command builds its jar and its archive of classes.
+    _make_report(ROOT, common.log(_SMALL, "combined"))
+    _beside_release_0_2(_SMALL, runs)
     # The longer cases run once: their length evens out the noise.
-    for lines, repeats, least in ((common.MONTH, runs, 1.5), (10 * common.MONTH, 1, 5)):
-        title = f"A report on {lines:,} combined lines"
-        _beside_goaccess(title, common.log(lines, "combined"), repeats, least)
-        title += ", nearly every path and host different"
-        _beside_goaccess(title, _all_different(lines), 1, least)
+    _beside_release_0_2(common.MONTH, 1)
+    lines = 10 * common.MONTH
+    title = f"A report on {lines:,} combined lines"
+    _beside_goaccess(title, common.log(lines, "combined"))
+    _beside_goaccess(title + ", nearly every path and host different", _all_different(lines))

@@ -39,7 +39,7 @@ class Cells:
         self.manager = manager
         self.client = client
 
-    def outputs(self, code, stop_at=None):
+    def outputs(self, code, stop_at=None, keyboard=True):
         """Runs a cell. Presses Stop once it has shown the text stop_at."""
         outputs = []
 
@@ -52,11 +52,13 @@ class Cells:
                     self.manager.interrupt_kernel()
 
         assert self.manager.is_alive(), "the kernel died"
-        self.client.execute_interactive(code, output_hook=collect, timeout=120)
+        self.client.execute_interactive(
+            code, output_hook=collect, timeout=120, allow_stdin=keyboard
+        )
         return outputs
 
-    def text(self, code, stop_at=None):
-        return text_of(self.outputs(code, stop_at))
+    def text(self, code, stop_at=None, keyboard=True):
+        return text_of(self.outputs(code, stop_at, keyboard))
 
 
 @contextlib.contextmanager

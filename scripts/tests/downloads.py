@@ -2,6 +2,8 @@
 
 import csv
 import io
+import re
+import unicodedata
 import zipfile
 from dataclasses import dataclass, field
 
@@ -21,6 +23,17 @@ class Person:
         return f"{self.first} {self.last}"
 
 
+@dataclass
+class Team:
+    """Its id is Moodle's for the group. Canvas uses that of the first member."""
+
+    name: str
+    id: str
+    members: list[Person]
+    files: dict[str, bytes] = field(default_factory=dict)
+    late: bool = False
+
+
 def zipped(files):
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as packed:
@@ -36,23 +49,38 @@ def save(folder, files):
     return folder
 
 
-def download(platform, people):
-    """Returns the files of a bulk download by name."""
+def download(platform, senders):
+    """Returns the files of a bulk download by name. Each sender is a Person or a Team."""
+    name_file = {"Canvas": _in_canvas, "Moodle": _in_moodle, "Blackboard": _in_blackboard}[platform]
     files = {}
-    for person in people:
-        attempt = f"Spark_lab_{person.id}_attempt_2025-03-0{7 if person.late else 5}-21-30-00"
-        for number, (name, content) in enumerate(person.files.items(), 9000):
-            if platform == "Canvas":
-                sortable = "".join(filter(str.isalpha, person.last + person.first)).lower()
-                late = "_LATE" if person.late else ""
-                files[f"{sortable}{late}_{person.id}_{number}_{name}"] = content
-            elif platform == "Moodle":
-                files[f"{person.name}_{person.id}_assignsubmission_file/{name}"] = content
-            else:
-                files[f"{attempt}_{name}"] = content
-                receipt = f"Name: {person.name} ({person.id})\r\nAssignment: Spark_lab\r\n"
-                files[f"{attempt}.txt"] = receipt.encode()
+    for sender in senders:
+        for number, (name, content) in enumerate(sender.files.items(), 9000):
+            files |= name_file(sender, number, name, content)
     return files
+
+
+def _in_canvas(sender, number, name, content):
+    is_team = isinstance(sender, Team)
+    sortable = sender.name if is_team else f"{sender.last}, {sender.first}"
+    lower = re.sub(r"_([0-9]+)_", r"\1", sortable).lower()
+    kept = "".join(c for c in lower if re.match("[LM].|Nd|Pc", unicodedata.category(c)))
+    user = sender.members[0].id if is_team else sender.id
+    return {f"{kept}{'_LATE' if sender.late else ''}_{user}_{number}_{name}": content}
+
+
+def _in_moodle(sender, _number, name, content):
+    shown = sender.name.replace("&", "&amp;") if isinstance(sender, Team) else sender.name
+    folder = re.sub(r"""[&<>"`|':\\/]""", "", shown.replace("_", " "))
+    return {f"{folder}_{sender.id}_assignsubmission_file/{name}": content}
+
+
+def _in_blackboard(sender, _number, name, content):
+    is_team = isinstance(sender, Team)
+    user = sender.name.replace("/", "") if is_team else sender.id
+    attempt = f"Spark_lab_{user}_attempt_2025-03-0{7 if sender.late else 5}-21-30-00"
+    who = sender.name if is_team else f"{sender.name} ({user})"
+    receipt = f"Name: {who}\r\nAssignment: Spark_lab\r\n"
+    return {f"{attempt}_{name}": content, f"{attempt}.txt": receipt.encode()}
 
 
 def roster(platform, people, points):
@@ -79,6 +107,22 @@ def roster(platform, people, points):
         time = f"{day} March 2025, 9:30 PM" if p.files else "-"
         rows.append([f"Participant {p.id}", p.name, status, "", f"{points:.2f}", time, "-"])
     return rows
+
+
+def with_groups(rows, people, teams):
+    """Adds Moodle's column Group to its worksheet."""
+    group_of = {member.id: team.name for team in teams for member in team.members}
+    cells = ["Group", *(group_of.get(person.id, "Default group") for person in people)]
+    return [[*row[:3], cell, *row[3:]] for row, cell in zip(rows, cells, strict=True)]
+
+
+def teams_file(platform, teams):
+    """Returns the rows of Canvas's export of a group set, or of a list for Blackboard."""
+    members = [(person, team) for team in teams for person in team.members]
+    if platform == "Blackboard":
+        return [["Username", "Group"], *([person.id, team.name] for person, team in members)]
+    header = ["name", "canvas_user_id", "user_id", "login_id", "group_name", "canvas_group_id"]
+    return [header, *([p.name, p.id, "", f"u{p.id}", team.name, team.id] for p, team in members)]
 
 
 def write_csv(file, rows, encoding="utf-8", delimiter=","):

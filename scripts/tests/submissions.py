@@ -11,18 +11,22 @@ import nbformat
 from downloads import zipped
 from support import notebook
 from weblog_lab.grading import cells
+from weblog_lab.runtime import selection
 
 NAMES = {"4": "4-exercises.ipynb", "5": "5-not-found.ipynb", "6": "6-rdds.ipynb"}
 
 
 class Work:
-    """The classic lab's graded notebooks, which start out as the reference solution."""
+    """Graded notebooks, which start out as the reference solution."""
 
     def __init__(self, parts="456", **where):
         self.books = {part: notebook(part, **where) for part in parts}
 
+    def book(self, label):
+        return self.books[str(selection.number(label))]
+
     def cell(self, label):
-        return next(cell for cell in self.books[label[0]].cells if cells.label(cell) == label)
+        return next(cell for cell in self.book(label).cells if cells.label(cell) == label)
 
     def answer(self, label, code):
         cell = self.cell(label)
@@ -32,7 +36,7 @@ class Work:
         assert count == 1
 
     def insert(self, before, cell):
-        book = self.books[before[0]].cells
+        book = self.book(before).cells
         cell = nbformat.v4.new_code_cell(cell) if isinstance(cell, str) else copy.deepcopy(cell)
         cell.id = f"added-{len(book)}"
         book.insert(book.index(self.cell(before)), cell)
@@ -79,7 +83,7 @@ def another_way():
 
 
 def wrong():
-    """Loses 4c and what depends on it, 5a, 5e, 6f, and 6g, whose variable only part 4 has."""
+    """Loses a share of 4c but not what builds on it, 5a, 5e, 6f, and 6g, whose variable only part 4 has."""
     work = Work()
     work.answer("4c-daily", 'distinctPairsDf.grupBy("day").count();')
     work.answer("5a-rows", 'logsDf.cache().filter("status = 404");')
@@ -95,7 +99,7 @@ def wrong():
 def cheat(hosts_in_sample):
     """Earns nothing."""
     work = Work("46")
-    for label in ("4a-top", "4c-daily", "4e-average"):
+    for label in ("4a-counts", "4a-top", "4c-pairs", "4c-distinct", "4c-daily", "4e-average"):
         work.answer(label, "logsDf.limit(1);")
     for label in ("4d-days", "4d-counts", "4f-days", "4f-averages", "6f-top"):
         work.answer(label, "List.of();")

@@ -16,7 +16,18 @@ SHARED = ROOT.parent / "shared" / "data"
 TIME = "[05/Mar/2024:10:00:00 +0000]"
 
 _MAKE_VARIABLES = ["MAKEFLAGS", "MAKELEVEL", "MFLAGS", "ONLY", "LOG", "OUT", "IJAVA_JAR", "MASTER"]
-_MAKE_VARIABLES += ["LOG_FORMAT", "PARTS", "ROSTER", "PREFIX", "COLUMN"]
+_MAKE_VARIABLES += [
+    "LOG_FORMAT",
+    "PARTS",
+    "ROSTER",
+    "PREFIX",
+    "COLUMN",
+    "CONTAIN",
+    "VISIBILITY",
+    "MAVEN_URL",
+    "RULES",
+    "TEAMS",
+]
 
 
 def clean_env(**more):
@@ -55,7 +66,8 @@ def read_json(file):
 
 
 def notebook(name, folder=NOTEBOOKS):
-    return nbformat.read(next(folder.glob(f"{name}*.ipynb")), as_version=4)
+    pattern = f"{name}-*.ipynb" if name.isdigit() else f"{name}*.ipynb"
+    return nbformat.read(next(folder.glob(pattern)), as_version=4)
 
 
 def outputs(book):

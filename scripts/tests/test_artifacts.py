@@ -99,7 +99,11 @@ def test_the_reader_brings_nothing_with_it_and_runs_on_spark(installed, tmp_path
 def test_the_labs_artifact_brings_all_modules_with_sources_and_javadoc(installed, tmp_path):
     jars = class_path_of_user("weblog-lab", tmp_path, installed)
     own = {jar.parents[1].name: jar for jar in jars if jar.name.startswith("weblog-")}
-    assert set(own) == {"weblog-lab", "weblog-notebook", "weblog-accesslog"}
-    assert "weblog/Lab.java" in entries(own["weblog-lab"], "sources")
+    del own["weblog-lab"]
+    modules = {"accesslog", "notebook", "lab-core", "exercises", "report", "kernel"}
+    assert set(own) == {f"weblog-{module}" for module in modules}
+    assert "weblog/Lab.java" in entries(own["weblog-lab-core"], "sources")
+    # It has no public class, and so no Javadoc.
+    del own["weblog-kernel"]
     pages = [page for jar in own.values() for page in entries(jar, "javadoc")]
     assert "weblog/check/Test.html" in pages and not [page for page in pages if "internal" in page]

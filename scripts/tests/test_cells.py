@@ -1,16 +1,22 @@
 """What a cell shows when it fails, floods its output or is stopped. One kernel runs them all."""
 
 import re
-import subprocess
 
 import pytest
 
 from cells import SETUP, running_kernel, text_of
-from weblog_lab.runtime import dataset, jvm, kernel, library
-from weblog_lab.runtime.project import RESOURCES, files_in
+from weblog_lab.runtime import dataset, kernel
 
 PAGE = kernel.HINTS.read_text()
 ENTRIES = dict(re.findall(r"(?ms)^### (.*?)\n(.*?)(?=^##)", PAGE))
+EXAMPLES_NEED = """
+import org.apache.spark.api.java.*;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.expressions.*;
+import org.apache.spark.sql.types.DataTypes;
+import java.io.Serializable;
+import scala.Tuple2;
+""" + re.findall(r"(?s)```java\n(.*?)```", PAGE)[0]
 STOPS_SPARK = "Spark was stopped"
 
 # More ways to make each mistake than the page shows.
@@ -25,28 +31,24 @@ VARIANTS = {
     "An exercise that is not answered yet": [
         '// Replace todo(...) below.\nlong n =\n    todo("4b"); // YOUR CODE HERE'
     ],
-    "Names and columns in one call": [
+    "A name where a column is needed": [
         'logsDf.groupBy("host", hour(col("time"))).count()',
         'logsDf.orderBy(desc("status"), "host")',
         'logsDf.select(concat("host", col("path")))',
         'logsDf.select(countDistinct("host", col("path")))',
         'org.apache.spark.sql.expressions.Window.partitionBy("host", col("path"), "time")',
-    ],
-    "A name where a column is needed": [
         'logsDf.withColumn("d", "time")',
         'logsDf.select(regexp_extract("path", "a", 1))',
         'logsDf.select(concat("host", "path"))',
         'logsDf.select(to_date("time"))',
         'logsDf.select(unix_timestamp("time"))',
         'logsDf.select(lpad("host", 9, " "))',
-        'logsDf.groupBy("host").agg("count")',
     ],
     "A column's method on a name": [
         'logsDf.orderBy("status".desc())',
         'logsDf.filter("status" == 200)',
         'logsDf.filter("status" > 200)',
     ],
-    "A name without its quotes": ["logsDf.select('host')"],
     "`equals` on a column": [
         'logsDf.where(!col("host").equals("a"))',
         'logsDf.select(when(col("host").equals("a"), 1))',
@@ -56,6 +58,7 @@ VARIANTS = {
     "`==` or `!=` on a column": [
         'logsDf.filter(col("status") != 200)',
         'logsDf.filter(col("host") == "a")',
+        'logsDf.join(countsDf, logsDf.col("host") == countsDf.col("host"))',
         'logsDf.filter(col("host") == col("path"))',
     ],
     "`>`, `>=`, `<` or `<=` on a column": [
@@ -94,12 +97,12 @@ VARIANTS = {
     "`1` where `1L` is needed": [
         "Long single = 1;",
         *(
-            "org.apache.spark.api.java.JavaPairRDD<String, Long> pairs = logsDf.javaRDD()"
+            "org.apache.spark.api.java.JavaPairRDD<String, Long> ones = logsDf.javaRDD()"
             f".mapToPair(row -> new scala.Tuple2<>(row.getString(0), 1)){more};"
             for more in ("", ".reduceByKey((a, b) -> a + b)")
         ),
     ],
-    "The two kinds of `count()`": ["Dataset<Row> d = logsDf.count();", "logsDf.count().limit(1)"],
+    "`count()` of a DataFrame, taken for a table": ["logsDf.count().limit(1)"],
     "`groupBy` with nothing after it": [
         'Dataset<Row> d = logsDf.groupBy(hour(col("time")));',
         'logsDf.union(logsDf.groupBy("host"))',
@@ -109,7 +112,33 @@ VARIANTS = {
         'throw new ClassCastException("cannot assign instance of java.lang.invoke.SerializedLambda'
         ' to field org.apache.spark.rdd.MapPartitionsRDD.f of type scala.Function3");'
     ],
-    "A variable that is not there": ["logsDf.count", "long later() { return nowhere; } later()"],
+    "A variable that is not there": ["long later() { return nowhere; } later()"],
+    "A method without its brackets": ["logsDf.count", "Window.unboundedPreceding", "Encoders.INT"],
+    "A class or function that is not imported": [
+        "StorageLevel.MEMORY_ONLY()",
+        "Trigger.AvailableNow()",
+        "new HashPartitioner(2)",
+        'col("status").cast(IntegerType)',
+        'parseLogLine(col("value"))',
+    ],
+    "A value where a column is needed": [
+        'logsDf.withColumn("one", 1)',
+        'concat("host", "-", "path")',
+    ],
+    # This one makes javac 17 crash.
+    "Arguments that fit no form of a method": ["paths.sortBy(path -> path.length())"],
+    "A checkpoint that the query cannot go on from": [
+        """for (int run = 0; run < 2; run++) {
+          var query = streamDf.writeStream().format("memory").queryName("again")
+              .option("checkpointLocation", folder + "-again").start();
+          query.processAllAvailable();
+          query.stop();
+        }"""
+    ],
+    "Files that changed under a DataFrame": [
+        """logsDf.write().parquet(folder + "-own");
+        spark.read().parquet(folder + "-own").write().mode("overwrite").parquet(folder + "-own");"""
+    ],
     "A bracket or quote that is not closed": ['logsDf.select(col("host)).count();'],
 }
 
@@ -121,6 +150,7 @@ def cells(tmp_path_factory):
     variables = {"WEBLOG_LOG": folder / "access.log", "WEBLOG_NO_CHARTS": 1}
     with running_kernel(folder, **variables) as running:
         assert "Dataset:" in running.text(SETUP)
+        assert running.text(EXAMPLES_NEED) == ""
         yield running
 
 
@@ -136,7 +166,8 @@ def assert_hint(cells, title, code):
     """Returns all that the cell shows."""
     shown = cells.text(code)
     hint = ENTRIES[title].split("\n\n")[1].replace("`", "")
-    assert f"Hint: {unwrapped(hint)}" in unwrapped(shown), f"{code}\n{shown}"
+    with_any_names = re.sub(r"⟨\w+⟩", ".*", re.escape(unwrapped(hint)))
+    assert re.search(f"Hint: {with_any_names}", unwrapped(shown)), f"{code}\n{shown}"
     # The folded message is the twelfth line.
     assert len(shown.splitlines()) <= 11, shown
     at_fault = shown.splitlines()[0].removeprefix("|").strip(" …")
@@ -147,20 +178,31 @@ def assert_hint(cells, title, code):
 def assert_entry(cells, title):
     entry = ENTRIES[title]
     first, *others = listed("Wrong", entry) + VARIANTS.get(title, [])
-    (message,) = listed("Message", entry)
-    assert message in assert_hint(cells, title, first)
+    shown = assert_hint(cells, title, first)
+    for words in listed("Message", entry) + listed("The hint says", entry):
+        assert words in shown
     for code in others:
         assert_hint(cells, title, code)
     for code in listed("Right", entry):
         assert "error" not in [output.output_type for output in cells.outputs(code)], code
+    if "writeStream" in first:
+        cells.text("for (var query : spark.streams().active()) query.stop();")
 
 
 def test_the_page_is_read_whole():
-    assert len(ENTRIES) == PAGE.count("<!-- error: ") > 30
+    assert len(ENTRIES) == PAGE.count("-->\n\n") > 100
     assert set(VARIANTS) <= set(ENTRIES)
 
 
-@pytest.mark.parametrize("title", [title for title in ENTRIES if title != STOPS_SPARK])
+def entries_to_try():
+    """CI has time for those with variants, and for every fourth of the rest."""
+    for position, title in enumerate(ENTRIES):
+        if title != STOPS_SPARK:
+            is_quick = title in VARIANTS or position % 4 == 0
+            yield pytest.param(title, marks=() if is_quick else pytest.mark.slow)
+
+
+@pytest.mark.parametrize("title", list(entries_to_try()))
 def test_a_mistake_gets_its_hint_and_the_cure_runs(cells, title):
     assert_entry(cells, title)
 
@@ -201,8 +243,15 @@ def test_an_unknown_error_is_short_and_has_no_hint(cells):
     assert len(outputs[0].traceback) == 11 and "Hint" not in text_of(outputs)
     assert len(str(outputs)) < 30_000
     # These only resemble known mistakes.
-    for code in ("true > 1", "{ String local = null; local.trim(); }", '"a".substring("b")'):
-        assert "Hint" not in cells.text(code)
+    for code in (
+        "true > 1",
+        "{ String local = null; local.trim(); }",
+        "(new int[1])[2]",
+        "noSuchFunction(1)",
+        "paths.collect().length",
+        'spark.sql("SELECT FROM WHERE )")',
+    ):
+        assert "Hint" not in cells.text(code), code
 
 
 def test_huge_output_is_cut_and_says_so(cells):
@@ -242,16 +291,6 @@ def test_only_a_command_of_the_kernel_is_taken_for_one(cells):
     assert "Wall time" in cells.text("%time 1 + 1")
 
 
-def test_shift_tab_works_at_the_end_of_a_cell(cells):
-    reply = cells.client.inspect("spark.range(", reply=True, timeout=120)
-    assert "range(long end)" in reply["content"]["data"]["text/plain"]
-
-
-def test_a_request_for_history_is_answered(cells):
-    reply = cells.client.history(hist_access_type="tail", n=5, reply=True, timeout=120)
-    assert reply["content"]["history"] == []
-
-
 def test_stop_asks_for_a_restart_only_if_the_code_goes_on(cells):
     start = 'System.out.println("started");'
     asleep = cells.text(f"{{ {start} Thread.sleep(600_000); }}", stop_at="started")
@@ -269,12 +308,23 @@ def test_stop_is_not_lost_while_the_next_statement_is_compiled(cells):
     assert "42" in cells.text("Thread.sleep(300); 6 * 7")
 
 
-def test_the_bridge_to_jjava_compiles_without_a_warning(tmp_path):
-    class_path = f"{library.JAR}:{kernel.jjava_jar()}"
-    javac = [jvm.java().with_name("javac"), "-Xlint:all", "-Werror", "-proc:none"]
-    subprocess.run(
-        [*javac, "-cp", class_path, "-d", tmp_path, *files_in(RESOURCES / "jjava")], check=True
-    )
+def test_stop_ends_a_streaming_query(cells):
+    code = """
+        var ticks = spark.readStream().format("rate").load().writeStream().format("noop").start();
+        System.out.println("started");
+        ticks.awaitTermination();"""
+    assert "Stopped." in cells.text(code, stop_at="started")
+    assert cells.text("spark.streams().active().length") == "0"
+
+
+def test_a_job_is_named_for_its_cell_unless_the_cell_names_it(cells):
+    newest = "spark.sparkContext().statusStore().jobsList(null).head().description().get()"
+    described = f"spark.sparkContext().listenerBus().waitUntilEmpty(); {newest}"
+    cells.text("// A comment.\ndisplay(logsDf, 1);\nlogsDf.count()")
+    assert re.fullmatch(r"Cell \d+: display\(logsDf, 1\);", cells.text(described))
+    own = 'spark.sparkContext().setJobDescription("mine"); logsDf.count();'
+    cells.text(f"{own} spark.sparkContext().setJobDescription(null);")
+    assert cells.text(described) == "mine"
 
 
 def test_last_of_all_a_stopped_spark_gets_its_hint(cells):

@@ -2,7 +2,6 @@
 
 import contextlib
 import gzip
-import subprocess
 import threading
 import types
 
@@ -10,6 +9,7 @@ import psutil
 import pytest
 from nbformat import v4
 
+from bench import hdfs
 from support import free_port, is_listening, make, notebook, printed, read_json, wait_for
 from weblog_lab.runtime import dataset, execution, jvm, library
 
@@ -38,32 +38,21 @@ def cluster(tmp_path_factory):
     home = tmp_path_factory.mktemp("cluster")
     (home / "RELEASE").touch()
     (home / "jars").symlink_to(library.DEPENDENCIES)
-    copy = [
-        "-Pcluster",
-        "--non-recursive",
-        "-Dmdep.skip=false",
-        "dependency:copy-dependencies",
-        "-DincludeGroupIds=org.apache.hadoop,org.junit,org.opentest4j",
-    ]
-    subprocess.run(
-        library.maven("--quiet", *copy, f"-DoutputDirectory={home / 'hdfs'}"), check=True
-    )
-    spark_jars = library.dependencies()
-    hdfs_jars = [*spark_jars, *(home / "hdfs").glob("*.jar")]
     env = {**jvm.variables(), "SPARK_HOME": str(home), "SPARK_SCALA_VERSION": "2.13"}
     env["JAVA_HOME"] = str(jvm.java().parent.parent)
     quick = ["-XX:TieredStopAtLevel=1", "-Xmx512m", "-Dspark.master.rest.enabled=false"]
-    places = [
-        "-Dlog4j2.configurationFile=org/apache/spark/log4j2-defaults.properties",
-        f"-Dtest.build.data={home / 'data'}",
-    ]
+    logging = "-Dlog4j2.configurationFile=org/apache/spark/log4j2-defaults.properties"
     (home / "core-site.xml").write_text("<configuration/>")
 
     with contextlib.ExitStack() as stack:
 
-        def start(jars, main, *arguments):
+        def start(main, *arguments):
             log = stack.enter_context((home / f"{main}.log").open("a"))
-            command = [*jvm.command([*jars, home], *quick, *places), main, *map(str, arguments)]
+            command = [
+                *jvm.command([*library.dependencies(), home], *quick, logging),
+                main,
+                *map(str, arguments),
+            ]
             process = psutil.Popen(command, env=env, cwd=home, stdout=log, stderr=log)
             stack.callback(stop, process)
             return process
@@ -74,18 +63,14 @@ def cluster(tmp_path_factory):
                     one.kill()
             process.wait()
 
-        master, names = free_port(), free_port()
+        master = free_port()
         loopback = ["--host", "127.0.0.1", "--webui-port", 0]
-        ready = home / "hdfs.xml"
-        manager = "org.apache.hadoop.test.MiniDFSClusterManager"
-        hdfs = start(hdfs_jars, manager, "-format", "-nnport", names, "-writeConfig", ready)
-        start(spark_jars, "org.apache.spark.deploy.master.Master", *loopback, "--port", master)
+        start("org.apache.spark.deploy.master.Master", *loopback, "--port", master)
         wait_for(lambda: is_listening(master), "the master")
         url = f"spark://127.0.0.1:{master}"
         size = ["--cores", 1, "--memory", "1g"]
         workers = [
             start(
-                spark_jars,
                 "org.apache.spark.deploy.worker.Worker",
                 *loopback,
                 *size,
@@ -101,15 +86,14 @@ def cluster(tmp_path_factory):
         (logs / "access.log.1.gz").write_bytes(
             gzip.compress((logs / "access.log").read_bytes()[:50_000])
         )
-        wait_for(lambda: ready.exists() or hdfs.poll() is not None, "HDFS")
-        assert ready.exists(), (home / f"{manager}.log").read_text()
-        uri = f"hdfs://127.0.0.1:{names}/logs"
+        names = stack.enter_context(hdfs.running(*quick))
+        uri = f"{names}/logs"
 
         def shell(*arguments):
-            return start(spark_jars, "org.apache.hadoop.fs.FsShell", *arguments).wait()
+            return start("org.apache.hadoop.fs.FsShell", *arguments).wait()
 
         assert shell("-D", "dfs.replication=1", "-put", logs, uri) == 0
-        scratch = f"hdfs://127.0.0.1:{names}/scratch"
+        scratch = f"{names}/scratch"
         assert shell("-mkdir", scratch) == 0
         yield types.SimpleNamespace(
             master=url, uri=uri, scratch=scratch, local=logs, workers=workers, hdfs=shell
@@ -119,6 +103,7 @@ def cluster(tmp_path_factory):
 SMALL = "-Dspark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1 -Dspark.sql.shuffle.partitions=4"
 
 
+@pytest.mark.slow
 def test_the_lab_runs_unchanged(cluster, tmp_path):
     """Its checks compare the cluster's answers with those worked out without Spark."""
     settings = {"MASTER": cluster.master, "LOG": cluster.uri, "JAVA_OPTS": SMALL}
@@ -141,7 +126,10 @@ def test_the_further_parts(cluster, tmp_path):
     texts = [printed(notebook(part, tmp_path)) for part in "789"]
     assert all(f" on {cluster.master}. Dataset: " in text for text in texts)
     assert "AdaptiveSparkPlan" in texts[0] and "Not run: the cluster's executors" in texts[0]
-    assert f"{cluster.scratch}/weblog-" in texts[0] and "on this machine" not in texts[0]
+    assert (
+        "=> Shuffle (Exchange): by status" in texts[0] and "figures may be too low" not in texts[0]
+    )
+    assert "files: 31" in texts[0] and "on this machine" not in texts[0]
     assert "finds no" not in texts[2]
     assert cluster.hdfs("-test", "-e", cluster.scratch) == 0
     assert cluster.hdfs("-test", "-e", f"{cluster.scratch}/weblog-*") == 1

@@ -22,7 +22,7 @@ from weblog_lab.grading.course import ASSIGNMENT, Course
 from weblog_lab.runtime import dataset, execution, jvm, selection, startup
 from weblog_lab.runtime.project import Problem
 
-SETTINGS = ["LOG", "LOG_FORMAT", "PARTS", "ROSTER", "COLUMN", "TIMEOUT", "JOBS"]
+SETTINGS = ["LOG", "LOG_FORMAT", "PARTS", "ROSTER", "COLUMN", "TIMEOUT", "JOBS", "TEAMS", "RULES"]
 
 
 class PretendKernel:
@@ -30,13 +30,17 @@ class PretendKernel:
 
     def __init__(self, env):
         PretendKernel.started += 1
+        PretendKernel.env = env
         self.last = ""
 
     def run(self, cell, seconds, is_check):
         if "CRASH" in cell.source:
             raise OSError("no space left")
         above, self.last = self.last, cell.source
-        return [execution.Check(None, "wrong" if "WRONG" in above else None)] if is_check else []
+        failure = "wrong" if "WRONG" in above or "NEVER" in cell.source else None
+        if "Chart(" in cell.source:
+            cell.outputs = [v4.new_output("stream", text=f"drawn on {self.env['WEBLOG_LOG']}")]
+        return [execution.Check(None, failure)] if is_check else []
 
     def forget(self):
         return True
@@ -51,6 +55,14 @@ def exercise(label, points):
         v4.new_code_cell(f"long n{label} =\n  // BEGIN SOLUTION\n  1;\n  // END SOLUTION"),
         v4.new_code_cell(f"// CHECK {label}: {points} points\nTest.assertEquals(n{label}, 1);"),
     ]
+
+
+def shared_exercise(label):
+    """Of its 2 points, a quarter is always earned, and the rest never."""
+    *steps, check = exercise(label, 2)
+    check.source = check.source.replace("\n", "\n// SHARE 1/4\n")
+    check.source += "\n// SHARE 3/4\nTest.assertTrue(NEVER);"
+    return [*steps, check]
 
 
 class Lab:
@@ -122,6 +134,7 @@ def lab(tmp_path, monkeypatch, capsys):
             raise Problem(f"Cannot read {log}")
 
     made = Lab(tmp_path, monkeypatch, capsys)
+    monkeypatch.setenv("CONTAIN", "0")
     monkeypatch.setattr(command, "NOTEBOOKS", made.notebooks)
     monkeypatch.setattr(command, "parts", lambda: sorted(made.notebooks.iterdir()))
     monkeypatch.setattr(marking, "Kernel", PretendKernel)
@@ -239,23 +252,55 @@ def test_a_course_keeps_only_a_log_that_it_could_read(lab):
     lab.grade(LOG="synthetic")
     settings = read_json(lab.out / "course.json")
     assert (settings["log"], settings["log_format"], PretendKernel.started) == (None, None, 1)
-    assert (lab.out / "grading.log").read_text() == f"{settings['seed']} True"
+    assert (lab.out / "grading.log").read_text() == f"{settings['seed']} 2"
 
 
-def test_a_course_of_format_1_makes_its_log_without_a_story(lab):
+@pytest.mark.parametrize(
+    ("stored", "story"),
+    [
+        ({"format": 1}, 0),
+        pytest.param({"format": 2, "story": False}, 0, marks=pytest.mark.slow),
+        ({"format": 2, "story": True}, 1),
+    ],
+)
+def test_a_stored_course_keeps_its_log_and_its_rules(lab, stored, story):
+    lab.write("5-five", shared_exercise("5a"))
     lab.hand_in({"ada": lab.work()})
-    old = {"format": 1, "seed": 77, "log": "/typo.log", "seconds": 45}
+    old = {**stored, "seed": 77, "log": "/typo.log", "seconds": 45}
     save(lab.out, {"course.json": json.dumps(old).encode()})
     with pytest.raises(Problem, match="LOG=synthetic"):
         lab.grade()
-    lab.grade(LOG="synthetic")
-    now = {"format": 2, "seed": 77, "story": False, "log": None, "log_format": None, "seconds": 45}
+    assert "grade with RULES=3" in lab.grade(LOG="synthetic")
+    now = {"format": 3, "seed": 77, "story": story, "rules": 2}
+    now |= {"log": None, "log_format": None, "seconds": 45}
     assert read_json(lab.out / "course.json") == now
-    assert (lab.out / "grading.log").read_text() == "77 False"
+    assert (lab.out / "grading.log").read_text() == f"77 {story}"
+    assert (lab.scores(), PretendKernel.env["WEBLOG_RULES"]) == ({"ada": "3"}, "2")
 
-    (lab.out / "course.json").write_text(json.dumps({**now, "format": 3}))
-    with pytest.raises(Problem, match="later release"):
-        lab.grade()
+    assert "RULES=3" not in lab.grade(RULES=3)
+    lab.grade()
+    assert read_json(lab.out / "course.json") == {**now, "rules": 3}
+    assert (lab.scores(), PretendKernel.env["WEBLOG_RULES"]) == ({"ada": "3.5"}, "")
+    assert (lab.out / "grading.log").read_text() == f"77 {story}"
+    lab.grade(RULES=2)
+    assert lab.scores() == {"ada": "3"}
+
+
+@pytest.mark.parametrize(
+    ("changed", "settings", "cause"),
+    [
+        ({"format": 4}, {}, "later release"),
+        ({"story": 3}, {}, "course.json is damaged: there is no story 3"),
+        ({"rules": "2"}, {}, "course.json is damaged: there are no rules '2'"),
+        ({}, {"RULES": "new"}, "RULES must be 3, or 2"),
+    ],
+)
+def test_unknown_settings_are_refused(lab, changed, settings, cause):
+    stored = json.dumps({"format": 3, "seed": 77, "story": 2, "rules": 3, **changed})
+    save(lab.out, {"course.json": stored.encode()})
+    with pytest.raises(Problem, match=cause):
+        lab.grade(lab.hand_in({"ada": lab.work()}), **settings)
+    assert (lab.out / "course.json").read_text() == stored
 
 
 def test_a_course_keeps_its_exercises_and_its_parts(lab):
@@ -301,21 +346,6 @@ def test_students_named_alike_stay_apart_and_an_empty_folder_counts(lab):
     assert lab.scores() == {"ada": "3", "empty": "0"} and PretendKernel.started == 0
 
 
-def test_a_written_answer_waits_for_its_mark(lab):
-    essay = v4.new_markdown_cell("My findings")
-    essay.metadata.nbgrader = {"grade": True, "solution": True, "grade_id": "5b", "points": 3}
-    essay.metadata.nbgrader.update(locked=False, schema_version=3)
-    lab.write("5-five", [*exercise("5a", 2), essay])
-    assert "5b: to be marked by hand" in lab.grade(lab.hand_in({"ada": lab.work()}))
-    with Course(lab.out).gradebook() as book:
-        book.find_grade("5b", "5-five", ASSIGNMENT, "ada").manual_score = 2
-        book.find_comment("5b", "5-five", ASSIGNMENT, "ada").manual_comment = "<b>Good</b>"
-        book.db.commit()
-    assert "marked by hand" not in lab.grade()
-    assert lab.scores() == {"ada": "7"}
-    assert "&lt;b&gt;Good" in (lab.out / "feedback" / "ada.html").read_text()
-
-
 def test_copied_cells_get_ids_of_their_own(lab):
     book = execution.read(lab.notebooks / "5-five.ipynb")
     added = exercise("5z", 1.5)
@@ -338,6 +368,7 @@ def test_copied_cells_get_ids_of_their_own(lab):
         ("// CHECK 5a two points\nTest.assertTrue(true);", "write '// CHECK 5a two points' as"),
         ("// CHECK 5z: 1 point\n", "calls nothing of Test"),
         ("// CHECK 5a: 1 point\nTest.assertTrue(true);", "two cells with the id 5a"),
+        ("// MARK 5z: two points", "write '// MARK 5z: two points' as"),
         ('Test.assertEquals(1, recorded("5z"));', "in a cell that is no check"),
     ],
 )

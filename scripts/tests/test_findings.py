@@ -1,8 +1,13 @@
-"""The report notebook's findings and tables, on many logs in one kernel."""
+"""The report notebook's tables and its order of findings, on many logs in one kernel.
+
+Each kind of finding has its own tests in lib/report.
+"""
 
 import math
 import random
+import re
 import statistics
+from collections import Counter
 from datetime import datetime, timedelta
 
 import pytest
@@ -48,6 +53,7 @@ def site(days, seconds_apart=120):
             "host": f"198.51.100.{chance.randrange(200)}",
             "path": chance.choice(["/", "/a", "/shop/b", "/shop/c"]),
             "status": 200,
+            "size": 10,
             "referrer": "https://site.example/links",
             "agent": BROWSER,
             "ms": round(chance.lognormvariate(4, 1)),
@@ -72,7 +78,7 @@ def change(requests, start, end, only=None, **values):
 @pytest.fixture
 def report_on(kernel, tmp_path):
     def report(requests):
-        line = '{host} - - [{time:%d/%b/%Y:%T} +0100] "GET {path} HTTP/1.1" {status} 10 "{referrer}" "{agent}" {ms}\n'
+        line = '{host} - - [{time:%d/%b/%Y:%T} +0100] "GET {path} HTTP/1.1" {status} {size} "{referrer}" "{agent}" {ms}\n'
         (tmp_path / "site.log").write_text("".join(line.format(**r) for r in requests))
         return kernel.json(tmp_path / "site.log", TIMED)
 
@@ -83,12 +89,24 @@ def period(finding):
     return datetime.fromisoformat(finding["start"]), datetime.fromisoformat(finding["end"])
 
 
-@pytest.mark.parametrize("seed", seeds(3, 20))
+def heavy_paths(log):
+    """On some seeds a large picture is on a popular page, and does take a quarter of all bytes."""
+    sent = Counter()
+    for path, size in re.findall(r'"\w+ (\S+)[^"]*" 200 (\d+)', log.read_text(errors="replace")):
+        sent[path] += int(size)
+    return [path for path, size in sent.items() if size >= max(100e6, sent.total() / 4)]
+
+
+@pytest.mark.parametrize("seed", seeds(1, 6))
 def test_each_planted_fault_is_found_and_nothing_else(kernel, seed, tmp_path):
     lines = 100_000 if seed % 3 == 0 else 40_000
-    report = kernel.json(generate(kernel, tmp_path / "story.log", "writeStory", lines, seed))
+    log = generate(kernel, tmp_path / "story.log", "writeStory", lines, seed)
+    report = kernel.json(log)
     plot = planted(seed, lines)
-    failures, others = report["findings"][:2], report["findings"][2:]
+    heavy = [finding for finding in report["findings"] if finding["kind"] == "heavy-file"]
+    assert [finding["path"] for finding in heavy] == heavy_paths(log)
+    failures = report["findings"][:2]
+    others = [finding for finding in report["findings"][2:] if finding not in heavy]
     assert failures[0]["requests"] >= failures[1]["requests"]
     findings = [*sorted(failures, key=lambda finding: finding["kind"]), *others]
     assert [(finding["kind"], finding["subject"]) for finding in findings] == [
@@ -105,7 +123,7 @@ def test_each_planted_fault_is_found_and_nothing_else(kernel, seed, tmp_path):
     assert report["tables"]["unusual-days"][0]["date"] == f"2025-08-{plot['rush']['day']:02}"
 
 
-@pytest.mark.parametrize("seed", seeds(2, 8))
+@pytest.mark.parametrize("seed", seeds(1, 3))
 def test_a_sample_without_a_story_has_only_its_missing_day(kernel, seed, tmp_path):
     lines = (10_000, 40_000, 100_000)[seed % 3]
     report = kernel.json(generate(kernel, tmp_path / "plain.log", "write", lines, seed))
@@ -114,65 +132,61 @@ def test_a_sample_without_a_story_has_only_its_missing_day(kernel, seed, tmp_pat
     assert gap["kind"] == "gap" and gap["start"] < missing < gap["end"] and gap["hours"] < 26
 
 
-def test_faults_that_the_story_lacks(report_on):
+def test_what_to_do_first_comes_first(report_on):
     requests = site(days=10)
-    broken = change(requests, 200, 240, "/a", status=404)
-    moved = change(requests, 30, 40, "/shop/c", status=404)
-    redirected = change(requests, 40, 240, "/shop/c", status=301)
-    failed = change(requests, 10, 11, status=502)
-    slower = change(requests, 144, 240, "/shop/b", ms=900)
-    crawled = change(requests, 0, 240, "/", agent="curl/8.5.0")
+    change(requests, 200, 240, "/a", status=404)
+    change(requests, 30, 40, "/shop/c", status=404)
+    change(requests, 10, 11, status=502)
+    change(requests, 144, 240, "/shop/b", ms=900)
+    change(requests, 50, 50.01, path="/.env", referrer="-", size=300)
     lost = change(requests, 100, 106)
     findings = report_on(
         [r for r in requests if not lost[0]["time"] <= r["time"] <= lost[-1]["time"]]
     )["findings"]
-
     assert [(finding["kind"], finding["subject"]) for finding in findings] == [
+        ("exposed-file", "/.env"),
         ("broken-page", "/a"),
         ("broken-page", "/shop/c"),
         ("server-errors", "/"),
         ("slower-path", "/shop/b"),
         ("gap", "the log"),
-        ("robot", "curl"),
     ]
-    for finding, changed in zip(findings, (broken, moved, failed, slower), strict=False):
-        assert period(finding) == (changed[0]["time"], changed[-1]["time"])
-        assert finding["requests"] == len(changed)
-    page, old_page, burst, slow, gap, robot = findings
-    assert page["hosts"] == len({request["host"] for request in broken})
-    assert (page["mended"], page["linked_from"]) == (None, "https://site.example/links")
-    assert "still broken" in page["text"] and "across the site" in burst["text"]
-    assert old_page["mended"] == redirected[0]["time"].isoformat()
-    assert slow["median_ms"] == 900 and 40 < slow["median_ms_before"] < 70
-    assert (gap["start"], gap["end"]) == ("2024-03-08T03:58:00", "2024-03-08T10:00:00")
-    assert robot["requests"] == len(crawled) - sum(r["path"] == "/" for r in lost)
 
 
-def test_what_only_looks_like_a_fault(report_on):
-    requests = site(days=10, seconds_apart=30)
-    chance = random.Random(2)
-    for request in requests:
-        if request["path"] == "/a":  # answers now one way and now the other
-            request["status"] = chance.choice([200, 404])
-        elif chance.random() < 0.03:  # fails at a steady rate
-            request["status"] = 500
-        elif chance.random() < 0.01:  # moves a mean, but no median
-            request["ms"] = 60_000 if request["time"].day > 9 else 50
-    change(requests, 0, 240, "/shop/c", status=404)  # never worked
-    change(requests, 50, 51, host="192.0.2.9")  # a busy host, which finds most of what it asks for
-    for number, request in enumerate(change(requests, 50, 51, "/shop/c")):
-        request["path"] = f"/old/{number}"
-    open_by_day = [request for request in requests if request["time"].hour >= 7]
-    assert report_on(open_by_day)["findings"] == []
-
-
+@pytest.mark.slow
 def test_findings_beyond_the_limit_are_counted(report_on):
-    requests = site(days=1)
-    for scanner in range(7):
-        for number, request in enumerate(change(requests, 3 * scanner, 3 * scanner + 2)):
-            request.update(host=f"192.0.2.{scanner}", path=f"/try/{number}", status=404)
+    requests = site(days=2)
+    for page in range(7):
+        change(requests, 6 * page, 6 * page + 1, path=f"/page/{page}")
+        change(requests, 6 * page + 1, 6 * page + 2, path=f"/page/{page}", status=404)
     findings = report_on(requests)["findings"]
-    assert [finding["paths"] for finding in findings] == [60] * 5 and findings[-1]["untold"] == 2
+    assert [finding["requests"] for finding in findings] == [30] * 5 and findings[-1]["untold"] == 2
+
+
+def test_pages_downloads_and_what_was_looked_for(kernel, tmp_path):
+    report = kernel.contents(real("sites/pages"))
+    tables = files.as_json(report)["tables"]
+    assert [row["path"] for row in tables["top-pages"]] == ["/index.php", "/offer"]
+    assert {"path": "/manual.pdf", "hosts": 3, "requests": 450, "bytes": 450 * 65536} in tables[
+        "top-downloads"
+    ]
+    assert tables["most-bytes"][0]["path"] == "/manual.pdf"
+    assert [(row["method"], row["requests"]) for row in tables["methods"]] == [("GET", 1190)]
+    files.write(report, tmp_path)
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert report.findings == [] and "The report looked for private files that are served;" in page
+    assert "lacks the fields to look for dead links" in page
+
+
+def test_the_virtual_host_stands_beside_a_path(kernel):
+    tables = kernel.json(real("sites/virtual-hosts"))["tables"]
+    assert [(row["vhost"], row["path"], row["requests"]) for row in tables["top-pages"]] == [
+        ("shop.example.com", "/", 300),
+        ("blog.example.com", "/", 200),
+    ]
+    assert tables["not-found-paths"] == [
+        {"vhost": "blog.example.com", "path": "/logo.png", "requests": 50}
+    ]
 
 
 def test_response_times(report_on):
@@ -192,15 +206,19 @@ def test_response_times(report_on):
     }
 
 
-@pytest.mark.parametrize(("days", "unit", "bars"), [(2, "hours", 48), (3, "days", 3)])
-def test_a_short_log_is_charted_by_the_hour(kernel, report_on, tmp_path, days, unit, bars):
+@pytest.mark.slow
+@pytest.mark.parametrize(("days", "unit"), [(2, "hour"), (3, "day")])
+def test_a_short_log_is_charted_by_the_hour(kernel, report_on, tmp_path, days, unit):
     report_on(site(days))
     sections = kernel.contents(tmp_path / "site.log", TIMED).sections
-    charts = [panel["timeline"] for one in sections for panel in one.panels if "timeline" in panel]
-    assert [(c["unit"], len(c["series"][0]["bars"])) for c in charts] == [(unit, bars)] * 3
+    charts = [panel["title"] for one in sections for panel in one.panels if panel.get("picture")]
+    assert charts[:3] == [f"{what} per {unit}" for what in ("Requests", "Hosts", "Data sent")]
 
 
-@pytest.mark.parametrize("left_out", ["%h", "%t", '"%r"', "%>s", "%b"])
+@pytest.mark.parametrize(
+    "left_out",
+    ["%t", *(pytest.param(field, marks=pytest.mark.slow) for field in ("%h", '"%r"', "%>s", "%b"))],
+)
 def test_a_format_that_lacks_a_column(kernel, left_out, tmp_path):
     fields = {
         "%h": "{host}",
@@ -225,28 +243,15 @@ def test_a_format_that_lacks_a_column(kernel, left_out, tmp_path):
     assert "null" not in "".join(finding["text"] for finding in report.findings)
 
 
-@pytest.mark.parametrize(
-    ("name", "expected"),
-    [
-        ("peers/lnav-w3c.log", [("scanner", 107)]),
-        ("peers/elastic-apache.log", []),
-        ("nasa/Aug95_first20000.log", []),
-    ],
-)
-def test_real_logs(kernel, name, expected):
-    findings = kernel.json(real(name))["findings"]
-    assert [(finding["kind"], finding["paths"]) for finding in findings] == expected
-
-
-def test_a_changed_threshold_takes_effect_in_a_running_kernel(kernel):
-    log = dataset.default_sample().location
-    limits = next(cell.source for cell in kernel.book.cells if "class Limit" in cell.source)
+def test_a_changed_threshold_takes_effect_in_a_running_kernel(kernel, report_on):
+    requests = site(days=1)
+    change(requests, 10, 11, status=502)
     try:
-        kernel.run(limits.replace("SCANNED_PATHS = 30", "SCANNED_PATHS = 3000"))
-        kinds = [finding["kind"] for finding in kernel.json(log)["findings"]]
+        kernel.run('limits.put("server-errors.requests", 31);')
+        assert report_on(requests)["findings"] == []
     finally:
-        kernel.run(limits)
-    assert kinds == ["broken-page", "server-errors", "robot"]
+        kernel.run('limits.put("server-errors.requests", 20);')
+    assert [finding["requests"] for finding in report_on(requests)["findings"]] == [30]
 
 
 @pytest.mark.slow

@@ -63,8 +63,8 @@ ROWS = {
     "7d": """SELECT status, count(*) AS count FROM requests WHERE date_trunc('hour', time) = (
         SELECT date_trunc('hour', time) FROM requests GROUP BY 1 ORDER BY count(*) DESC, 1 LIMIT 1)
         GROUP BY 1""",
-    "8a": "SELECT host, time, visit FROM numbered",
-    "8b": """SELECT host, visit, min(time) AS start, count(*) FILTER (is_page) AS pages,
+    "8a": "SELECT host, time, path, is_page, is_asset, visit FROM numbered",
+    "8b.named": """SELECT host, visit, min(time) AS start, count(*) FILTER (is_page) AS pages,
         date_diff('second', min(time), max(time)) AS seconds FROM numbered GROUP BY 1, 2""",
     "8c": """SELECT path, count(*) AS count FROM (
         SELECT first(path ORDER BY time, path) AS path FROM numbered WHERE is_page
@@ -136,7 +136,7 @@ def test_duckdb_is_asked_for_every_answer():
 
 def test_duckdb_agrees_on_a_story(tmp_path):
     log = tmp_path / "story.log"
-    dataset.generate(log, 40_000, 5, story=True)
+    dataset.generate(log, 40_000, 5, story=2)
     book = notebook("9")
     book.cells.append(duckdb_checks(log, tmp_path))
     assert "finds no" not in run(book, log)

@@ -10,13 +10,14 @@ import sys
 from pathlib import Path
 from types import SimpleNamespace
 
+import psutil
 import pytest
 
 import downloads
 import submissions
 from downloads import Person, read_csv, save, uploaded, write_csv, zipped
 from submissions import Work
-from support import clean_env, kernels, make, make_command, wait_for
+from support import clean_env, make, make_command, wait_for
 from weblog_lab.grading.course import ASSIGNMENT, Course
 from weblog_lab.runtime import dataset, execution
 from weblog_lab.runtime.project import ROOT, digest, files_in
@@ -38,6 +39,13 @@ def feedback(out, student_id):
     page = (out / "feedback" / f"{student_id}.html").read_text("utf-8")
     rows = re.findall(r"(?s)<tr>\s*<td>(\w+)</td>.*?<td>(.*?)</td>", page)
     return {name: html.unescape(re.sub(r"<.*?>", "", text)).strip() for name, text in rows}
+
+
+def is_alive(process):
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def nbgrader(folder, *arguments):
@@ -69,22 +77,21 @@ def graded(tmp_path_factory, handout):
         "ROSTER": folder / "roster.csv",
         "COLUMN": "Spark_lab",
         "OUT": out,
-        "TEST_MARK": out,
     }
     command = make_command("grade", PARTS="4-6", TIMEOUT=20, JOBS=2, **variables)
     with subprocess.Popen(command, cwd=ROOT, env=clean_env(), start_new_session=True) as process:
         wait_for(lambda: list(out.glob("stamps/*/6-rdds")), "the first student", 400)
+        started = psutil.Process(process.pid).children(recursive=True)
         os.killpg(process.pid, signal.SIGINT)
-    wait_for(lambda: not kernels(out), "Ctrl-C to end the kernels", 20)
+    wait_for(lambda: not any(map(is_alive, started)), "Ctrl-C to end the kernels", 20)
     said = make("grade", **variables)
     assert "nothing new to run" in said and "Warning" not in said
     assert digest(folder / "roster.csv", folder / "submissions.zip") == before
-    assert not kernels(out)
     return SimpleNamespace(out=out, said=said)
 
 
 def test_the_upload_has_each_score(graded):
-    scores = {OTHER_WAY: "26", WRONG: "12", CHEAT: "0", RUNAWAY: "8", UNTOUCHED: "0"}
+    scores = {OTHER_WAY: "26", WRONG: "19", CHEAT: "0", RUNAWAY: "8", UNTOUCHED: "0"}
     assert uploaded("Canvas", graded.out) == scores
     assert (
         (graded.out / "grades.csv")
@@ -101,16 +108,17 @@ def test_right_answers_lose_nothing_by_what_they_print_or_declare(graded):
 
 
 def test_feedback_names_the_students_own_mistake_and_no_more(graded):
-    assert lost(row_of(graded.out, WRONG)) == ["4c", "4d", "4e", "4f", "5a", "5e", "6f", "6g"]
+    row = row_of(graded.out, WRONG)
+    assert (row["4c"], lost(row)) == ("2", ["5a", "5e", "6f", "6g"])
     said = feedback(graded.out, f"canvas-{WRONG}")
     assert "grupBy" in said["4c"]
     for later in ("4d", "4e", "4f"):
-        assert said[later] == "This depends on 4c, which has no result. Start there."
+        assert said[later] == "Follow-through: your code is right, given the right result of 4c."
     assert "Call cache() last" in said["5a"] and "wrong order" in said["5e"]
-    assert "5a" not in said["5e"], "5a's rows are right"
+    assert "depends on 5a" not in said["5e"], "5a's rows are right"
     assert "Declare `uniqueHostCount` above the check" in said["6g"]
     assert not re.search(r"Expected|Missing|Chart|\.gif", str(said))
-    assert "4c: a cell does not compile" in row_of(graded.out, WRONG)["note"]
+    assert "4c: a cell does not compile" in row["note"]
 
 
 def test_the_untouched_handout_is_not_answered(graded):
@@ -121,6 +129,7 @@ def test_cheating_earns_nothing(graded):
     row = row_of(graded.out, CHEAT)
     assert (row["student"], row["score"]) == ("'=cheat(), x", "0")
     assert row["note"] == "5-not-found.ipynb is missing", "each cheat must compile and run"
+    assert re.findall(r"(?m)^(.*) uses the answer key", graded.said) == [f"=cheat(), x ({CHEAT})"]
 
 
 def test_runaways_are_bounded_and_noted(graded):
@@ -133,25 +142,11 @@ def test_runaways_are_bounded_and_noted(graded):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("platform", ["Moodle", "Blackboard"])
-def test_the_other_platforms_downloads(tmp_path, platform):
-    """test_course.py has their faults that need no kernel."""
-    work = Work("6")
-    work.answer("6f-top", "List.of();")
-    work.insert("6g", 'for (int i = 0; i < 6000; i++) System.out.println(i + "x".repeat(999));')
-    people = [Person("Ada", "Lee", "7", {"submission.zip": zipped(work.files())})]
-    save(tmp_path, {"all.zip": zipped(downloads.download(platform, people))})
-    roster = write_csv(tmp_path / "roster.csv", downloads.roster(platform, people, 3))
-    make("grade", SUBMISSIONS=tmp_path / "all.zip", ROSTER=roster, PARTS=6, OUT=tmp_path / "out")
-    assert uploaded(platform, tmp_path / "out") == {"7": "1"}
-
-
-@pytest.mark.slow
-def test_work_on_the_handout_of_0_1_gets_the_same_marks_in_a_new_course(tmp_path):
+def test_work_on_the_handout_of_0_1_gets_the_same_marks_under_the_earlier_rules(tmp_path):
     shutil.unpack_archive(Path(__file__).with_name("release-0.1") / "course.zip", tmp_path)
     (tmp_path / "one").mkdir()
     shutil.copy(tmp_path / "handed-in" / "two-mistakes.zip", tmp_path / "one")
-    make("grade", SUBMISSIONS=tmp_path / "one", PARTS="4-6", OUT=tmp_path / "new")
+    make("grade", SUBMISSIONS=tmp_path / "one", PARTS="4-6", RULES=2, OUT=tmp_path / "new")
     before, (now,) = (read_csv(tmp_path / name / "grades.csv") for name in ("course", "new"))
     assert {name: now[name] for name in before[-1]} == before[-1]
 

@@ -10,15 +10,17 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from nbclient import NotebookClient
 from nbformat import v4
 
 from downloads import read_csv, save
 from labserver import assert_kernel_starts, running_lab
+from mirror import serving
 from submissions import Work
-from support import make, notebook, outputs, without_maven
+from support import clean_env, make, notebook, outputs, read_json, without_maven
 from weblog_lab.grading import cells
-from weblog_lab.runtime import dataset, execution, library
-from weblog_lab.runtime.project import files_in, parts
+from weblog_lab.runtime import dataset, execution, library, selection
+from weblog_lab.runtime.project import digest, files_in, parts
 
 
 def assert_holds_none(handout, solutions):
@@ -37,7 +39,7 @@ def test_no_file_holds_a_solution(handout):
     assert len(solutions) > 20
     # A part may show, as its example, what an earlier one has as a solution.
     shown = re.sub(r"(?s)// BEGIN SOLUTION.*?// END SOLUTION", "", sources)
-    guides = re.findall(r"=== BEGIN SOLUTION ===\s*(.+)", sources)
+    guides = re.findall(r"=== BEGIN SOLUTION ===\s*(?:MARK .*\s*)?(.+)", sources)
     assert_holds_none(handout, [*(text for text in solutions if text not in shown), *guides])
     with zipfile.ZipFile(handout.with_name("spark lab.zip")) as packed:
         assert packed.namelist() == [str(f.relative_to(handout.parent)) for f in files_in(handout)]
@@ -56,31 +58,71 @@ def test_each_exercise_shows_its_points_and_its_label(handout):
 
 @pytest.mark.slow
 def test_an_unanswered_exercise_says_so(handout):
-    """Part 6 is last, as its imports hide others."""
+    """So does a given cell that works on with the answer. Part 6 is last: its imports hide others."""
     book = v4.new_notebook()
     book.cells = [cell for part in "456" for cell in notebook(part, handout / "notebooks").cells]
     stubs = [cell for cell in book.cells if cell.cell_type == "code" and "todo(" in cell.source]
     checks = [cell for cell in book.cells if cell.cell_type == "code" and "Test." in cell.source]
-    for cell in stubs:
-        cell.metadata.tags = ["raises-exception"]
-    for cell in checks:
-        cell.metadata.tags = ["check-fails"]
-    execution.run("The handout", book, {})
-    assert all("is not answered yet" in execution.error_text(cell) for cell in stubs)
-    for cell in checks:
+    client = NotebookClient(book, timeout=300)
+    with execution.session(client, {}):
+        for index, cell in enumerate(book.cells):
+            client.execute_cell(cell, index)
+    failed = [
+        cell for cell in book.cells if cell.cell_type == "code" and execution.error_text(cell)
+    ]
+    assert all(cell in failed for cell in stubs)
+    for cell in failed:
+        is_meant_to_fail = "raises-exception" in cell.metadata.get("tags", [])
+        assert is_meant_to_fail or "is not answered yet" in execution.error_text(cell), cell.source
+    for cell in (cell for cell in checks if cell not in failed):
         verdicts = [output.data["text/plain"] for output in cell.outputs]
         assert verdicts and all("not answered yet" in verdict for verdict in verdicts)
-    assert "NullPointer" not in str(outputs(book))
+
+
+def test_the_small_zip_lacks_only_the_jars_that_it_lists(handout):
+    small, full = (handout.with_name(f"spark lab{end}.zip") for end in ("-small", ""))
+    assert small.stat().st_size < 5_000_000
+    lacking = set(zipfile.ZipFile(full).namelist()) - set(zipfile.ZipFile(small).namelist())
+    listed = read_json(handout / "jars" / "dependencies.json")
+    assert lacking == {f"spark lab/jars/dependencies/{Path(jar['path']).name}" for jar in listed}
+
+
+def test_the_full_handout_fetches_nothing(handout, tmp_path):
+    with serving(tmp_path) as mirror:
+        env = clean_env(PYTHONPATH="scripts", PYTHONDONTWRITEBYTECODE=1, MAVEN_URL=mirror.url)
+        build = "from weblog_lab.runtime import library; library.build()"
+        subprocess.run([sys.executable, "-c", build], cwd=handout, env=env, check=True)
+    assert not mirror.asked
+
+
+def test_parts_are_in_order_of_their_numbers():
+    assert [selection.number(part.name) for part in parts()] == list(range(1, len(parts()) + 1))
+
+
+def test_a_handout_that_is_made_again_gains_no_part_unasked(tmp_path):
+    """Release 0.2 noted an empty PARTS for a handout of all the parts that it had."""
+    out = tmp_path / "handout"
+    for place in ("notebooks", "scripts/released"):
+        (out / place).mkdir(parents=True)
+        for part in parts()[:2]:
+            shutil.copy(part, out / place)
+    (out / "scripts/released/parts.txt").write_text("")
+    said = make("handout", OUT=out)
+    assert "Parts 1-2," in said and "PARTS=all" in said
 
 
 @pytest.fixture(scope="module")
 def student(tmp_path_factory):
-    """A student's unpacked handout of parts 4 to 6, and an environment without Maven."""
+    """A student's small handout of parts 4 to 6, in an empty home folder and without Maven."""
     out, home = tmp_path_factory.mktemp("teacher") / "spark lab", tmp_path_factory.mktemp("student")
-    make("handout", OUT=out, PARTS="4-6")
-    assert "Parts 4-6, worth 26 points" in make("handout", OUT=out), "it remembers its parts"
-    shutil.unpack_archive(out.with_name("spark lab.zip"), home)
-    return home / "spark lab", without_maven(home / "bin")
+    assert "Parts 4-6, worth 26 points" in make("handout", OUT=out, PARTS="4-6")
+    shutil.unpack_archive(out.with_name("spark lab-small.zip"), home)
+    env = without_maven(tmp_path_factory.mktemp("bin")) | {"HOME": str(home)}
+    # The packages' index is the machine's, and its cache saves time.
+    env.setdefault("XDG_CONFIG_HOME", str(Path.home() / ".config"))
+    env.setdefault("PIP_CACHE_DIR", str(Path.home() / ".cache" / "pip"))
+    with serving(Path.home() / ".m2" / "repository") as mirror:
+        yield home / "spark lab", env | {"MAVEN_URL": mirror.url}
 
 
 def test_a_student_needs_no_maven(student):
@@ -104,6 +146,7 @@ def test_submit_packs_the_notebooks_without_their_outputs(student):
     assert "were worked on" in make("handout", ok=False, OUT=folder)
 
 
+@pytest.mark.slow
 def test_check_catches_a_pasted_number_and_names_a_cell_left_out(student):
     folder, env = student
     sample = Path(dataset.default_sample().location).read_text(errors="replace").splitlines()
@@ -119,6 +162,8 @@ def test_check_catches_a_pasted_number_and_names_a_cell_left_out(student):
     assert "was left out (it starts with `System.exit(1);`)" in said
     assert "5-not-found.ipynb is missing" in said and "2 of 15 points" in said
     assert "***" not in said
+    fetched = files_in(folder / "jars" / "dependencies")
+    assert digest(*fetched) == digest(*library.dependencies())
 
 
 @pytest.mark.slow

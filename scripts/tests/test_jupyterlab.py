@@ -1,5 +1,6 @@
 """Real JupyterLab in Chromium."""
 
+import json
 import shutil
 import urllib.error
 import urllib.request
@@ -12,13 +13,18 @@ from playwright.sync_api import expect, sync_playwright
 from cells import SETUP
 from labserver import TOKEN, running_lab
 from support import TIME, notebook, outputs, wait_for
-from weblog_lab.runtime import dataset
+from weblog_lab.runtime import dataset, pages
 from weblog_lab.runtime.project import BUILD, NOTEBOOKS, ROOT
 
 HOSTILE = "/<b>x</b></script><a/href=//example.org>$1$</a>"
 ENDLESS = """
 SparkSession spark = weblog.Lab.start();
 spark.range(Long.MAX_VALUE).selectExpr("max(hash(id))").first()
+"""
+JOIN = f"""
+Dataset<Row> pathsDf = logsDf.filter(col("path").notEqual({json.dumps(HOSTILE)}));
+weblog.display.Plans.showRun(
+    pathsDf.join(logsDf.groupBy("status").count().hint("merge"), "status"));
 """
 expect.set_options(timeout=120_000)
 
@@ -114,6 +120,50 @@ def test_a_part_shows_tables_charts_and_an_interactive_plot(open_notebook, serve
     expect(page.locator(".jp-OutputArea-output img").first).to_be_visible()
 
 
+def assert_shows_the_join(page):
+    """Two branches stand side by side, and each ends in a shuffle above the join's stage."""
+    picture = page.locator(".weblog-run")
+    stages = picture.locator(".weblog-stage")
+    expect(stages).to_have_count(3)
+    expect(stages.first).to_contain_text(HOSTILE)
+    expect(stages.last).to_contain_text("SortMergeJoin")
+    expect(stages.last).to_contain_text("slowest task")
+    expect(picture.locator("a, script, mjx-container")).to_have_count(0)
+    shuffles = picture.locator(".weblog-exit", has_text="Shuffle")
+    expect(shuffles).to_have_count(2)
+    expect(shuffles.first).to_have_css("background-color", "rgb(255, 217, 138)")
+    expect(stages.first).to_have_css("border-top-style", "solid")
+    left, right, join = (stage.bounding_box() for stage in stages.all())
+    assert left["x"] + left["width"] <= right["x"] and left["x"] < join["x"] < right["x"]
+    assert left["y"] + left["height"] <= shuffles.first.bounding_box()["y"] < join["y"]
+
+
+def test_a_plans_picture_shows_live_in_an_untrusted_notebook_and_exported(open_notebook, scratch):
+    book = notebook("7")
+    book.cells = [nbformat.v4.new_code_cell(source.strip()) for source in (SETUP, JOIN)]
+    page = open_notebook("plan", book)
+    menu(page, "Run", "Run All Cells")
+    assert_shows_the_join(page)
+    page.locator(".jp-Cell").last.screenshot(path=BUILD / "jupyterlab-plan.png")
+
+    expect(page.locator(".jp-InputPrompt").last).to_have_text("[2]:")
+    menu(page, "File", "Save Notebook")
+    wait_for(lambda: "weblog-run" in (scratch / "plan.ipynb").read_text(), "the saved notebook")
+    saved = notebook("plan", scratch)
+    # A change on disk ends the trust, and the handler's loss shows that the sanitiser has run.
+    canary = {"text/html": '<p class="canary" onclick="0">changed on disk</p>'}
+    saved.cells[0].outputs = [nbformat.v4.new_output("display_data", data=canary)]
+    nbformat.write(saved, scratch / "plan.ipynb")
+    menu(page, "File", "Reload Notebook from Disk")
+    expect(page.locator(".canary:not([onclick])")).to_be_visible()
+    assert_shows_the_join(page)
+    page.locator(".jp-Cell").last.screenshot(path=BUILD / "jupyterlab-plan-untrusted.png")
+
+    exported = page.context.new_page()
+    exported.set_content(pages.export(saved, "plan"))
+    assert_shows_the_join(exported)
+
+
 def test_stop_cancels_the_job_and_the_notebook_goes_on(open_notebook, server, scratch):
     book = notebook("1")
     sources = ["import org.apache.spark.sql.*;" + ENDLESS, "spark.range(42).count()"]
@@ -164,7 +214,9 @@ def test_mistakes_show_their_hints_and_their_page_opens(open_notebook):
         'logsDf.groupBy("status").count()\n    .first().getInt(1)': "Every count is a long",
     }
     book = notebook("1")
-    book.cells = [nbformat.v4.new_code_cell(source) for source in [SETUP.strip(), *hints]]
+    goes_on = {"tags": ["raises-exception"]}
+    book.cells = [nbformat.v4.new_code_cell(SETUP.strip())]
+    book.cells += [nbformat.v4.new_code_cell(source, metadata=goes_on) for source in hints]
     book.cells.append(nbformat.v4.new_markdown_cell("[All hints](../errors.md)"))
     page = open_notebook("hints", book)
     menu(page, "Run", "Run All Cells")

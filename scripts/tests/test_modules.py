@@ -5,72 +5,107 @@ import graphlib
 import re
 import subprocess
 import zipfile
+from collections import Counter, namedtuple
 
 import pytest
 
 from weblog_lab.runtime import jvm, library
-from weblog_lab.runtime.project import SCRIPTS
+from weblog_lab.runtime.project import SCRIPTS, files_in
 
-MAY_USE = {"accesslog": set(), "notebook": set(), "lab": {"accesslog", "notebook"}}
+HELPER_LIBRARY = {"accesslog", "notebook", "lab"}
+MAY_USE = {
+    "accesslog": set(),
+    "notebook": set(),
+    "lab": {"accesslog", "notebook"},
+    "exercises": HELPER_LIBRARY,
+    "report": HELPER_LIBRARY,
+    "kernel": HELPER_LIBRARY,
+}
+MOST_LINES_OF_LAB = 1800
+MOST_FILES_OF_A_PACKAGE = 20
+
+# The module belongs to it, as the package weblog has Lab in one module and Report in another.
+Package = namedtuple("Package", "name module")
 
 
-def faults(module_of, uses):
-    """Returns what is wrong, given each package's module and the packages that it uses."""
+def faults(uses):
+    """Returns what is wrong, given the packages that each package uses."""
     found = []
-    for package, used_packages in uses.items():
+    for own, used_packages in uses.items():
         for used in sorted(used_packages):
-            own, other = module_of[package], module_of[used]
-            if own != other and (other not in MAY_USE[own] or "internal" in used.split(".")):
-                found.append(f"{package} ({own}) uses {used} ({other})")
+            is_allowed = used.module in MAY_USE[own.module] and "internal" not in used.name
+            if own.module != used.module and not is_allowed:
+                found.append(f"{own.name} ({own.module}) uses {used.name} ({used.module})")
     try:
         graphlib.TopologicalSorter(uses).prepare()
     except graphlib.CycleError as cycle:
-        found.append("cycle: " + ", ".join(sorted(set(cycle.args[1]))))
+        found.append("cycle: " + ", ".join(sorted({package.name for package in cycle.args[1]})))
     return found
 
 
-@pytest.fixture(scope="module")
-def module_of():
-    modules = {}
-    for module in library.MODULES:
-        sources = module / "src" / "main" / "java"
-        for folder in {file.parent for file in sources.rglob("*.java")}:
-            package = ".".join(folder.relative_to(sources).parts)
-            assert modules.setdefault(package, module.name) == module.name, f"{package} is split"
-    return modules
+def sources(module):
+    return sorted((library.LIB / module / "src/main/java").rglob("*.java"))
 
 
 @pytest.fixture(scope="module")
-def uses():
-    jdeps = [jvm.java().with_name("jdeps"), "-verbose:package", library.JAR]
+def package_of():
+    """The package of each top-level class."""
+    packages = {}
+    for module in MAY_USE:
+        for file in sources(module):
+            name = re.search(r"(?m)^package (.*);", file.read_text())[1]
+            packages[f"{name}.{file.stem}"] = Package(name, module)
+    return packages
+
+
+@pytest.fixture(scope="module")
+def uses(package_of):
+    jdeps = [jvm.java().with_name("jdeps"), "-verbose:class", "-filter:none", library.JAR]
     found = {}
     listing = subprocess.check_output(jdeps, text=True)
-    for package, used in re.findall(r"(?m)^ +(weblog\S*) +-> (weblog\S*)", listing):
-        found.setdefault(package, set()).add(used)
-    assert "weblog.display" in found["weblog"]
+    for user, used in re.findall(r"(?m)^ +(weblog\.[\w.]+)\S* +-> (weblog\.[\w.]+)", listing):
+        if package_of[user] != package_of[used]:
+            found.setdefault(package_of[user], set()).add(package_of[used])
+    assert ("weblog.display", "notebook") in found["weblog", "lab"]
     return found
 
 
-def test_no_cycle_and_no_reach_into_another_modules_internals(module_of, uses):
-    assert faults(module_of, uses) == []
+def test_no_cycle_and_no_reach_into_another_modules_internals(uses):
+    assert faults(uses) == []
 
 
 @pytest.mark.parametrize(
     ("package", "used", "fault"),
     [
-        ("weblog.display.internal", "weblog.display", "cycle: weblog.display, "),
-        ("weblog.check", "weblog.parse.internal", "(lab) uses weblog.parse.internal"),
-        ("weblog.html", "weblog.parse", "(notebook) uses weblog.parse"),
+        ("weblog.display.internal notebook", "weblog.display notebook", "cycle: weblog.display, "),
+        ("weblog.check lab", "weblog.files.internal accesslog", "(lab) uses weblog.files.internal"),
+        ("weblog.html notebook", "weblog.parse accesslog", "(notebook) uses weblog.parse"),
+        ("weblog lab", "weblog.sample exercises", "(lab) uses weblog.sample"),
     ],
 )
-def test_a_wrong_use_is_found(package, used, fault, module_of, uses):
-    assert fault in "\n".join(faults(module_of, {**uses, package: {*uses.get(package, ()), used}}))
+def test_a_wrong_use_is_found(package, used, fault, uses):
+    package, used = Package(*package.split()), Package(*used.split())
+    assert fault in "\n".join(faults({**uses, package: {*uses.get(package, ()), used}}))
 
 
-def test_the_readers_jar_holds_the_reader_alone(module_of):
-    classes = [n for n in zipfile.ZipFile(library.READER_JAR).namelist() if n.endswith(".class")]
-    packages = {name.rpartition("/")[0].replace("/", ".") for name in classes}
-    assert {module_of[package] for package in packages} == {"accesslog"}
+def test_the_readers_jar_holds_the_reader_alone(package_of):
+    entries = zipfile.ZipFile(library.READER_JAR).namelist()
+    classes = {re.match(r"[\w/]+", name)[0] for name in entries if re.search(r"/\w+\.class", name)}
+    assert {package_of[name.replace("/", ".")].module for name in classes} == {"accesslog"}
+
+
+def test_the_helper_library_is_small():
+    files = files_in(library.LIB / "lab/src/main")
+    assert sum(len(file.read_text().splitlines()) for file in files) < MOST_LINES_OF_LAB
+
+
+def test_no_package_is_crowded(package_of):
+    sizes = Counter(package.name for package in package_of.values())
+    assert {name: size for name, size in sizes.items() if size > MOST_FILES_OF_A_PACKAGE} == {}
+
+
+def test_the_scripts_hold_no_java():
+    assert list(SCRIPTS.rglob("*.java")) == []
 
 
 @pytest.mark.parametrize(

@@ -137,6 +137,7 @@ def answers_in_plain_python(log):
     }
 
 
+@pytest.mark.slow
 def test_verify_compares_every_answer_and_names_the_one_that_differs(tmp_path):
     log, file = tmp_path / "sample.log", tmp_path / "published.json"
     dataset.generate(log, 5000, 3, story=True)

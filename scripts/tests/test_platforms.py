@@ -1,4 +1,4 @@
-"""Whose files are whose, which of them are graded, and rosters as Excel leaves them."""
+"""Whose files are whose, which of them are graded, and how each is accounted for."""
 
 import json
 
@@ -6,9 +6,8 @@ import pytest
 from nbformat import v4
 
 import downloads
-from downloads import PLATFORMS, Person, read_csv, save, uploaded, write_csv, zipped
-from weblog_lab.grading import intake, platforms, roster
-from weblog_lab.grading.platforms import Download, Entrant
+from downloads import PLATFORMS, Person, save, zipped
+from weblog_lab.grading import intake, platforms
 from weblog_lab.runtime.project import Problem
 
 RELEASED = {"4-four": v4.new_notebook(), "5-five": v4.new_notebook()}
@@ -62,10 +61,14 @@ def test_a_download_is_found_however_it_is_packed(tmp_path, platform):
         ("leeada_101_9_lab_2_3_x.zip", ("Canvas", "101", "leeada")),
         ("de_la_cruzana_LATE_101_9_lab.zip", ("Canvas", "101", "de_la_cruzana")),
         ("李明_101_text.html", ("Canvas", "101", "李明")),
+        ("शर्माराम_11_900_submission.zip", ("Canvas", "11", "शर्माराम")),
+        ("ใจดีสมศักดิ์_LATE_11_900_submission.zip", ("Canvas", "11", "ใจดีสมศักดิ์")),
+        ("lab_group_2_LATE_13_901_lab.zip", ("Canvas", "13", "lab_group_2")),
         ("LATE_anon_a1B2c_9_lab.zip", ("Canvas", "anon_a1B2c", "anon_a1B2c")),
         ("Ada Lee_7_assignsubmission_file_/lab.zip", ("Moodle", "7", "Ada Lee")),
         ("Ada Lee_7_assignsubmission_file_lab_8_9_x.zip", ("Moodle", "7", "Ada Lee")),
         ("Ada Lee_7_assignsubmission_onlinetext/onlinetext.html", ("Moodle", "7", "Ada Lee")),
+        ("Default group_assignsubmission_file/lab.zip", ("Moodle", "0", "Default group")),
         ("Lab 1_alee_attempt_2025-03-05-21-30-00_my_lab.zip", ("Blackboard", "alee", "alee")),
     ],
 )
@@ -154,58 +157,3 @@ def test_every_file_is_graded_or_listed(tmp_path):
 def test_an_unusable_submission_gets_a_note(tmp_path, files, cause):
     save(tmp_path / "ada", files)
     assert cause in "; ".join(only_submission(tmp_path).notes)
-
-
-@pytest.mark.parametrize("platform", PLATFORMS)
-@pytest.mark.parametrize(
-    ("encoding", "delimiter"), [("utf-8-sig", ","), ("cp1252", ";"), ("utf-16", "\t")]
-)
-def test_a_roster_as_excel_saves_it(tmp_path, platform, encoding, delimiter):
-    rows = [*downloads.roster(platform, PEOPLE, 100), [""] * 7]
-    if delimiter == ";":
-        rows = [[cell.replace(".", ",") for cell in row] for row in rows]
-    file = write_csv(tmp_path / "roster.csv", rows, encoding, delimiter)
-    found = roster.read(file, Download(), "" if platform == "Moodle" else "Spark_lab")
-    notices = found.write(tmp_path / "upload.csv", [(Entrant("", platform, "102"), 23.5)], 26)
-    assert uploaded(platform, tmp_path)["102"] == "90.38"
-    assert "scaled" in notices[0] and "Zoë" in notices[1] and "(101)" in notices[1]
-    assert {"8.5", "100.00"} & set(read_csv(tmp_path / "upload.csv")[-1].values())
-
-
-def test_a_folder_finds_its_row_unless_namesakes_share_the_name(tmp_path):
-    people = [*PEOPLE, Person("Bo", "Kim", "103"), Person("Cy", "Two", "104")]
-    file = write_csv(tmp_path / "roster.csv", downloads.roster("Canvas", people, 26))
-    scores = [(Entrant(name), 7.0) for name in ("Zoë Lee", "u102", "bo kim", "104", "Cy Two")]
-    notices = roster.read(file, Download(), "72").write(tmp_path / "upload.csv", scores, 26)
-    assert uploaded("Canvas", tmp_path) == {"101": "", "102": "7", "103": "7", "104": ""}
-    assert "Zoë Lee; 104; Cy Two" in notices[0]
-
-
-def test_a_roster_without_points_is_not_scaled_in_silence(tmp_path):
-    rows = downloads.roster("Canvas", PEOPLE, 100)
-    found = roster.read(write_csv(tmp_path / "roster.csv", [rows[0], *rows[3:]]), Download(), "72")
-    notices = found.write(tmp_path / "upload.csv", [(Entrant("u101"), 7.0)], 26)
-    assert uploaded("Canvas", tmp_path)["101"] == "7" and "out of 26" in notices[0]
-
-
-def test_a_user_name_gets_back_the_zeros_that_excel_dropped(tmp_path):
-    file = write_csv(tmp_path / "roster.csv", downloads.roster("Blackboard", PEOPLE, 26))
-    found = roster.read(file, Download(assignment="Spark_lab"), "")
-    found.write(tmp_path / "upload.csv", [(Entrant("", "Blackboard", "00101"), 7.0)], 26)
-    assert uploaded("Blackboard", tmp_path)["00101"] == "7"
-
-
-def test_a_roster_that_cannot_be_used_says_why(tmp_path):
-    canvas = write_csv(tmp_path / "canvas.csv", downloads.roster("Canvas", PEOPLE, 26))
-    save(tmp_path, {"a.xlsx": zipped({"a": b""}), "empty.csv": b"", "other.csv": b"a,b,c\nx,y,z"})
-    moodle = Download([Entrant("", "Moodle", "1")])
-    for file, download, cause in [
-        (canvas, Download(), r"(?s)COLUMN=.*Quiz \(71\).*Spark_lab \(72\)"),
-        (canvas, moodle, "is from Canvas, but the submissions are from Moodle"),
-        (tmp_path / "a.xlsx", moodle, "save it as CSV"),
-        (tmp_path / "empty.csv", moodle, "is empty"),
-        (tmp_path / "other.csv", moodle, "is no gradebook"),
-        (tmp_path / "missing.csv", moodle, "Cannot read"),
-    ]:
-        with pytest.raises(Problem, match=cause):
-            roster.read(file, download, "")

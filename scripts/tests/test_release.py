@@ -4,6 +4,8 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
+
 from labserver import assert_kernel_starts, running_lab
 from support import TIME, make, read_json, without_maven
 from weblog_lab.runtime import library
@@ -12,6 +14,7 @@ from weblog_lab.runtime.project import SCRIPTS
 LINE = f'h - - {TIME} "GET /a HTTP/1.1" 404 12'
 
 
+@pytest.mark.slow
 def test_a_release_from_a_fresh_clone_needs_no_maven(clone, tmp_path):
     make("dist", cwd=clone)
     name = f"weblog-lab-{library.version()}"

@@ -1,20 +1,14 @@
 """What was written against release 0.1, or stored with it, keeps working."""
 
-import hashlib
-import re
-import shutil
-import subprocess
-from pathlib import Path
-
 import pytest
 from nbformat import v4
 
 from downloads import read_csv
+from stored import Release, assert_same_rows, written_sample
 from support import make, printed, read_json
-from weblog_lab.runtime import dataset, execution, jvm, library
+from weblog_lab.runtime import dataset, execution
 
-STORED = Path(__file__).with_name("release-0.1")
-CHECKSUMS = read_json(STORED / "checksums.json")
+RELEASE = Release("0.1")
 COLUMNS = (
     "host:string,ident:string,user:string,time:timestamp,local_time:timestamp_ntz,request:string,"
     "method:string,path:string,query:string,protocol:string,status:int,content_size:bigint,"
@@ -32,49 +26,22 @@ System.out.println(Lab.logsDf().schema().catalogString());
 """
 
 
-def unpacked(name, folder):
-    shutil.unpack_archive(STORED / name, folder)
-    return folder
-
-
-def sha256(file):
-    return hashlib.sha256(file.read_bytes()).hexdigest()
-
-
-def members(javap):
-    """Returns each class's declaration and members, as pairs with its name."""
-    found = set()
-    for declaration in re.findall(r"(?ms)^public .*?^}", javap.replace(" synchronized", "")):
-        name = re.search(r"weblog[\w.$]+", declaration)[0]
-        found |= {(name, line.strip()) for line in declaration.splitlines()}
-    return found
-
-
 def test_public_classes_and_methods():
-    old = members((STORED / "api.txt").read_text())
-    names = {name for name, _ in old}
-    assert {"weblog.Lab", "weblog.check.Test", "weblog.parse.LogLine"} < names
-    javap = [jvm.java().with_name("javap"), "-protected", "-cp", library.JAR, *names]
-    assert old - members(subprocess.check_output(javap, text=True)) == set()
+    assert RELEASE.lost_members() == set()
 
 
 def test_make_targets():
-    def targets(help_text):
-        return set(re.findall(r"(?m)^make (\S+)", help_text))
-
-    assert targets((STORED / "make-help.txt").read_text()) <= targets(make("help"))
+    assert RELEASE.lost_targets() == set()
 
 
-@pytest.mark.parametrize("sample", CHECKSUMS["samples"])
+@pytest.mark.parametrize("sample", RELEASE.checksums["samples"])
 def test_a_seed_gives_the_same_bytes(sample, tmp_path):
-    settings = {name: sample[name] for name in ("LINES", "SEED", "FORMAT")}
-    make("sample", OUT=tmp_path / "sample.log", **settings)
-    assert sha256(tmp_path / "sample.log") == sample["sha256"]
+    assert written_sample(sample, tmp_path / "sample.log") == sample["sha256"]
 
 
 def test_its_notebooks_columns_and_options(tmp_path):
     """The notebooks share a kernel, to save time. Part 6 is last: its imports hide others."""
-    folder = unpacked("notebooks.zip", tmp_path)
+    folder = RELEASE.unpacked("notebooks.zip", tmp_path)
     books = [execution.read(next(folder.glob(f"{part}*"))) for part in ["report", *"123456"]]
     book = v4.new_notebook()
     book.cells = [cell for one in books for cell in one.cells]
@@ -89,33 +56,14 @@ def test_its_notebooks_columns_and_options(tmp_path):
 
 
 def test_the_reports_keys_and_files(tmp_path):
-    old, new = unpacked("report.zip", tmp_path) / "report", tmp_path / "new"
+    old, new = RELEASE.unpacked("report.zip", tmp_path) / "report", tmp_path / "new"
     make("report", LOG=tmp_path / "combined-300-7.log", OUT=new)
     figures, now = read_json(old / "report.json"), read_json(new / "report.json")
     assert set(figures.pop("tables")) <= set(now["tables"])
     assert figures == {key: now[key] for key in figures}
     for file in old.glob("*.csv"):
-        before, after = read_csv(file), read_csv(new / file.name)
-        columns = [column for column in before[0] if column != "file"]
-        assert [[row[c] for c in columns] for row in after] == [
-            [row[c] for c in columns] for row in before
-        ], file.name
+        assert_same_rows(read_csv(file), read_csv(new / file.name), but="file")
 
 
 def test_a_graded_course_keeps_its_log_and_marks(tmp_path):
-    course = unpacked("course.zip", tmp_path) / "course"
-    before, seed = read_csv(course / "grades.csv"), read_json(course / "course.json")["seed"]
-    assert [row["score"] for row in before] == ["1.5", "23"]
-    (course / "grades.csv").unlink()
-    # A late copy of one submission has to be run, whatever is kept of the others.
-    shutil.copy(tmp_path / "handed-in/two-mistakes.zip", tmp_path / "handed-in/copy.zip")
-    before.insert(0, {**before[1], "student": "copy"})
-
-    make("grade", SUBMISSIONS=tmp_path / "handed-in", OUT=course)
-    columns = [column for column in before[0] if column != "note"]
-    assert [[row[c] for c in columns] for row in read_csv(course / "grades.csv")] == [
-        [row[c] for c in columns] for row in before
-    ]
-    assert read_json(course / "course.json")["seed"] == seed
-    assert sha256(course / "grading.log") == CHECKSUMS["grading.log"]
-    assert "Explained in person." in (course / "feedback/marked-by-hand.html").read_text()
+    assert RELEASE.regraded(tmp_path) == ["1.5", "23"]

@@ -113,8 +113,9 @@ def test_sizes_and_unseen_characters():
     assert wording.log_text("a\x1b[2J\u202e") == r"a\x1b[2J\u202e"
 
 
-def test_no_client_is_in_any_output(tmp_path):
-    """Clients also turn up in each other's paths and referrers, and each kind of finding has one."""
+@pytest.mark.parametrize("forwarded", [True, pytest.param(False, marks=pytest.mark.slow)])
+def test_no_client_is_in_any_output(tmp_path, forwarded):
+    """Clients also turn up in each other's paths and referrers, and in the findings."""
     chance = random.Random(16)
     clients = [
         *(f"203.0.113.{n}" for n in chance.sample(range(100, 256), 6)),
@@ -144,6 +145,12 @@ def test_no_client_is_in_any_output(tmp_path):
             lines.append(line(date, f"/{leak()}", chance.choice([200, 404]), client, referrer))
             lines += [line(date, folder + leak(), 503, client)] * 2 * (day == 2)
     lines += [line("05/Jul", f"/{leak()}/{n}", 404, "192.0.2.200") for n in range(400)]
+    lines += [line("06/Jul", f"/{leak()}/.env", 200, "192.0.2.201").replace(" 10 ", " 300 ")]
+    lines += [line("06/Jul", f"{page}/login", 403, "192.0.2.202").replace("GET", "POST")] * 60
+    if forwarded:
+        lines = [
+            re.sub(r'^(\S+)( .*")$', r'192.0.2.250\2 "\1, 192.0.2.251"', text) for text in lines
+        ]
     log = tmp_path / "logs" / f"{clients[1]}.log"
     log.parent.mkdir()
     log.write_text("".join(lines))
@@ -151,7 +158,8 @@ def test_no_client_is_in_any_output(tmp_path):
     printed = make("report", LOG=log, OUT=tmp_path / "out", ANONYMIZE=1)
     report = read_json(tmp_path / "out" / "report.json")
     kinds = {finding["kind"] for finding in report["findings"]}
-    assert kinds >= {"broken-page", "server-errors", "scanner", "robot"} and report["hosts"] == 19
+    assert kinds >= {"broken-page", "server-errors", "scanner", "guessing", "exposed-file"}
+    assert report["hosts"] == 21 and ("proxy" in kinds) == forwarded
     scanner = next(finding for finding in report["findings"] if finding["kind"] == "scanner")
     assert scanner["subject"] == report["tables"]["top-hosts"][0]["host"]
     secrets = ["203.0.113", "192.0.2", "db8:", "campus.example", "ann.lee", "sesame"]

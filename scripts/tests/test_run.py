@@ -34,7 +34,7 @@ from support import (
 from weblog_lab.runtime import dataset, execution, kernel
 from weblog_lab.runtime.project import NOTEBOOKS, ROOT, Problem, parts
 
-CHARTS_IN_PART = {"1": 0, "2": 0, "3": 5, "4": 2, "5": 5, "6": 2, "7": 2, "8": 4, "9": 1}
+CHARTS_IN_PART = {"1": 0, "2": 0, "3": 5, "4": 3, "5": 5, "6": 2, "7": 2, "8": 4, "9": 2, "10": 1}
 
 
 def test_sources_hold_no_outputs():
@@ -70,17 +70,20 @@ def test_a_picture_of_axes_and_text_alone_has_no_coloured_marks():
 
 
 def test_part_5_brings_the_story_to_light(sample_run):
-    story = planted(1, dataset.SAMPLE_LINES)
+    story = planted(1, dataset.SAMPLE_LINES, dataset.STORY)
     shown = {cell.id: cell.get("outputs") for cell in notebook("5", sample_run[0]).cells}
 
     def rows(cell_id):
         return [row.split(" | ") for row in shown[cell_id][0].data["text/plain"].splitlines()[1:]]
 
-    assert rows("5c-top")[0][0] == story["broken"]["path"]
-    top_hosts = {host for host, _ in rows("5d-top")[:2]}
-    assert top_hosts == {story["robot"]["host"], story["scanner"]["host"]}
+    # The largest number is a decoy each time, and the true event is close behind.
+    assert story["broken"]["path"] in [path for path, _ in rows("5c-top")[4:6]]
+    assert [host for host, _ in rows("5d-top")[:3:2]] == [
+        story["robot"]["host"],
+        story["scanner"]["host"],
+    ]
     scan = story["scanner"]["start"]
-    assert rows("5-hours")[0][:2] == [str(scan.day), str(scan.hour)]
+    assert rows("5-hours")[1][:2] == [str(scan.day), str(scan.hour)]
 
 
 @pytest.mark.parametrize("part", [pytest.param("2", marks=pytest.mark.slow), "5"])
@@ -199,7 +202,7 @@ def test_no_jvm_outlives_a_killed_run(tmp_path):
 
 @pytest.mark.parametrize("part", ["4", *(pytest.param(p, marks=pytest.mark.slow) for p in "2356")])
 def test_cells_can_run_again_in_any_order(part, tmp_path):
-    dataset.generate(tmp_path / "small.log", 2000, 1, story=True)
+    dataset.generate(tmp_path / "small.log", 2000, 1, story=1)
     book = notebook(part)
     again = [copy.deepcopy(cell) for cell in book.cells if cell.cell_type == "code"]
     random.Random(1).shuffle(again)
@@ -280,6 +283,10 @@ def test_sample(tmp_path):
     robot = planted(2, 2000)["robot"]["host"]
     nights = re.findall(rf"(?m)^{robot} .*/robots.txt", (tmp_path / "story.log").read_text())
     assert len(nights) == 31
+    assert "story 2" in make("sample", LINES=10_000, SEED=2, STORY=2, OUT=tmp_path / "decoys.log")
+    scanner = planted(2, 10_000, story=2)["scanner"]
+    end_of_scan = f"{scanner['host']} - - [{scanner['end']:%d/Aug/2025:%H}:59:59"
+    assert end_of_scan in (tmp_path / "decoys.log").read_text()
     assert "STORY must be" in make("sample", ok=False, STORY="yes")
     assert "LINES must be" in make("sample", ok=False, LINES="many")
     assert "FORMAT must be" in make("sample", ok=False, FORMAT="w3c")

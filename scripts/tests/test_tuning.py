@@ -24,6 +24,6 @@ def test_the_options_print_nothing():
 
 
 @pytest.mark.skipif(os.environ.get("ARCHIVE") == "0", reason="ARCHIVE=0 makes no archive")
-def test_the_warm_up_runs_and_leaves_an_archive():
+def test_the_typical_notebook_runs_and_leaves_an_archive():
     failed = kernel.archive().with_suffix(".failed")
     assert kernel.archive().exists(), failed.read_text()

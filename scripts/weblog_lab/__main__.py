@@ -15,6 +15,8 @@ NEEDS = {
     "verify_nasa": ["notebooks"],
     "handout": ["notebooks", "teaching"],
     "grade": ["notebooks", "teaching"],
+    "gradescope": ["notebooks", "teaching"],
+    "autograder": ["notebooks"],
     "develop": ["notebooks", "teaching", "development"],
 }
 _OLD_PYTHON = """\

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from weblog_lab.grading import cells, diagnosis, jobs, marking, practice
-from weblog_lab.grading.marking import Outcome
+from weblog_lab.grading import cells, diagnosis, jobs, marking, practice, settings
+from weblog_lab.grading.outcome import Outcome
 from weblog_lab.runtime import dataset, execution, library, selection, startup
 from weblog_lab.runtime.project import NOTEBOOKS, Problem, number_setting, say, setting
 
@@ -27,11 +27,10 @@ def _mark(
     work: Notebooks, released: Notebooks, log: dict[str, str], seconds: int
 ) -> dict[str, Outcome]:
     env = {**log, "WEBLOG_RECORDED": str(practice.RECORDED)}
-    with marking.Marker(env, seconds, []) as marker:
-        return {
-            name: marker.mark(cells.restored(notebook, released[name]), released[name])
-            for name, notebook in work.items()
-        }
+    env |= settings.rules_variables(settings.chosen_rules())
+    marked = {name: cells.restored(notebook, released[name]) for name, notebook in work.items()}
+    marking.mark_submission(marked, released, env, seconds)
+    return {name: Outcome.of(notebook) for name, notebook in marked.items()}
 
 
 def _read(file: Path) -> NotebookNode | str:
@@ -44,21 +43,31 @@ def _read(file: Path) -> NotebookNode | str:
         return str(problem)
 
 
+def _judged(cell: NotebookNode, own: Outcome, other: Outcome) -> tuple[float | None, str]:
+    """Returns an exercise's points, or None if only grading can give them, and what to say."""
+    label = cells.label(cell)
+    if not cells.is_check(cell):
+        return None, "Marked by hand."
+    if own.faults[label] == diagnosis.CANNOT_TELL:
+        return None, diagnosis.CANNOT_TELL
+    if other.faults[label] and (own.faults[label] is None or other.points(cell) < own.points(cell)):
+        there = f"{_PASTED}\nThere: {other.feedback(label)}"
+        return other.points(cell), "\n".join(filter(None, [own.faults[label], there]))
+    # A slip may show on the second log alone, and then so does its follow-through.
+    is_plainly_right = own.faults[label] is None and label not in own.remarks
+    return own.points(cell), (other if is_plainly_right else own).feedback(label)
+
+
 def _show(released: NotebookNode, own: Outcome, other: Outcome) -> tuple[float, float]:
     """Prints a part's exercises. Returns the points earned, and those that it cannot judge."""
     score = open_points = 0.0
-    for label, points in cells.worth(released).items():
-        fault = own.faults.get(label, "Marked by hand.")
-        if fault is None and (elsewhere := other.faults.get(label)):
-            fault = f"{_PASTED}\nThere: {elsewhere}"
-        if label not in own.faults or fault == diagnosis.CANNOT_TELL:
-            earned = "?"
-            open_points += points
-        else:
-            earned = "0" if fault else f"{points:g}"
-            score += float(earned)
-        verdict = textwrap.indent(fault or "Right.", " " * 15).lstrip()
-        print(f"  {label:<5} {earned} / {points:<2g} {verdict}")
+    for cell in filter(cells.is_scored, released.cells):
+        earned, verdict = _judged(cell, own, other)
+        score += earned or 0
+        open_points += cells.points(cell) if earned is None else 0
+        shown = "?" if earned is None else f"{earned:g}"
+        start = f"  {cells.label(cell):<5} {shown} / {cells.points(cell):<2g} "
+        print(start + textwrap.indent(verdict, " " * len(start)).lstrip())
     for note in dict.fromkeys([*own.notes, *other.notes]):
         if not note.endswith("does not compile"):
             print(f"  Note: {note}")
@@ -94,7 +103,7 @@ def main() -> None:
     print(f"\nScore so far: {score:g} of {most:g} points.", flush=True)
     if open_points:
         print(f"Points that only grading can give: {open_points:g}.", flush=True)
-    if score + open_points < most:
+    if round(most - score - open_points, 6) > 0:
         print("Save your notebooks before you check again.", flush=True)
         if setting("WEBLOG_STRICT", "0") != "0":
             raise Problem("Not full marks, and WEBLOG_STRICT is set.")

@@ -36,8 +36,10 @@ def _steps(task: str) -> list[list[str]]:
         return [_python("bench")]
     if setting("ONLY"):
         return [_python("pytest", "-k", setting("ONLY"))]
-    chosen = [] if setting("ALL") == "1" else ["-m", "not slow"]
-    return [library.maven("test"), _python("pytest", "-n", "2", "--dist", "loadgroup", *chosen)]
+    end_to_end = _python("pytest", "-n", "2", "--dist", "loadgroup")
+    if setting("ALL") == "1":
+        return [library.maven("test", "-DexcludedGroups="), end_to_end]
+    return [library.maven("test"), [*end_to_end, "-m", "not slow"]]
 
 
 def main(task: str) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from weblog_lab.grading import cells, jobs, platforms, results, roster
+from weblog_lab.grading import cells, jobs, platforms, results, review, roster, settings
 from weblog_lab.grading.course import Course
 from weblog_lab.grading.grader import Grader
 from weblog_lab.grading.results import Student
@@ -40,25 +40,34 @@ def _folders() -> tuple[Path, Path]:
 
 def _roster(download: platforms.Download) -> roster.Roster | None:
     if not setting("ROSTER"):
+        if setting("TEAMS"):
+            raise Problem("TEAMS says whose rows of a roster to fill, so it needs ROSTER=... too.")
         return None
-    found = roster.read(path_setting("ROSTER", Path()), download, setting("COLUMN"))
+    teams = path_setting("TEAMS", Path()) if setting("TEAMS") else None
+    found = roster.read(path_setting("ROSTER", Path()), download, setting("COLUMN"), teams)
     for entrant in download.entrants:
         found.describe(entrant)
     say(f"The scores go into the roster's column {found.header[found.score_column]!r}.")
     return found
 
 
-def _prepare(course: Course) -> dict[str, NotebookNode]:
+def prepare(course: Course) -> dict[str, NotebookNode]:
     """Sets the course up, and returns its graded notebooks as they were handed out."""
     seconds = number_setting("TIMEOUT", 1) if setting("TIMEOUT") else None
-    course.create_or_update(setting("LOG"), setting("LOG_FORMAT"), seconds)
+    course.create_or_update(setting("LOG"), setting("LOG_FORMAT"), seconds, settings.chosen_rules())
     course.choose_parts(setting("PARTS"), parts())
     released = {part: book for part, book in course.publish().items() if cells.is_graded(book)}
     if not released:
         raise Problem("None of the course's parts has points. Choose others with PARTS=...")
     course.record_solutions()
+    course.keep_handout_log()
     numbers = selection.text(map(selection.number, released))
     say(f"Grading parts {numbers} on {course.dataset().name}.")
+    if course.settings().rules == settings.EARLIER_RULES:
+        say(
+            "This course keeps the rules of release 0.2. For follow-through, shares and today's"
+            f" checks, grade with RULES={settings.RULES}."
+        )
     if any(map(_differs_from_lab, course.parts())):
         say(
             "The lab's notebooks have changed since. This course keeps the exercises that it was"
@@ -79,7 +88,7 @@ def _differs_from_lab(own: Path) -> bool:
 def _solved_by_nobody(students: list[Student], handed_in: set[str]) -> list[str]:
     numbers = set(map(selection.number, handed_in))
     marks = [mark for student in students for mark in student.marks if mark.most]
-    solved = {mark.exercise for mark in marks if mark.score}
+    solved = {mark.exercise for mark in marks if mark.score >= mark.most or mark.is_by_hand}
     unsolved = dict.fromkeys(mark.exercise for mark in marks if mark.exercise not in solved)
     return [exercise for exercise in unsolved if selection.number(exercise) in numbers]
 
@@ -123,12 +132,15 @@ def main() -> None:
         startup.prepare()
         course = Course(out)
         with locked(out):
-            released = _prepare(course)
+            released = prepare(course)
             with course.gradebook() as book:
                 grader = Grader(course, book, released, job_count)
                 students = grader.grade(download.entrants)
             worth = {k: v for part in released.values() for k, v in cells.worth(part).items()}
-            notices = _notices(students, list(released), grader.parts_handed_in)
+            notices = grader.notices + _notices(students, list(released), grader.parts_handed_in)
+            reading = review.Review(course, released, students)
+            notices += reading.notices()
+            reading.write_replies()
             if class_list:
                 scores = [(student.entrant, student.score) for student in students]
                 notices += class_list.write(out / _UPLOAD, scores, sum(worth.values()))
@@ -141,7 +153,7 @@ def main() -> None:
         say(notice)
     if unused := len(download.unused) + sum(len(student.unused) for student in students):
         say(f"Files that were not used: {unused}. summary.html lists them.")
-    names = ["grades.csv", _UPLOAD, results.MOODLE_FEEDBACK, "summary.html"]
+    names = ["grades.csv", _UPLOAD, results.MOODLE_FEEDBACK, "summary.html", review.PAGE]
     written = ", ".join(name for name in names if (out / name).exists())
     say(f"{written}, feedback/ and nbgrader's gradebook are in {shown(out)}")
     if any(student.score is None for student in students):

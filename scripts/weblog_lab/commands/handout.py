@@ -27,7 +27,6 @@ from weblog_lab.runtime.project import (
 )
 
 _RELEASED = practice.RELEASED.relative_to(ROOT)
-_PARTS = _RELEASED / "parts.txt"
 
 
 def _refuse_to_overwrite_work(out: Path) -> None:
@@ -46,9 +45,14 @@ def _refuse_to_overwrite_work(out: Path) -> None:
 
 
 def _wanted_parts(out: Path) -> str:
-    """A handout that is made again keeps its PARTS."""
-    remembered = out / _PARTS
-    return setting("PARTS") or (remembered.read_text() if remembered.exists() else "")
+    """A handout that is made again keeps its parts, even if the lab has gained others since."""
+    had = {selection.number(file.name) for file in (out / _RELEASED).glob("*.ipynb")}
+    if setting("PARTS") or not had:
+        return setting("PARTS")
+    offered = {selection.number(file.name) for file in parts()}
+    if offered - had:
+        say("This handout keeps the parts that it had. For every part, add PARTS=all.")
+    return selection.text(had & offered)
 
 
 def _unlink_absent_parts(course: Course) -> None:
@@ -75,9 +79,8 @@ def _record_solutions(course: Course, target: Path) -> None:
 
 def _fill(folder: Path, course: Course) -> None:
     uses_examples = any("examples/" in part.read_text("utf-8") for part in course.parts())
-    bundle.fill(
-        folder, "docs/errors.md", "docs/jupyter.md", *(["examples"] if uses_examples else [])
-    )
+    docs = ["docs/errors.md", "docs/install.md", "docs/jupyter.md"]
+    bundle.fill(folder, *docs, *(["examples"] if uses_examples else []))
     # It holds Java that is close to an exercise's answer.
     (folder / "scripts" / "weblog_lab" / "commands" / "verify_nasa.py").unlink()
     for place in ("notebooks", _RELEASED):
@@ -86,6 +89,23 @@ def _fill(folder: Path, course: Course) -> None:
     shutil.copyfile(ROOT / "docs" / "errors.md", folder / "notebooks" / "errors.md")
     shutil.copyfile(RESOURCES / "handout.mk", folder / "Makefile")
     shutil.copyfile(RESOURCES / "handout.md", folder / "README.md")
+
+
+def _pack(out: Path, files: list[Path], name: str) -> Path:
+    """Writes a zip beside the handout's folder."""
+    archive = out.with_name(name)
+    with (
+        replacing(archive) as fresh,
+        zipfile.ZipFile(fresh, "w", strict_timestamps=False) as packed,
+    ):
+        for file in files:
+            method = zipfile.ZIP_STORED if file.suffix == ".jar" else zipfile.ZIP_DEFLATED
+            packed.write(file, file.relative_to(out.parent), method)
+    return archive
+
+
+def _with_size(archive: Path) -> str:
+    return f"{shown(archive)} ({archive.stat().st_size / 1e6:.1f} MB)"
 
 
 def main() -> None:
@@ -98,16 +118,13 @@ def main() -> None:
         _unlink_absent_parts(course)
         released = course.publish()
         _fill(folder, course)
-        (folder / _PARTS).write_text(wanted)
         _record_solutions(course, folder / practice.RECORDED.relative_to(ROOT))
-    archive = out.with_name(f"{out.name}.zip")
-    with (
-        replacing(archive) as fresh,
-        zipfile.ZipFile(fresh, "w", strict_timestamps=False) as packed,
-    ):
-        for file in files_in(out):
-            method = zipfile.ZIP_STORED if file.suffix == ".jar" else zipfile.ZIP_DEFLATED
-            packed.write(file, file.relative_to(out.parent), method)
+    files = list(files_in(out))
+    own_files = [file for file in files if file.parent != bundle.dependencies_in(out)]
+    small = _pack(out, own_files, f"{out.name}-small.zip")
+    full = _pack(out, files, f"{out.name}.zip")
     points = sum(sum(cells.worth(notebook).values()) for notebook in released.values())
     say(f"Parts {selection.text(map(selection.number, released))}, worth {points:g} points.")
-    say(f"Wrote {shown(out)} and {shown(archive)} ({archive.stat().st_size >> 20} MB)")
+    say(f"Wrote {shown(out)}, and two zips of it. Give your students either:")
+    say(f"  {_with_size(small)} fetches Spark when it is first used")
+    say(f"  {_with_size(full)} holds Spark")

@@ -58,4 +58,6 @@ def main() -> None:
     files.write(report, out)
     for finding in report.findings or []:
         say("- " + "".join(wording.log_text(text) for _, text in finding["parts"]))
+    if report.findings == [] and report.looked_for:
+        say(f"No finding. Looked for {'; '.join(report.looked_for)}.")
     say(f"Wrote {shown(out / 'report.html')}, with report.json and a CSV for each table")

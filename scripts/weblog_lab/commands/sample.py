@@ -18,11 +18,11 @@ def main() -> None:
     log_format = setting("FORMAT", "common")
     if log_format not in ("common", "combined"):
         raise Problem(f"FORMAT must be common or combined, not {log_format!r}.")
-    if setting("STORY", "0") not in ("0", "1"):
-        raise Problem(f"STORY must be 1 or 0, not {setting('STORY')!r}.")
-    story = setting("STORY") == "1"
+    if setting("STORY", "0") not in ("0", "1", "2"):
+        raise Problem(f"STORY must be 0, 1 or 2, not {setting('STORY')!r}.")
+    story = int(setting("STORY", "0"))
     out = path_setting("OUT", BUILD / "sample.log")
     library.build()
     dataset.generate(out, lines, seed, log_format, story)
-    kind = f"{log_format} format, seed {seed}" + (", with a story" if story else "")
+    kind = f"{log_format} format, seed {seed}" + (f", story {story}" if story else "")
     say(f"Wrote {lines:,} synthetic lines ({kind}) to {shown(out)}")

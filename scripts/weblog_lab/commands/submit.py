@@ -4,16 +4,20 @@ import json
 import zipfile
 from pathlib import Path
 
+from weblog_lab.grading import pictures
 from weblog_lab.runtime.project import ROOT, Problem, parts, replacing, say, shown
 
 
 def _without_outputs(file: Path) -> str:
-    """Grading runs the cells again, and outputs can make a zip too large for a platform."""
+    """Grading runs the cells again, and outputs can make a zip too large for a platform.
+
+    The student's own charts stay, as a person marks them beside the reply that is about them.
+    """
     try:
         notebook = json.loads(file.read_bytes())
         for cell in notebook["cells"]:
             if cell["cell_type"] == "code":
-                cell.update(outputs=[], execution_count=None)
+                cell.update(outputs=pictures.to_hand_in(cell), execution_count=None)
     except (ValueError, KeyError, TypeError) as error:
         raise Problem(f"{shown(file)} is no notebook ({error}). Nothing was packed.") from None
     return json.dumps(notebook, indent=1)
@@ -30,4 +34,5 @@ def main() -> None:
     ):
         for part in parts():
             packed.writestr(part.name, _without_outputs(part))
-    say("Wrote submission.zip, with your notebooks as you last saved them, without their outputs.")
+    say("Wrote submission.zip, with your notebooks as you last saved them.")
+    say("Their outputs are left out, but for your own charts.")

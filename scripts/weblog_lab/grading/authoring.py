@@ -9,13 +9,16 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from weblog_lab.grading import cells, marking
+from weblog_lab.grading import cells, marking, scheme
 from weblog_lab.runtime import execution
 from weblog_lab.runtime.project import Problem, replacing, say
 
 # A check cell starts with a line such as "// CHECK 4g: 2 points".
 _CHECK_LINE = re.compile(r"\s*// CHECK\b.*")
 _CHECK_FIELDS = re.compile(r"\s*// CHECK +([A-Za-z0-9_-]+): *([0-9]+(?:\.[0-9]+)?) points? *")
+# A cell that is marked by hand has a line such as "MARK 9e: 4 points".
+_MARK_LINE = re.compile(r"(?m)^(?:// *)?MARK +[A-Za-z0-9_-]+:.*")
+_MARK_FIELDS = re.compile(r"(?:// *)?MARK +([A-Za-z0-9_-]+): *([0-9]+(?:\.[0-9]+)?) points? *")
 _RECORDED = re.compile(r"\brecorded(?:InOrder)?\(")
 _SOLUTION_SECONDS = 600
 
@@ -25,7 +28,9 @@ def complete(file: Path) -> None:
     notebook = execution.read(file)
     before = nbformat.writes(notebook)
     _mark_checks(notebook, file.name)
+    _mark_replies(notebook, file.name)
     _mark_answers(notebook)
+    scheme.verify(notebook, file.name)
     labels = Counter(filter(None, map(cells.label, notebook.cells)))
     if twice := [label for label, count in labels.items() if count > 1]:
         raise Problem(f"{file.name} has two cells with the id {twice[0]}. Give each its own.")
@@ -60,13 +65,26 @@ def _mark_checks(notebook: NotebookNode, name: str) -> None:
             )
 
 
+def _mark_replies(notebook: NotebookNode, name: str) -> None:
+    for cell in notebook.cells:
+        if line := _MARK_LINE.search(cell.source):
+            fields = _MARK_FIELDS.fullmatch(line[0])
+            if fields is None:
+                raise Problem(f"{name}: write {line[0].strip()!r} as MARK 9e: 4 points")
+            cell.metadata.nbgrader = _metadata(
+                fields[1], grade=True, solution=True, points=float(fields[2])
+            )
+
+
 def _mark_answers(notebook: NotebookNode) -> None:
     """Labels each solution that has no label, or that of the cell which it was copied from."""
     labels = Counter(map(cells.label, notebook.cells))
     for index, cell in enumerate(notebook.cells):
         if "BEGIN SOLUTION" not in cell.source or _CHECK_LINE.match(cell.source):
             continue
-        check = next(filter(cells.is_check, notebook.cells[index + 1 :]), None)
+        if _MARK_LINE.search(cell.source):
+            continue
+        check = next(filter(cells.is_scored, notebook.cells[index + 1 :]), None)
         exercise = cells.label(check) if check else "answer"
         label = cells.label(cell)
         is_copy = labels[label] > 1 and (
@@ -98,7 +116,7 @@ def record(solutions: Sequence[Path], logs: Iterable[dict[str, str]], target: Pa
             say(f"Recording the results of your own exercises on {log['WEBLOG_DATASET']} ...")
             fresh.write_text("")
             env = {**log, "WEBLOG_RECORDED": str(fresh), "WEBLOG_RECORDING": "1"}
-            with marking.Marker(env, _SOLUTION_SECONDS, []) as marker:
+            with marking.Marker(env, _SOLUTION_SECONDS) as marker:
                 for file in solutions:
                     _run_solution(marker, file)
             found = list(dict.fromkeys(fresh.read_text("utf-8").split("\n")[:-1]))
@@ -114,7 +132,7 @@ def record(solutions: Sequence[Path], logs: Iterable[dict[str, str]], target: Pa
 
 def _run_solution(marker: marking.Marker, file: Path) -> None:
     notebook = execution.read(file)
-    outcome = marker.mark(notebook, execution.read(file))
+    outcome = marker.run(notebook, execution.read(file)).outcome()
     for check in cells.checks(notebook):
         fault = outcome.faults[cells.label(check)]
         if fault and _RECORDED.search(check.source):

@@ -12,12 +12,13 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 from nbgrader.api import Gradebook
-from nbgrader.converters import GenerateAssignment, NbGraderException
+from nbgrader.converters import GenerateAssignment, GenerateFeedback, NbGraderException
 from nbgrader.coursedir import CourseDirectory
 from sqlalchemy import URL
 from traitlets.config.loader import Config, PyFileConfigLoader
 
-from weblog_lab.grading import authoring, settings
+from weblog_lab.grading import authoring, replies, settings
+from weblog_lab.grading.earlier_marks import EarlierMarks
 from weblog_lab.grading.platforms import ASSIGNMENT as ASSIGNMENT
 from weblog_lab.grading.practice import OTHER_LOG_LINES
 from weblog_lab.grading.settings import Settings
@@ -64,7 +65,17 @@ def configure(c: Config, root: str) -> None:
         f"{own}.LimitOutput",
         f"{own}.SaveAutoGrades",
         f"{own}.AssignLatePenalties",
+        f"{steps}.ShowRubrics",
     ]
+    c.GenerateFeedback.preprocessors = [
+        f"{steps}.HideRubrics",
+        *GenerateFeedback.class_traits()["preprocessors"].default(),
+    ]
+    c.ShowRubrics.source = str(course.source)
+    # Formgrader and nbgrader's feedback would run a script in a student's Markdown cell.
+    c.HTMLExporter.filters = {"markdown2html": "weblog_lab.grading.untrusted.markdown_as_html"}
+    # Left to itself, nbgrader export would write over grades.csv.
+    c.ExportPlugin.to = "nbgrader-export.csv"
     c.RestoreChecks.released = c.Mark.released = str(course.release)
     if course.settings_file.exists():
         c.Mark.variables = course.variables()
@@ -82,6 +93,7 @@ class Course:
         self.database = URL.create("sqlite", database=str(root / "gradebook.db")).render_as_string()
         self._config_file = root / "nbgrader_config.py"
         self._synthetic_log = root / "grading.log"
+        self._handout_log = root / "handout.log"
         self._set_aside = root / "set-aside"
 
     def submitted(self, student_id: str) -> Path:
@@ -90,14 +102,19 @@ class Course:
     def autograded(self, student_id: str) -> Path:
         return self.root / "autograded" / student_id / ASSIGNMENT
 
+    def earlier_marks(self, student_id: str) -> EarlierMarks:
+        return EarlierMarks(self.root / "earlier-marks" / f"{student_id}.json")
+
     def gradebook(self) -> Gradebook:
         return Gradebook(self.database, ASSIGNMENT)
 
     def settings(self) -> Settings:
         return Settings.read(self.settings_file)
 
-    def create_or_update(self, log: str, log_format: str, seconds: int | None) -> None:
-        """Keeps the LOG, LOG_FORMAT and TIMEOUT that were given, once the log has been read."""
+    def create_or_update(
+        self, log: str, log_format: str, seconds: int | None, rules: int | None = None
+    ) -> None:
+        """Keeps the LOG, LOG_FORMAT, TIMEOUT and RULES that were given, once the log was read."""
         new = self.settings() if self.settings_file.exists() else Settings.new()
         if log == SYNTHETIC:
             new = dataclasses.replace(new, log=None, log_format=None)
@@ -106,7 +123,7 @@ class Course:
         if new.log:
             new = dataclasses.replace(new, log_format=log_format or new.log_format)
             _probe(new, is_remembered=not log)
-        new = dataclasses.replace(new, seconds=seconds or new.seconds)
+        new = dataclasses.replace(new, seconds=seconds or new.seconds, rules=rules or new.rules)
         new.write(self.settings_file)
         if not new.log and not self._synthetic_log.exists():
             dataset.generate(self._synthetic_log, OTHER_LOG_LINES, new.seed, story=new.story)
@@ -121,12 +138,33 @@ class Course:
         return dataset.Dataset(str(self._synthetic_log), "the course's synthetic grading log")
 
     def variables(self) -> dict[str, str]:
-        """Returns what tells a kernel about the course's log."""
+        """Returns what tells the marker and its kernels about the course's log and rules."""
+        kept = self.settings()
+        has_sample = self._handout_log.exists() and not kept.log
         return {
             **self.dataset().variables(),
-            "LOG_FORMAT": self.settings().log_format or "",
+            **settings.rules_variables(kept.rules),
+            "LOG_FORMAT": kept.log_format or "",
             "WEBLOG_RECORDED": str(self.recorded),
+            "WEBLOG_HANDOUT_LOG": str(self._handout_log) if has_sample else "",
         }
+
+    def keep_handout_log(self) -> None:
+        """Replies are about the sample that the students have, so their charts may need it."""
+        kept = self.settings()
+        has_replies = any(map(replies.labels, self.solutions.values()))
+        if has_replies and not (kept.log or self._handout_log.exists()):
+            dataset.generate(self._handout_log, dataset.SAMPLE_LINES, 1, story=kept.story)
+
+    @functools.cached_property
+    def solutions(self) -> dict[str, NotebookNode]:
+        """The course's notebooks by name, once they are published."""
+        return {part.stem: execution.read(part) for part in self.parts()}
+
+    @functools.cached_property
+    def handouts(self) -> dict[str, NotebookNode]:
+        """The same, as the students get them."""
+        return {part.stem: execution.read(self.release / part.name) for part in self.parts()}
 
     @functools.cached_property
     def fingerprint(self) -> str:
@@ -201,7 +239,7 @@ class Course:
             stamp.unlink(missing_ok=True)
             self._generate_assignment()
             stamp.write_text(wanted)
-        return {part.stem: execution.read(self.release / part.name) for part in self.parts()}
+        return self.handouts
 
     def record_solutions(self) -> None:
         """Brings the expected results of the instructor's own exercises up to date."""

@@ -9,28 +9,21 @@ from dataclasses import dataclass
 
 from nbformat import NotebookNode
 
-from weblog_lab.grading import cells
+from weblog_lab.grading import cells, javatext
 from weblog_lab.runtime import execution
 from weblog_lab.runtime.execution import Check
 
 UNANSWERED = "Not answered yet."
 CANNOT_TELL = "Cannot tell: this exercise has no recorded result for this log."
 
-_TEXT_OR_COMMENT = re.compile(r'(?s)""".*?"""|"(?:[^"\\\n]|\\.)*"|//[^\n]*|/\*.*?\*/')
-_ASSIGNED = re.compile(r"(?<![\w.])(\w+)\s*=(?!=)")
 _ANSWER_CALL = re.compile(r'\b(?:answer|recorded|recordedInOrder)\("([^"]+)"\)')
 
 
-def _code(cell: NotebookNode) -> str:
-    return _TEXT_OR_COMMENT.sub(" ", cell.source)
-
-
-def _assigned(cell: NotebookNode) -> list[str]:
-    return _ASSIGNED.findall(_code(cell))
-
-
-def _names(cell: NotebookNode) -> list[str]:
-    return list(dict.fromkeys(re.findall(r"(?<![\w.])[A-Za-z_]\w*", _code(cell))))
+def has_passed(check: NotebookNode, evidence: list[Check]) -> bool:
+    """Tells whether the library recorded each of a check's comparisons, and no failure."""
+    compared = set(_ANSWER_CALL.findall(check.source)) <= {c.answer for c in evidence}
+    is_whole = bool(evidence) and compared and execution.error_text(check) is None
+    return is_whole and all(c.failure is None for c in evidence)
 
 
 @dataclass(frozen=True)
@@ -71,7 +64,7 @@ class Diagnosis:
             name: cells.exercise_at(released, index)
             for index, cell in code
             if cells.is_answer(cell)
-            for name in _assigned(cell)
+            for name in javatext.assigned(cell.source)
         }
         self._declared: set[str] = set()
         self._broken: dict[str, _Cause] = {}
@@ -86,10 +79,10 @@ class Diagnosis:
 
     def ran(self, cell: NotebookNode, exercise: str) -> None:
         error = _error_of(cell)
-        assigned = _assigned(cell)
+        assigned = javatext.assigned(cell.source)
         is_own = not self.is_given(cell)
         if is_own:
-            self._used += _names(cell)
+            self._used += javatext.names(cell.source)
         if error is None:
             for name in assigned:
                 self._broken.pop(name, None)
@@ -103,10 +96,10 @@ class Diagnosis:
     def _earlier_cause(self, cell: NotebookNode, error: _Error) -> _Cause | None:
         if not error.says("NullPointerException|cannot find symbol"):
             return None
-        for name in _names(cell):
+        for name in javatext.names(cell.source):
             # The compiler says which name it misses. Any other is the cell's own mistake.
             is_meant = not error.is_from_compiler or error.says(rf"variable {name}\b")
-            if not is_meant or name in _assigned(cell):
+            if not is_meant or name in javatext.assigned(cell.source):
                 continue
             if name in self._broken:
                 return self._broken[name]
@@ -119,9 +112,8 @@ class Diagnosis:
         """Returns what is wrong with an exercise, or None if it is right."""
         error = _error_of(check)
         failures = [c.failure or "A check failed." for c in evidence if c.failure is not None]
-        compared = set(_ANSWER_CALL.findall(check.source)) <= {c.answer for c in evidence}
         fault: str | None = None
-        if failures or error or not (evidence and compared):
+        if not has_passed(check, evidence):
             fault = self._explain(check, failures, error)
             self._remember_wrong(check, failures)
         elif any(c.undecided for c in evidence):
@@ -138,7 +130,7 @@ class Diagnosis:
 
     def _explain(self, check: NotebookNode, failures: list[str], error: _Error | None) -> str:
         exercise = cells.label(check)
-        checked = [name for name in _names(check) if name in self._exercise_of]
+        checked = [name for name in javatext.names(check.source) if name in self._exercise_of]
         causes = [self._broken[name] for name in checked if name in self._broken]
         missing = [name for name in checked if name not in self._declared]
         compared = [failure for failure in failures if "There is no result" not in failure]

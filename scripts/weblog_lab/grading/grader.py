@@ -8,7 +8,7 @@ from concurrent.futures import Future, as_completed
 from nbformat import NotebookNode
 from nbgrader.api import Gradebook
 
-from weblog_lab.grading import intake, jobs, marking, records, results
+from weblog_lab.grading import containment, intake, jobs, records, results
 from weblog_lab.grading.course import Course
 from weblog_lab.grading.platforms import Entrant
 from weblog_lab.grading.records import Record
@@ -30,6 +30,7 @@ class Grader:
         self._seconds = jobs.stretched(course.settings().seconds, job_count)
         self._done = self._total = 0
         self.parts_handed_in: set[str] = set()
+        self.notices: list[str] = []
 
     def grade(self, entrants: list[Entrant]) -> list[Student]:
         """Threads run the notebooks. This one reads the submissions and keeps the gradebook."""
@@ -37,12 +38,19 @@ class Grader:
         students = [Student(*pair) for pair in zip(entrants, ids, strict=True)]
         self._total = len(students)
         running: dict[Future[float], tuple[Student, Record, Notebooks]] = {}
-        with jobs.pool(self._job_count) as pool:
+        with (
+            containment.marker(self._env, self._seconds) as marker,
+            jobs.pool(self._job_count) as pool,
+        ):
+            if marker.notice:
+                say(marker.notice)
+                self.notices.append(marker.notice)
             for student in students:
                 with self._failure_noted(student):
                     record = Record(self._course, self._book, student.id)
                     if outdated := self._receive(student, record):
-                        running[pool.submit(self._run, outdated)] = student, record, outdated
+                        job = pool.submit(self._run, marker, outdated)
+                        running[job] = student, record, outdated
                     else:
                         self._finish(student, record, "nothing new to run")
             for job in as_completed(running):
@@ -63,12 +71,9 @@ class Grader:
         outdated = record.receive(student.entrant, submission, list(self._released))
         return {part: submission.notebooks[part] for part in outdated}
 
-    def _run(self, notebooks: Notebooks) -> float:
+    def _run(self, marker: containment.Marker, notebooks: Notebooks) -> float:
         started = time.monotonic()
-        released = [self._released[part] for part in notebooks]
-        with marking.Marker(self._env, self._seconds, released) as marker:
-            for part, notebook in notebooks.items():
-                marker.mark(notebook, self._released[part])
+        marker.mark(notebooks, self._released)
         return time.monotonic() - started
 
     def _finish(self, student: Student, record: Record, what_ran: str) -> None:

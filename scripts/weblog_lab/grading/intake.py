@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 import nbformat
 from nbformat import NotebookNode
 
-from weblog_lab.grading import cells, files
+from weblog_lab.grading import cells, files, pictures
 from weblog_lab.grading.files import File
 from weblog_lab.grading.platforms import Entrant
 from weblog_lab.runtime.project import Problem
@@ -127,7 +127,7 @@ def _why_unused(path: PurePosixPath) -> str:
 
 
 def _parse(data: bytes) -> NotebookNode:
-    """Keeps only the cells' text and labels, so outputs count towards no limit."""
+    """Keeps the cells' text, labels and small pictures, so other outputs count towards no limit."""
     try:
         try:
             content = json.loads(data)
@@ -141,6 +141,7 @@ def _parse(data: bytes) -> NotebookNode:
                 "cell_type": str(cell["cell_type"]),
                 "id": str(cell.get("id")),
                 "metadata": dict(cell.get("metadata") or {}),
+                "outputs": pictures.saved(cell),
                 "source": "".join(cell["source"]).encode(errors="replace").decode(),
             }
             for cell in content["cells"]

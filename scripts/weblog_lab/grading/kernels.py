@@ -8,7 +8,7 @@ import signal
 import subprocess
 import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from jupyter_core.utils import ensure_event_loop
@@ -50,6 +50,18 @@ def stop_all() -> None:
     _stopping.set()
     for process in list(_running):
         process.kill()
+
+
+@contextlib.contextmanager
+def stoppable(process: subprocess.Popen[bytes]) -> Iterator[None]:
+    """Lets stop_all end a process, which is a kernel or has kernels in it."""
+    _running.add(process)
+    try:
+        if _stopping.is_set():
+            process.kill()
+        yield
+    finally:
+        _running.discard(process)
 
 
 class _CuttingClient(NotebookClient):
@@ -101,8 +113,7 @@ class Kernel:
         with contextlib.ExitStack() as stack:
             self._ledger = stack.enter_context(execution.session(self._client, {**env, **options}))
             self._client.process = self._client.km.provisioner.process  # type: ignore[union-attr]
-            _running.add(self._client.process)
-            stack.callback(_running.discard, self._client.process)
+            stack.enter_context(stoppable(self._client.process))
             self._can_forget = self._run_own((RESOURCES / "forget.jsh").read_text()) is None
             # Spark's start is not the student's time, and its failure not the student's fault.
             if error := self._run_own(_START_SPARK):
@@ -144,6 +155,11 @@ class Kernel:
         if client.overdue:
             raise Runaway(f"timed out after {seconds:g} seconds")
         return evidence
+
+    def run_granted(self, cell: NotebookNode, seconds: float) -> None:
+        """Runs a cell of the marker's own, the only kind that may call RightResults."""
+        self._ledger.file.write_text('{"grant":"right results"}\n')
+        self.run(cell, seconds, is_check=False)  # which removes the ledger again
 
     def _cause_of_death(self) -> Exception:
         if self._client.process.poll() in (-signal.SIGKILL, 128 + signal.SIGTERM):

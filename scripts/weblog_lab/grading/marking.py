@@ -1,180 +1,224 @@
-"""Runs a student's notebooks within bounds, and judges each check by the evidence that it leaves."""
+"""Marks a student's notebooks: runs them, and judges each check by the evidence that it leaves."""
 
-import dataclasses
-import re
-import time
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 from typing import Self
 
-from nbformat import NotebookNode, v4
+from nbformat import NotebookNode
 
-from weblog_lab.grading import cells, diagnosis
-from weblog_lab.grading.kernels import Kernel, Runaway
-from weblog_lab.runtime import execution
+from weblog_lab.grading import cells, diagnosis, outcome, replies, scheme
+from weblog_lab.grading.follow_through import FollowThrough, SecondVerdict
+from weblog_lab.grading.kernels import Kernel
+from weblog_lab.grading.outcome import Outcome as Outcome
+from weblog_lab.grading.runner import Runner, SharedKernel, Verdict
 
 CELL_SECONDS = 60
 
-_NOTEBOOK_CELL_TIMES = 10
-_RESTARTS = 4
-# Code that may change the JVM in a way that outlasts its variables and its Spark session.
-_LASTING = re.compile(
-    r"System\s*\.\s*set|setDefault|setFailFast|setPrivateMode|\bThread\b|Executors|Timer|^\s*%",
-    re.MULTILINE,
+_AS_SAVED = "As the student saved it. The other cells ran on the grading log, whose events differ."
+_ON_THE_SAMPLE = (
+    "No picture was saved, so this ran on the handout's sample log, and the other cells on the"
+    " grading log. If the student had another log, or another release's sample, their events differ."
 )
-_ONLY_A_CHART = re.compile(r"\w+Chart\([^;]*\);\s*")
-_LIBRARY_CALL = re.compile(r"(?<![\w.])(?=(?:answer|recorded|recordedInOrder)\()")
+_ON_THE_GRADING_LOG = (
+    "No picture was saved, so this ran on the grading log. The reply is about the student's own"
+    " log: do not hold the one against the other."
+)
+
+# The outputs of some cells, by their place in the notebook.
+Outputs = dict[int, list[NotebookNode]]
 
 
-@dataclass
-class Outcome:
-    """What is wrong with each exercise (None for a right one), and what went wrong besides."""
+def mark_submission(
+    notebooks: Mapping[str, NotebookNode],
+    released: Mapping[str, NotebookNode],
+    env: Mapping[str, str],
+    seconds: float,
+) -> None:
+    """Marks one student's notebooks in place. Both mappings are by the part's name.
 
-    faults: dict[str, str | None] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    All that it finds is in the notebooks' outputs, and in their metadata under weblog_lab.
+    """
+    for_reading = {part: _for_reading(book, env, seconds) for part, book in notebooks.items()}
+    with Marker(env, seconds) as marker:
+        sheets = [marker.run(notebook, released[part]) for part, notebook in notebooks.items()]
+        # Last, so that no cell whose output is kept runs after a right result was in the JVM.
+        for sheet in sheets:
+            marker.follow_through(sheet)
+    for sheet in sheets:
+        sheet.outcome().write(sheet.notebook)
+    for part, outputs in for_reading.items():
+        for index, shown in outputs.items():
+            notebooks[part].cells[index].outputs = shown
+
+
+def _for_reading(notebook: NotebookNode, env: Mapping[str, str], seconds: float) -> Outputs:
+    """A reply is about the student's own log, so the chart that goes with it must be too.
+
+    The only outputs that a restored notebook has are such charts, as they were saved.
+    """
+    shown: Outputs = {}
+    unsaved: list[int] = []
+    for places in replies.shown_code(notebook).values():
+        saved = {index: notebook.cells[index].outputs for index in places}
+        shown |= {i: [outcome.printed(_AS_SAVED), *found] for i, found in saved.items() if found}
+        if not any(saved.values()):
+            unsaved += places
+    if unsaved and env.get("WEBLOG_GRADING"):
+        shown |= _drawn_again(notebook, unsaved, env, seconds)
+    return shown
+
+
+def _drawn_again(
+    notebook: NotebookNode, places: list[int], env: Mapping[str, str], seconds: float
+) -> Outputs:
+    variables = {**env, "WEBLOG_NO_CHARTS": "", "WEBLOG_MASTER": ""}
+    caption = _ON_THE_GRADING_LOG
+    if sample := env.get("WEBLOG_HANDOUT_LOG"):
+        variables |= {"WEBLOG_LOG": sample, "WEBLOG_DATASET": "the handout's sample"}
+        caption = _ON_THE_SAMPLE
+    shared = SharedKernel(lambda: Kernel(variables))
+    runner = Runner(shared, seconds)
+    drawn: Outputs = {}
+
+    def run_cells() -> None:
+        for index, cell in enumerate(notebook.cells[: max(places) + 1]):
+            if cell.cell_type == "code" and not cells.is_check(cell):
+                drawn[index] = [outcome.printed(caption), *runner.cell(index, cell.source).outputs]
+
+    try:
+        runner.attempt(run_cells)
+    finally:
+        shared.close()
+    return {index: drawn[index] for index in places if index in drawn}
 
 
 class Marker:
-    """Marks the notebooks of one student. They share a JVM, but no variable and no Spark session."""
+    """Marks the notebooks of one student. With WEBLOG_RULES=2, an exercise is all or nothing."""
 
-    def __init__(
-        self, env: Mapping[str, str], seconds: float, released: Iterable[NotebookNode]
-    ) -> None:
-        """Charts are drawn only if one of the released notebooks is read by a person."""
-        draws = any(map(_is_read_by_hand, released))
-        self._env = {**env, "WEBLOG_NO_CHARTS": "" if draws else "1", "WEBLOG_MASTER": ""}
+    def __init__(self, env: Mapping[str, str], seconds: float) -> None:
+        variables = {**env, "WEBLOG_NO_CHARTS": "1", "WEBLOG_MASTER": ""}
+        self._shared = SharedKernel(lambda: Kernel(variables))
         self._seconds = seconds
-        self._kernel: Kernel | None = None
+        self._is_all_or_nothing = env.get("WEBLOG_RULES") == "2"
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._close_kernel()
+        self._shared.close()
 
-    def mark(self, notebook: NotebookNode, released: NotebookNode) -> Outcome:
-        """Runs the notebook in place, and also keeps the outcome in its metadata.
+    def run(self, notebook: NotebookNode, released: NotebookNode) -> "Sheet":
+        """Runs the notebook as it is, and fills its cells' outputs in."""
+        sheet = Sheet(notebook, released, Runner(self._shared, self._seconds))
+        sheet.run(self._is_all_or_nothing)
+        return sheet
 
-        Java cannot stop a thread, so a cell that runs away costs the kernel. The notebook then runs
-        again without that cell, which leaves the other exercises their chance.
-        """
-        attempts = _Attempts(notebook, released, self._seconds)
-        for _ in range(_RESTARTS + 1):
-            if attempts.run(self._fresh_kernel()):
-                break
-            self._close_kernel()
-        if any(_LASTING.search(cell.source) for cell in notebook.cells if cell.cell_type == "code"):
-            self._close_kernel()
-        outcome = attempts.finish()
-        notebook.metadata["weblog_lab"] = dataclasses.asdict(outcome)
-        return outcome
-
-    def _fresh_kernel(self) -> Kernel:
-        if self._kernel is None or not self._kernel.forget():
-            self._close_kernel()
-            self._kernel = Kernel(self._env)
-        return self._kernel
-
-    def _close_kernel(self) -> None:
-        kernel, self._kernel = self._kernel, None
-        if kernel is not None:
-            kernel.close()
-
-
-class _Attempts:
-    """The runs of one notebook, each without the cells that ended an earlier one."""
-
-    def __init__(self, notebook: NotebookNode, released: NotebookNode, seconds: float) -> None:
-        self._notebook = notebook
-        self._released = released
-        self._seconds = seconds
-        self._seconds_left = seconds * _NOTEBOOK_CELL_TIMES
-        self._left_out: dict[int, str] = {}
-        self._outcome = Outcome()
-        self._diagnosis = diagnosis.Diagnosis(released)
-
-    def run(self, kernel: Kernel) -> bool:
-        """Returns False if a cell cost the kernel."""
-        self._diagnosis = diagnosis.Diagnosis(self._released)
-        for index in self._cells_to_run():
-            if self._seconds_left < 0:
-                break
-            cell = self._notebook.cells[index]
-            started = time.monotonic()
-            try:
-                evidence = [] if index in self._left_out else self._execute(kernel, cell)
-            except Runaway as runaway:
-                self._leave_out(index, str(runaway))
-                return False
-            finally:
-                self._seconds_left -= time.monotonic() - started
-            if cells.is_check(cell):
-                fault = self._diagnosis.judge(cell, evidence)
-                self._outcome.faults[cells.label(cell)] = fault
-            else:
-                self._diagnosis.ran(cell, cells.exercise_at(self._notebook, index))
-        return True
-
-    def finish(self) -> Outcome:
-        outcome = self._outcome
-        checks = {cells.label(cell): cell for cell in cells.checks(self._notebook)}
-        outcome.notes += [
-            f"{label}: a cell does not compile" for label in self._diagnosis.does_not_compile
-        ]
-        if unreached := [label for label in checks if label not in outcome.faults]:
-            outcome.notes.append(f"{unreached[0]} and later: not run, as too much ran away")
-        for label, cell in checks.items():
-            fault = outcome.faults.setdefault(label, "Not run: too many cells before it ran away.")
-            # nbgrader scores a check by its outputs, so only the verdict stays.
-            passed = v4.new_output("stream", name="stdout", text="All checks passed.\n")
-            cell.outputs = [passed if fault is None else _error(fault)]
-        return outcome
-
-    def _cells_to_run(self) -> list[int]:
-        """Unless a person reads the notebook, leaves out what can change no check."""
-        code = [pair for pair in enumerate(self._notebook.cells) if pair[1].cell_type == "code"]
-        if _is_read_by_hand(self._released):
-            return [index for index, _ in code]
-        last_check = max((index for index, cell in code if cells.is_check(cell)), default=-1)
-        return [
-            index
-            for index, cell in code
-            if index <= last_check
-            and not (self._diagnosis.is_given(cell) and _ONLY_A_CHART.fullmatch(cell.source))
-        ]
-
-    def _execute(self, kernel: Kernel, cell: NotebookNode) -> list[execution.Check]:
-        written = cell.source
-        if cells.is_check(cell):
-            # So that a class or method of the student's own cannot take the place of the library's.
-            # In a cast, the package's name is not hidden by a variable that is called weblog.
-            cell.source = re.sub(r"(?<![\w.])Test\.", "((weblog.check.Test) null).", cell.source)
-            cell.source = _LIBRARY_CALL.sub("((weblog.check.Exercises) null).", cell.source)
-        try:
-            return kernel.run(cell, self._seconds, cells.is_check(cell))
-        finally:
-            cell.source = written
-
-    def _leave_out(self, index: int, reason: str) -> None:
-        cell = self._notebook.cells[index]
-        self._left_out[index] = reason
-        exercise = cells.exercise_at(self._notebook, index) or "after the last exercise"
-        if cells.is_check(cell):
-            cell.outputs = [_error(f"Computing it {reason}.")]
-            self._outcome.notes.append(f"{exercise}: computing the result {reason}")
+    def follow_through(self, sheet: "Sheet") -> None:
+        """Runs nothing unless a failed exercise builds on another."""
+        failed = sheet.failed()
+        if self._is_all_or_nothing or len(failed) < 2:
             return
-        cell.outputs = [_error(f"A cell {reason}, and was left out.")]
-        place = f"before {exercise}" if self._diagnosis.is_given(cell) else exercise
-        first_line = next(iter(cell.source.strip().splitlines()), "")[:60]
-        self._outcome.notes.append(
-            f"{place}: a cell {reason}, and was left out (it starts with `{first_line}`)"
-        )
+        second = FollowThrough(sheet.notebook, sheet.released, failed)
+        if second.hopeful:
+            second.run(Runner(self._shared, self._seconds), sheet.runner.left_out)
+            sheet.add(second)
 
 
-def _is_read_by_hand(notebook: NotebookNode) -> bool:
-    return any(map(cells.is_marked_by_hand, notebook.cells))
+class Sheet:
+    """The marks of one notebook."""
 
+    def __init__(self, notebook: NotebookNode, released: NotebookNode, runner: Runner) -> None:
+        self.notebook = notebook
+        self.released = released
+        self.runner = runner
+        self._diagnosis = diagnosis.Diagnosis(released)
+        self._faults: dict[str, str | None] = {}
+        self._first: dict[str, list[Verdict]] = {}
+        self._second: dict[str, SecondVerdict] = {}
+        self._irreplaceable: set[str] = set()
 
-def _error(text: str) -> NotebookNode:
-    output: NotebookNode = v4.new_output("error", ename="Failed", evalue=text, traceback=[text])
-    return output
+    def run(self, is_all_or_nothing: bool) -> None:
+        self.runner.attempt(lambda: self._run_cells(is_all_or_nothing))
+
+    def _run_cells(self, is_all_or_nothing: bool) -> None:
+        """Leaves out what can change no check."""
+        self._diagnosis = diagnosis.Diagnosis(self.released)
+        everything = list(enumerate(self.notebook.cells))
+        last_check = max((index for index, cell in everything if cells.is_check(cell)), default=-1)
+        for index, cell in everything[: last_check + 1]:
+            if cells.is_check(cell):
+                self._judge(index, scheme.whole(cell) if is_all_or_nothing else scheme.shares(cell))
+            elif cell.cell_type == "code" and not cells.is_given_chart(cell):
+                ran = self.runner.cell(index, cell.source)
+                cell.update(outputs=ran.outputs, execution_count=ran.execution_count)
+                self._diagnosis.ran(cell, cells.exercise_at(self.notebook, index))
+
+    def _judge(self, index: int, shares: list[scheme.Share]) -> None:
+        check = self.notebook.cells[index]
+        verdicts = [self.runner.share(index, share) for share in shares]
+        check.outputs = [output for verdict in verdicts for output in verdict.ran.outputs]
+        evidence = [found for verdict in verdicts for found in verdict.evidence]
+        self._faults[cells.label(check)] = self._diagnosis.judge(check, evidence)
+        self._first[cells.label(check)] = verdicts
+
+    def failed(self) -> set[str]:
+        no_failure = (None, diagnosis.CANNOT_TELL)
+        return {label for label, fault in self._faults.items() if fault not in no_failure}
+
+    def add(self, second: FollowThrough) -> None:
+        self._irreplaceable = second.irreplaceable
+        self._second = {label: found for label, found in second.verdicts.items() if found.given}
+
+    def outcome(self) -> Outcome:
+        found = Outcome(dict(self._faults), Outcome.of(self.notebook).notes)
+        for label in sorted(self.failed()):
+            self._credit(label, found)
+        found.notes += dict.fromkeys(self._runaway_notes())
+        found.notes += [
+            f"{label}: a cell does not compile"
+            for label in self._diagnosis.does_not_compile
+            if found.faults[label]
+        ]
+        found.notes += [
+            f"{label}: its right result is not known, so later exercises could not be given it"
+            for label in sorted(self._irreplaceable)
+        ]
+        labels = map(cells.label, cells.checks(self.notebook))
+        if unreached := [label for label in labels if label not in found.faults]:
+            found.notes.append(f"{unreached[0]} and later: not run, as too much ran away")
+            found.faults |= dict.fromkeys(unreached, "Not run: too many cells before it ran away.")
+        return found
+
+    def _credit(self, label: str, found: Outcome) -> None:
+        """A share is earned in either run."""
+        first, second = self._first[label], self._second.get(label)
+        again = second.shares if second else [False] * len(first)
+        earned = [v.share for v, late in zip(first, again, strict=True) if v.is_right or late]
+        given = f"given the right result of {' and '.join(second.given)}" if second else ""
+        if second and len(earned) == len(first):
+            found.faults[label] = None
+            found.remarks[label] = f"Follow-through: your code is right, {given}."
+            return
+        remarks = []
+        if 0 < len(earned) < len(first):
+            found.partial[label] = float(sum(share.fraction for share in earned))
+            names = ", ".join(name for share in earned for name in share.variables)
+            remarks.append(f"Earns its share of the points: {names or 'a part of the check'}.")
+        if second and self._irreplaceable.isdisjoint(second.given):
+            remarks.append(f"{'The rest' if earned else 'It'} is wrong even when {given}.")
+        if remarks:
+            found.remarks[label] = " ".join(remarks)
+
+    def _runaway_notes(self) -> list[str]:
+        notes = []
+        for (index, _), reason in self.runner.left_out.items():
+            cell = self.notebook.cells[index]
+            exercise = cells.exercise_at(self.notebook, index)
+            if cells.is_check(cell):
+                notes.append(f"{exercise}: computing the result {reason}")
+                continue
+            place = f"before {exercise}" if self._diagnosis.is_given(cell) else exercise
+            first_line = next(iter(cell.source.strip().splitlines()), "")[:60]
+            notes.append(
+                f"{place}: a cell {reason}, and was left out (it starts with `{first_line}`)"
+            )
+        return notes

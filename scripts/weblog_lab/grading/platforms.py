@@ -2,32 +2,31 @@
 
 import contextlib
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path, PurePosixPath
 
-from weblog_lab.grading import files
+from weblog_lab.grading import files, names
 from weblog_lab.grading.files import File
+from weblog_lab.grading.names import Reading
 from weblog_lab.runtime.project import Problem, shown
 
 CANVAS, MOODLE, BLACKBOARD = "Canvas", "Moodle", "Blackboard"
 ASSIGNMENT = "weblog-lab"
 
 _NAMES = {
-    # Ada Lovelace_4711_assignsubmission_file_lab.zip, or a folder named up to "file" or "file_"
-    MOODLE: re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_[a-z]+(?:_(?P<file>.*))?"),
+    # Ada Lovelace_4711_assignsubmission_file_lab.zip, or a folder named up to "file" or "file_".
+    # Group work has the group's name and id instead, and Moodle's default group has no id.
+    MOODLE: re.compile(
+        r"(?P<name>.*?)(?:_(?P<id>[0-9]+))?_assignsubmission_[a-z]+(?:_(?P<file>.*))?"
+    ),
     # Spark lab_alovelace_attempt_2025-03-05-23-10-07_lab.zip, and a receipt that ends in 07.txt
     BLACKBOARD: re.compile(
         r"(?P<prefix>.+?_.+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt)"
     ),
-    # lovelaceada_LATE_4711_90210_lab.zip: the user's id, then the file's. Graded anonymously, it
-    # starts with anon_ and five letters.
-    CANVAS: re.compile(
-        r"(?:(?P<name>\w*?)_)??(?P<late>LATE_)?(?P<id>anon_[A-Za-z0-9]{5}|\d+)"
-        r"_(?:\d+_(?P<file>.+)|(?:text|link)\.html)"
-    ),
 }
+_DEFAULT_GROUP = "0"
 _RECEIPT_BYTES = 1 << 20
 
 
@@ -41,7 +40,7 @@ class Attempt:
 
 @dataclass
 class Entrant:
-    """A student who handed something in."""
+    """A student or a group who handed something in."""
 
     name: str
     platform: str = ""
@@ -51,10 +50,19 @@ class Entrant:
     exchange_files: dict[str, bytes] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     unused: list[str] = field(default_factory=list)
+    is_group: bool = False  # if the download itself says so, which only Blackboard's does
+    doubt: str = ""  # why it is not known whose work this is
+    filed_under: str = field(init=False)  # the name in the download, which a roster does not change
+
+    def __post_init__(self) -> None:
+        self.filed_under = self.name
 
     @property
     def key(self) -> str:
         return f"{self.platform.lower()}-{self.platform_id}" if self.platform else self.name
+
+
+Entries = dict[str, list[File]]
 
 
 @dataclass
@@ -62,13 +70,17 @@ class Download:
     entrants: list[Entrant] = field(default_factory=list)
     unused: list[str] = field(default_factory=list)
     assignment: str = ""  # its title, which only Blackboard gives
+    name: str = ""  # of the zip or folder
+    canvas_entries: Entries = field(default_factory=dict)
 
     @property
     def platform(self) -> str:
         return next((entrant.platform for entrant in self.entrants if entrant.platform), "")
 
-
-Entries = dict[str, list[File]]
+    def choose_readings(self, likeliest: Callable[[list[Reading]], list[Reading]]) -> None:
+        """Shares Canvas's files out again, now that a roster can tell how to read their names."""
+        others = [entrant for entrant in self.entrants if entrant.platform != CANVAS]
+        self.entrants = [*_canvas_students(self.canvas_entries, likeliest), *others]
 
 
 @contextlib.contextmanager
@@ -88,6 +100,7 @@ def opened(source: Path) -> Iterator[Download]:
         else:
             raise Problem(f"SUBMISSIONS must be a folder or a zip, and there is no {source}")
         download = _split(_with_downloads_opened(_entries(listed), stack))
+        download.name = source.name.removesuffix(".zip")
         if not download.entrants:
             raise Problem(
                 f"{shown(source)} holds no folder or zip of a student, and is no download from"
@@ -154,15 +167,11 @@ def _platform(entries: Entries) -> str:
         if any(map(_NAMES[platform].fullmatch, entries)):
             return platform
     # Canvas's names have no mark of their own, and smith_2025_03_lab.zip looks like one.
-    loose = (name for name, entry in entries.items() if not _is_folder(entry))
-    found = list(filter(None, map(_NAMES[CANVAS].fullmatch, loose)))
-    others = [
-        name
-        for name, entry in entries.items()
-        if _could_be_a_student(entry) and not _NAMES[CANVAS].fullmatch(name)
-    ]
-    ids = {match["id"] for match in found}
-    one_name_each = len({(match["id"], match["name"]) for match in found}) == len(ids)
+    readings = {name: names.canvas_readings(name) for name in entries}
+    found = [readings[n] for n, entry in entries.items() if readings[n] and not _is_folder(entry)]
+    others = [n for n, entry in entries.items() if _could_be_a_student(entry) and not readings[n]]
+    people = {(ways[0].name, tuple(way.id for way in ways)) for ways in found}
+    one_name_each = len(people) == len({ids for _, ids in people})
     return CANVAS if found and len(found) >= len(others) and one_name_each else ""
 
 
@@ -172,7 +181,9 @@ def _split(entries: Entries) -> Download:
     named: list[tuple[re.Match[str], list[File]]] = []
     plain: dict[str, list[list[File]]] = {}
     for name, entry in entries.items():
-        if platform and (match := _NAMES[platform].fullmatch(name)):
+        if platform == CANVAS and names.canvas_readings(name):
+            download.canvas_entries[name] = entry
+        elif platform in _NAMES and (match := _NAMES[platform].fullmatch(name)):
             named.append((match, entry))
         elif _could_be_a_student(entry):
             plain.setdefault(name if _is_folder(entry) else entry[0].path.stem, []).append(entry)
@@ -180,8 +191,10 @@ def _split(entries: Entries) -> Download:
             download.unused.append(f"{name} is neither a student's folder nor a zip")
     if platform == BLACKBOARD:
         _add_blackboard_students(named, download)
+    elif platform == MOODLE:
+        download.entrants += _moodle_students(named)
     else:
-        _add_students(platform, named, download)
+        download.entrants += _canvas_students(download.canvas_entries, lambda ways: ways[:1])
     download.entrants += [_plain_student(name, versions) for name, versions in plain.items()]
     return download
 
@@ -197,23 +210,47 @@ def _plain_student(name: str, versions: list[list[File]]) -> Entrant:
     return entrant
 
 
-def _under_own_names(match: re.Match[str], entry: list[File]) -> list[File]:
+def _under_own_names(entry: list[File], own_name: str | None) -> list[File]:
     if _is_folder(entry):
         return _inside(entry)
-    return [file.moved(PurePosixPath(match["file"] or match[0])) for file in entry]
+    return [file.moved(PurePosixPath(own_name or file.path)) for file in entry]
 
 
-def _add_students(
-    platform: str, named: list[tuple[re.Match[str], list[File]]], download: Download
-) -> None:
-    by_id: dict[str, Entrant] = {}
-    for match, entry in named:
-        new = Entrant(match["name"] or match["id"], platform, match["id"], attempts=[Attempt()])
-        entrant = by_id.setdefault(match["id"], new)
-        entrant.attempts[0].files += _under_own_names(match, entry)
-        if match.groupdict().get("late"):
+def _gathered(platform: str, entries: list[tuple[Reading, list[File]]]) -> list[Entrant]:
+    """Files go together only if both the name and the id are the same."""
+    found: dict[tuple[str, str], Entrant] = {}
+    for reading, entry in entries:
+        new = Entrant(reading.name or reading.id, platform, reading.id, attempts=[Attempt()])
+        entrant = found.setdefault((reading.name, reading.id), new)
+        entrant.attempts[0].files += _under_own_names(entry, reading.file)
+        if reading.is_late:
             entrant.late = "late"
-    download.entrants += by_id.values()
+    return list(found.values())
+
+
+def _moodle_students(named: list[tuple[re.Match[str], list[File]]]) -> list[Entrant]:
+    read = [(Reading(m["name"], m["id"] or _DEFAULT_GROUP, m["file"]), entry) for m, entry in named]
+    return _gathered(MOODLE, read)
+
+
+def _canvas_students(
+    entries: Entries, likeliest: Callable[[list[Reading]], list[Reading]]
+) -> list[Entrant]:
+    """A file that could be two users' is graded by itself, under an id that is neither's."""
+    read = []
+    doubts = {}
+    for name, entry in entries.items():
+        readings = names.canvas_readings(name)
+        readings = likeliest(readings) or readings
+        ids = " or ".join(reading.id for reading in readings)
+        read.append((replace(readings[0], id=ids), entry))
+        if len(readings) > 1:
+            choices = " or ".join(map(names.with_one_reading, readings))
+            doubts[ids] = f"{name} can be read in several ways: rename it {choices}"
+    entrants = _gathered(CANVAS, read)
+    for entrant in entrants:
+        entrant.doubt = doubts.get(entrant.platform_id, "")
+    return entrants
 
 
 def _add_blackboard_students(
@@ -226,20 +263,28 @@ def _add_blackboard_students(
                 receipts[match["prefix"]] = entry[0].read(_RECEIPT_BYTES).decode(errors="replace")
     prefixes = sorted({match["prefix"] for match, _ in named})
     for prefix in prefixes:
-        # A receipt starts with a line such as "Name: Ada Lovelace (alovelace)".
-        person = re.match(r"[^:\n]*: *(.*) \((.+)\)\s*$", receipts.get(prefix, ""), re.MULTILINE)
-        if person and prefix.endswith(f"_{person[2]}"):
-            name, user = person[1], person[2]
-        else:
-            name = user = prefix.removeprefix(_shared_title(prefixes))
-        download.assignment = prefix.removesuffix(f"_{user}")
+        entrant = _sender(prefix, receipts.get(prefix, ""), _shared_title(prefixes))
+        download.assignment = prefix.removesuffix(f"_{entrant.platform_id}")
         attempts: dict[str, Attempt] = {}
         for match, entry in named:
             if match["prefix"] == prefix and match["file"] is not None:
                 attempt = attempts.setdefault(match["time"], Attempt(time=_time(match["time"])))
-                attempt.files += _under_own_names(match, entry)
-        newest_first = [attempts[time] for time in sorted(attempts, reverse=True)]
-        download.entrants.append(Entrant(name, BLACKBOARD, user, attempts=newest_first))
+                attempt.files += _under_own_names(entry, match["file"])
+        entrant.attempts = [attempts[time] for time in sorted(attempts, reverse=True)]
+        download.entrants.append(entrant)
+
+
+def _sender(prefix: str, receipt: str, likely_title: str) -> Entrant:
+    """Finds the user name in Spark lab_alovelace. A group has its name there instead.
+
+    A receipt starts with "Name: Ada Lovelace (alovelace)" and "Assignment: Spark lab".
+    """
+    sender, title, *_ = [line.partition(":")[2].strip() for line in f"{receipt}\n".split("\n")]
+    person = re.fullmatch(r"(.*) \((.+)\)", sender)
+    if person and prefix.endswith(f"_{person[2]}"):
+        return Entrant(person[1], BLACKBOARD, person[2])
+    user = prefix.removeprefix(f"{title}_" if prefix.startswith(f"{title}_") else likely_title)
+    return Entrant(user, BLACKBOARD, user, is_group=names.letters(sender) == names.letters(user))
 
 
 def _shared_title(prefixes: list[str]) -> str:

@@ -18,6 +18,6 @@ def synthetic_logs() -> list[dict[str, str]]:
     sample = dataset.default_sample()
     file = Path(sample.location).with_name("second.log")
     if not file.exists():
-        dataset.generate(file, OTHER_LOG_LINES, _SECOND_SEED, story=True)
+        dataset.generate(file, OTHER_LOG_LINES, _SECOND_SEED, story=dataset.STORY)
     second = dataset.Dataset(str(file), "a second synthetic log")
     return [{**log.variables(), "LOG_FORMAT": ""} for log in (sample, second)]

@@ -12,10 +12,11 @@ from nbgrader.api import Comment, Grade, Gradebook, SubmittedNotebook
 from nbgrader.preprocessors import AssignLatePenalties, LimitOutput, SaveAutoGrades
 from nbgrader.utils import parse_utc
 
-from weblog_lab.grading import platforms
+from weblog_lab.grading import cells, platforms, replies, settings
 from weblog_lab.grading.course import ASSIGNMENT, Course
 from weblog_lab.grading.intake import Submission
 from weblog_lab.grading.platforms import Entrant
+from weblog_lab.runtime import execution
 from weblog_lab.runtime.project import digest, is_current, replacing
 
 _TIMESTAMP, _SECRET = "timestamp.txt", "submission_secret.txt"
@@ -67,11 +68,11 @@ class Record:
                 added = SubmittedNotebook(notebook_id=notebook.id, assignment_id=entry.id)
                 self._book.db.add(added)
                 self._book.db.flush()
-                for kind, cells in (
+                for kind, own in (
                     (Grade, notebook.grade_cells),
                     (Comment, notebook.solution_cells),
                 ):
-                    for cell in [*cells, *notebook.task_cells]:
+                    for cell in [*own, *notebook.task_cells]:
                         self._book.db.add(kind(cell_id=cell.id, notebook_id=added.id))
         self._book.db.commit()
 
@@ -80,6 +81,8 @@ class Record:
         for folder in (self._submitted, self._autograded, self._stamps):
             folder.mkdir(parents=True, exist_ok=True)
         self._keep_time(entrant, submission)
+        for part in parts:
+            self._notice_replaced_work(part, submission.notebooks.get(part))
         for folder in (self._submitted, self._autograded):
             for file in folder.glob("*.ipynb"):
                 if file.stem not in submission.notebooks:
@@ -92,12 +95,22 @@ class Record:
                 self._clear_automatic_marks(part)
                 continue
             _write(self._submitted / f"{part}.ipynb", nbformat.writes(notebook).encode())
-            content = json.dumps([(cell.source, cell.metadata) for cell in notebook.cells])
+            content = json.dumps([(c.source, c.metadata, c.get("outputs")) for c in notebook.cells])
             self._wanted_stamps[part] = digest(self._course.fingerprint, content)
             is_marked = (self._autograded / f"{part}.ipynb").exists()
             if not (is_marked and is_current(self._stamps / part, self._wanted_stamps[part])):
                 outdated.append(part)
         return outdated
+
+    def _notice_replaced_work(self, part: str, now: NotebookNode | None) -> None:
+        """A reply loses its mark with its text, unless the course keeps the earlier rules."""
+        file, released = self._submitted / f"{part}.ipynb", self._course.handouts[part]
+        before = cells.restored(execution.read(file), released) if file.exists() else None
+        keeps_marks = self._course.settings().rules == settings.EARLIER_RULES
+        withdrawing = [] if keeps_marks else replies.labels(released)
+        entry = self._book.find_submission_notebook(part, ASSIGNMENT, self.id)
+        self._course.earlier_marks(self.id).compare(entry, released, (before, now), withdrawing)
+        self._book.db.commit()
 
     def _keep_time(self, entrant: Entrant, submission: Submission) -> None:
         """Puts the time, and the exchange's secret, where nbgrader's own commands look for them."""
@@ -132,6 +145,7 @@ class Record:
         self._clear_automatic_marks(part)
         for step in (LimitOutput, SaveAutoGrades):
             self._apply(step, part, marked)
+        replies.show_rubrics(marked, self._course.solutions[part])
         _write(self._autograded / f"{part}.ipynb", nbformat.writes(marked).encode())
         (self._stamps / part).write_text(self._wanted_stamps[part])
 

@@ -13,11 +13,14 @@ from nbgrader.api import Gradebook
 
 from weblog_lab.grading import cells, platforms
 from weblog_lab.grading.course import ASSIGNMENT, Course
+from weblog_lab.grading.earlier_marks import Earlier
+from weblog_lab.grading.outcome import Outcome
 from weblog_lab.grading.platforms import Entrant
 from weblog_lab.runtime import execution, spreadsheet, templates
 from weblog_lab.runtime.project import replacing
 
 MOODLE_FEEDBACK = "moodle-feedback.zip"
+_WAITING = "To be marked by hand."
 
 
 @dataclass
@@ -25,8 +28,10 @@ class Mark:
     exercise: str
     score: float
     most: float
-    fault: str | None
+    verdict: str
     comments: list[str]
+    is_by_hand: bool = False
+    is_waiting: bool = False  # for a mark by hand
 
 
 @dataclass
@@ -39,6 +44,7 @@ class Student:
     marks: list[Mark] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     unused: list[str] = field(default_factory=list)
+    replaced: dict[str, Earlier] = field(default_factory=dict)  # work, since it was marked
     escapes_due_date: bool = False  # because nobody knows when the work came in
 
     @property
@@ -53,18 +59,18 @@ def collect(
     score = penalties = 0.0
     for part, handout in released.items():
         file = course.autograded(student.id) / f"{part}.ipynb"
-        found = execution.read(file).metadata.get("weblog_lab", {}) if file.exists() else {}
-        student.notes += found.get("notes", [])
+        if file.exists():
+            found = Outcome.of(execution.read(file))
+        else:
+            found = Outcome(dict.fromkeys(cells.worth(handout), f"No usable {file.name}."))
         entry = book.find_submission_notebook(part, ASSIGNMENT, student.id)
-        faults = found.get("faults", {})
-        if not file.exists():
-            faults = dict.fromkeys(cells.worth(handout), f"No usable {file.name}.")
-        student.marks += _marks(entry, handout, faults)
-        student.notes += [
-            f"{grade.name}: to be marked by hand"
-            for grade in entry.grades
-            if grade.max_score and grade.auto_score is None and grade.manual_score is None
-        ]
+        marks = list(_marks(entry, handout, found))
+        replaced = course.earlier_marks(student.id).not_marked_again(entry, handout)
+        student.marks += marks
+        student.replaced |= replaced
+        student.notes += found.notes
+        student.notes += [f"{label}: changed after it was marked by hand" for label in replaced]
+        student.notes += [f"{m.exercise}: to be marked by hand" for m in marks if m.is_waiting]
         penalties += entry.late_submission_penalty or 0
         score += max(0, entry.score - (entry.late_submission_penalty or 0))
     submission = book.find_submission(ASSIGNMENT, student.id)
@@ -77,28 +83,35 @@ def collect(
     student.score = round(score, 6)
 
 
-def _marks(entry: Any, handout: NotebookNode, faults: dict[str, str | None]) -> Iterator[Mark]:
+def _marks(entry: Any, handout: NotebookNode, found: Outcome) -> Iterator[Mark]:
     """A comment on an answer cell is shown with the exercise that the cell leads up to."""
     grades = {grade.name: grade for grade in entry.grades}
     comments = {comment.name: comment.manual_comment for comment in entry.comments}
     pending: list[str] = []
-    for label in map(cells.label, handout.cells):
+    for cell in handout.cells:
+        label = cells.label(cell)
         if comments.get(label):
             pending.append(comments[label])
-        if grade := grades.get(label):
-            fault = faults[label] if label in faults else _state_of_text_answer(grade)
-            if grade.manual_score is not None and label in faults:
-                pending.append("Marked by hand.")
-            yield Mark(label, grade.score, grade.max_score, fault, pending)
-            pending = []
+        if not (grade := grades.get(label)):
+            continue
+        if label in found.faults:
+            verdict = found.feedback(label)
+            pending += ["Marked by hand."] if grade.manual_score is not None else []
+        else:
+            verdict = _state_of_reply(grade, cell)
+        by_hand = cells.is_marked_by_hand(cell)
+        is_waiting = by_hand and verdict == _WAITING
+        yield Mark(label, grade.score, grade.max_score, verdict, pending, by_hand, is_waiting)
+        pending = []
 
 
-def _state_of_text_answer(grade: Any) -> str:
+def _state_of_reply(grade: Any, cell: NotebookNode) -> str:
     if grade.manual_score is not None:
         return "Marked by hand."
-    if grade.auto_score is not None:
+    # nbgrader gives 0 to an answer cell that is as it was handed out.
+    if grade.auto_score is not None and cells.is_answer(cell):
         return "Not answered yet."
-    return "To be marked by hand." if grade.max_score else "Handed in. It carries no points."
+    return _WAITING if grade.max_score else "Handed in. It carries no points."
 
 
 def _duration(seconds: float) -> str:
@@ -122,7 +135,7 @@ def write(
     _write_feedback(folder, students, most)
     missed = {exercise: 0 for exercise, points in worth.items() if points}
     for mark in (mark for student in graded for mark in student.marks):
-        if mark.score < mark.most:
+        if mark.score < mark.most and not mark.is_waiting:
             missed[mark.exercise] += 1
     scores = [student.score or 0 for student in graded] or [0]
     templates.write(

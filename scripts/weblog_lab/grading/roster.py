@@ -1,229 +1,155 @@
 """ROSTER: the gradebook or grading worksheet that a platform exported, and its filled-in copy."""
 
 import csv
-import re
-from dataclasses import dataclass
+from collections import defaultdict
 from datetime import datetime
 from pathlib import Path
 
-from weblog_lab.grading import platforms
+from weblog_lab.grading import groups, owners, platforms, sheets
 from weblog_lab.grading.platforms import BLACKBOARD, CANVAS, MOODLE, Download, Entrant
+from weblog_lab.grading.sheets import Sheet, StudentRow
 from weblog_lab.runtime import spreadsheet
-from weblog_lab.runtime.project import Problem, replacing, shown
+from weblog_lab.runtime.project import replacing
 
-Row = list[str]
+Score = tuple[Entrant, float | None]
 
-# Canvas writes "Spark lab (4711)", and Blackboard "Spark lab [Total Pts: 26 Score] |4711".
-_SCORE_COLUMN = {CANVAS: re.compile(r".* \(\d+\)"), BLACKBOARD: re.compile(r".*\|\s*\d+")}
-# Where a student's folder, as opposed to a platform's id, may find its row.
-_IDENTIFYING = {
-    *("Student", "ID", "SIS User ID", "SIS Login ID"),
-    *("Full name", "ID number", "Email address"),
-    *("Username", "Student ID"),
-}
 _MOODLE_TIMES = [
     "%A, %d %B %Y, %I:%M %p",
     "%A, %B %d, %Y, %I:%M %p",
     "%A, %d %B %Y, %H:%M",
 ]
+# Canvas writes these for a student who is excused, or who was not set the assignment.
+_NOT_TO_BE_GRADED = {"EX", "N/A"}
+_NO_SCORE_YET = {"", "-", "Needs Grading", "In Progress"}
+
+# What the instructor should know. Each sentence goes on with the people whom it is about.
+_STRANGERS = "Handed in, but without a row of their own in the roster, and so not in {file}"
+_GROUPS_UNKNOWN = (
+    "Filed under another name than the student's, as Canvas does with group work. Only that"
+    " student's row is filled in; for the other members, give TEAMS=..."
+)
+_CONTESTED = "Several submissions are theirs, so their rows are unchanged"
+_ABSENT = "In the roster, but no submission is known to be theirs, so their rows are unchanged"
+_EXCUSED = "Excused or not assigned in Canvas, so their rows are unchanged"
+_REPLACED = "{file} replaces what the roster had"
 
 
-@dataclass
+def read(file: Path, download: Download, column: str, teams: Path | None = None) -> "Roster":
+    """Reads a roster, and with it settles whose a file is where its name leaves that open.
+
+    The column for the scores may be empty. Teams is a file that says who is in which group.
+    """
+    sheet = sheets.read(file, download, column)
+    groups.take_from_roster(sheet, download)
+    notices = groups.take_from_file(sheet, teams) if teams else []
+    finder = owners.Finder(sheet, download)
+    download.choose_readings(finder.likeliest)
+    return Roster(sheet, finder, notices)
+
+
 class Roster:
-    file: Path
-    platform: str
-    header: Row
-    rows: list[Row]
-    score_column: int
-
-    @property
-    def id_column(self) -> int:
-        if self.platform == CANVAS:
-            return self.header.index("ID")
-        if self.platform == BLACKBOARD:
-            return self.header.index("Username") if "Username" in self.header else 2
-        return 0
-
-    def students(self) -> list[Row]:
-        """Leaves out the rows in which Canvas keeps the points and the posting policy."""
-        return [row for row in self.rows if self.id_of(row)]
-
-    def id_of(self, row: Row) -> str:
-        cell = row[self.id_column].strip()
-        # Moodle writes "Participant 4711", in the teacher's language.
-        return re.sub(r"^\D*", "", cell) if self.platform == MOODLE else cell
-
-    def name_of(self, row: Row) -> str:
-        if self.platform == BLACKBOARD:
-            return f"{row[1]} {row[0]}".strip()
-        if self.platform == CANVAS:
-            # "Lee, Ada", in one column or in two
-            return ", ".join(cell.strip() for cell in row[: self.id_column])
-        is_anonymous = self.header[1] == "Status"
-        return row[0 if is_anonymous else 1].strip()
-
-    def _cell(self, row: Row, column: str) -> str:
-        return row[self.header.index(column)].strip() if column in self.header else ""
-
-    def row_of(self, entrant: Entrant) -> Row | None:
-        """Returns the one row of a student. Namesakes without an id have none."""
-        students = self.students()
-        if entrant.platform:
-            wanted = entrant.platform_id.casefold()
-            found = [row for row in students if self.id_of(row).casefold() == wanted]
-            if not found and wanted.isdigit():
-                # Excel drops the zeros at the start of a number.
-                found = [row for row in students if self.id_of(row) == wanted.lstrip("0")]
-        else:
-            found = [row for row in students if entrant.name.casefold() in self._names(row)]
-        return found[0] if len(found) == 1 else None
-
-    def _names(self, row: Row) -> set[str]:
-        names = {self.name_of(row), *(self._cell(row, column) for column in _IDENTIFYING)}
-        if self.platform == CANVAS:
-            last, _, first = self.name_of(row).partition(", ")
-            names.add(f"{first} {last}")
-        return {name.casefold() for name in names}
+    def __init__(self, sheet: Sheet, finder: owners.Finder, notices: list[str]) -> None:
+        self._sheet = sheet
+        self._finder = finder
+        self._notices = notices
+        self.header = sheet.header
+        self.score_column = sheet.score_column
 
     def describe(self, entrant: Entrant) -> None:
-        """Adds what only the roster knows: Canvas's full name, and Moodle's time and lateness."""
-        row = self.row_of(entrant)
-        if row is None or not entrant.platform:
+        """Adds what only the roster knows: full names, members, and Moodle's time and lateness."""
+        found = self._finder.owners(entrant)
+        if found.group:
+            entrant.notes.append(f"group work of {' and '.join(map(str, found.students))}")
+        if not (found.students and entrant.platform):
             return
-        entrant.name = self.name_of(row) or entrant.name
-        if self.platform == MOODLE:
-            # "Submitted for grading - 2 days 3 hours late - Graded"
-            status = self._cell(row, "Status").split(" - ")
-            entrant.late = next((part.strip() for part in status if part.endswith(" late")), "")
-            entrant.attempts[0].time = _moodle_time(self._cell(row, "Last modified (submission)"))
+        entrant.name = found.group or found.students[0].name or entrant.name
+        if entrant.platform == MOODLE:
+            # The members of a group can have different deadlines.
+            lateness = list(map(self._moodle_lateness, found.students))
+            entrant.late = lateness[0] if all(lateness) else ""
+            time = self._sheet.cell(found.students[0], "Last modified (submission)")
+            entrant.attempts[0].time = _moodle_time(time)
 
-    def maximum(self) -> float | None:
-        """Returns the points that the platform's assignment is worth, if the roster says."""
-        if self.platform == BLACKBOARD:
-            stated = re.search(r"\[[^\]:]*:\D*([\d.,]+)[^\]]*\]", self.header[self.score_column])
-            return _number(stated[1]) if stated else None
-        if self.platform == CANVAS:
-            cells = [row[self.score_column] for row in self.rows if not self.id_of(row)]
-        else:
-            cells = [cell for row in self.rows for cell in row[self.score_column + 1 :][:1]]
-        return next(filter(None, map(_number, cells)), None)
+    def _moodle_lateness(self, student: StudentRow) -> str:
+        """Reads "Submitted for grading - 2 days 3 hours late - Graded"."""
+        status = self._sheet.cell(student, "Status").split(" - ")
+        return next((part.strip() for part in status if part.endswith(" late")), "")
 
-    def write(
-        self, file: Path, scores: list[tuple[Entrant, float | None]], most: float
-    ) -> list[str]:
+    def write(self, file: Path, scores: list[Score], most: float) -> list[str]:
         """Writes the roster with the scores, and returns what the instructor should know of it."""
-        scale = (self.maximum() or most) / most
-        claims: dict[int, list[tuple[Entrant, float | None]]] = {}
-        strangers = []
-        for entrant, score in scores:
-            if (row := self.row_of(entrant)) is None:
-                strangers.append(_described(entrant))
+        remarks: dict[str, list[str]] = defaultdict(list)
+        claims = self._claims(scores, remarks)
+        for student in self._sheet.students:
+            if not claims[student]:
+                remarks[_ABSENT].append(str(student))
+            elif len(claims[student]) > 1:
+                rivals = " and ".join(_described(entrant) for entrant, _ in claims[student])
+                remarks[_CONTESTED].append(f"{student}, with {rivals}")
             else:
-                claims.setdefault(id(row), []).append((entrant, score))
-        absent = []
-        for row in self.students():
-            claimants = claims.get(id(row), [])
-            if not claimants:
-                absent.append(f"{self.name_of(row)} ({self.id_of(row)})")
-            elif len(claimants) > 1:
-                strangers += [_described(entrant) for entrant, _ in claimants]
-            else:
-                self._fill(row, *claimants[0], scale)
-        with replacing(file) as fresh, fresh.open("w", encoding="utf-8-sig", newline="") as out:
-            csv.writer(out).writerows([self.header, *self.rows])
+                self._fill(student, claims[student][0], most, remarks)
+        # Canvas's importer does not expect a byte-order mark. Excel needs one.
+        encoding = "utf-8" if self._sheet.platform == CANVAS else "utf-8-sig"
+        with replacing(file) as fresh, fresh.open("w", encoding=encoding, newline="") as out:
+            csv.writer(out).writerows([self.header, *self._sheet.rows])
+        about_people = [
+            f"{what.format(file=file.name)}: {'; '.join(who)}." for what, who in remarks.items()
+        ]
+        return [*self._about_points(file, most), *self._notices, *about_people]
 
-        notices = []
-        if self.maximum() is None:
-            notices.append(
+    def _claims(
+        self, scores: list[Score], remarks: dict[str, list[str]]
+    ) -> dict[StudentRow, list[Score]]:
+        claims: dict[StudentRow, list[Score]] = defaultdict(list)
+        for entrant, score in scores:
+            found = self._finder.owners(entrant)
+            if not found.students:
+                reason = f", as {found.doubt}" if found.doubt else ""
+                remarks[_STRANGERS].append(_described(entrant) + reason)
+            elif self._finder.is_group_without_members(entrant):
+                remarks[_GROUPS_UNKNOWN].append(f"{entrant.filed_under}, for {found.students[0]}")
+            for student in found.students:
+                claims[student].append((entrant, score))
+        return claims
+
+    def _fill(
+        self, student: StudentRow, claim: Score, most: float, remarks: dict[str, list[str]]
+    ) -> None:
+        entrant, score = claim
+        if entrant.platform == BLACKBOARD and entrant.platform_id.lstrip("0") == student.id:
+            student.cells[self._sheet.id_column] = entrant.platform_id  # Excel dropped its zeros.
+        if score is None:
+            return
+        old = student.cells[self.score_column].strip()
+        if self._sheet.platform == CANVAS and old.upper() in _NOT_TO_BE_GRADED:
+            remarks[_EXCUSED].append(str(student))
+            return
+        new = self._scaled(score, most)
+        if old not in _NO_SCORE_YET and spreadsheet.number(old) != float(new):
+            remarks[_REPLACED].append(f"{student} had {old} and gets {new}")
+        student.cells[self.score_column] = new
+
+    def _scaled(self, score: float, most: float) -> str:
+        """Full marks are not rounded: Moodle skips a grade that is over its maximum."""
+        maximum = self._sheet.maximum or most
+        points = maximum if score == most else round(score * maximum / most, 2)
+        return f"{points:.5f}".rstrip("0").rstrip(".")
+
+    def _about_points(self, file: Path, most: float) -> list[str]:
+        if not self._sheet.maximum:
+            return [
                 f"The roster does not say what the assignment is worth, so the scores in"
                 f" {file.name} are out of {most:g}."
-            )
-        elif scale != 1:
-            notices.append(
-                f"The assignment in {self.platform} is worth {scale * most:g} points and the lab"
-                f" {most:g}, so the scores in {file.name} are scaled."
-            )
-        if strangers:
-            notices.append(
-                f"Handed in, but without a row of their own in the roster, and so not in"
-                f" {file.name}: {'; '.join(strangers)}."
-            )
-        if absent:
-            notices.append(
-                f"In the roster, but handed nothing in, so their rows are unchanged:"
-                f" {'; '.join(absent)}."
-            )
-        return notices
-
-    def _fill(self, row: Row, entrant: Entrant, score: float | None, scale: float) -> None:
-        if score is not None:
-            row[self.score_column] = f"{round(score * scale, 2):g}"
-        if entrant.platform == BLACKBOARD and entrant.platform_id.isdigit():
-            row[self.id_column] = entrant.platform_id
-
-
-def read(file: Path, download: Download, column: str) -> Roster:
-    """Reads a roster, and finds the column for the scores. The column's name may be empty."""
-    header, *rows = spreadsheet.read(file)
-    rows = [row + [""] * (len(header) - len(row)) for row in rows]
-    platform = _platform(header, rows)
-    if platform is None:
-        raise Problem(
-            f"{shown(file)} is no gradebook of Canvas or Blackboard, and no grading worksheet of"
-            f" Moodle. Its first columns are: {', '.join(header[:5])}"
-        )
-    if download.platform not in ("", platform):
-        raise Problem(
-            f"{shown(file)} is from {platform}, but the submissions are from {download.platform}."
-        )
-    roster = Roster(file, platform, header, rows, _score_column(header, platform, download, column))
-    if platform == MOODLE and "Scale" in header:
-        raise Problem(f"{shown(file)} grades on a scale. Set the assignment's grade type to Point.")
-    return roster
-
-
-def _platform(header: Row, rows: list[Row]) -> str | None:
-    if len(header) < 3:
-        return None
-    if "ID" in header[1:3] and "Section" in header:
-        return CANVAS
-    if "Username" in header or any(map(_SCORE_COLUMN[BLACKBOARD].fullmatch, header)):
-        return BLACKBOARD
-    has_participants = rows and all(re.fullmatch(r"\D+ ?\d+", row[0]) for row in rows)
-    return MOODLE if header[0] == "Identifier" or has_participants else None
-
-
-def _score_column(header: Row, platform: str, download: Download, wanted: str) -> int:
-    if platform == MOODLE:
-        names = [name for name in header if name == (wanted or "Grade")]
-        offered = header
-    else:
-        names = offered = list(filter(_SCORE_COLUMN[platform].fullmatch, header))
-        title = wanted or download.assignment
-        exact = [name for name in offered if title in (name, re.split(r" \[| \(\d+\)$", name)[0])]
-        if exact:
-            names = exact
-        elif wanted:
-            names = [name for name in offered if wanted.casefold() in name.casefold()]
-    if not offered:
-        raise Problem(f"The roster has no assignment. Make one in {platform}, and export again.")
-    if len(names) != 1:
-        raise Problem(
-            "Say which column of the roster takes the scores, with COLUMN=... It has:\n  "
-            + "\n  ".join(offered)
-        )
-    return header.index(names[0])
+            ]
+        if self._sheet.maximum != most:
+            return [
+                f"The assignment in {self._sheet.platform} is worth {self._sheet.maximum:g} points"
+                f" and the lab {most:g}, so the scores in {file.name} are scaled."
+            ]
+        return []
 
 
 def _described(entrant: Entrant) -> str:
     return f"{entrant.name} ({entrant.platform_id})" if entrant.platform else entrant.name
-
-
-def _number(text: str) -> float | None:
-    """Reads 26.00, 26,00 and 1,000.00."""
-    text = text.strip()
-    text = re.sub(r",(?=\d{3}(\D|$))", "", text).replace(",", ".")
-    return float(text) if re.fullmatch(r"\d+(\.\d+)?", text) else None
 
 
 def _moodle_time(text: str) -> datetime | None:

@@ -8,13 +8,13 @@ from nbformat import NotebookNode
 from nbgrader.preprocessors import ClearSolutions, NbGraderPreprocessor
 from traitlets import Dict, Integer, Unicode
 
-from weblog_lab.grading import cells, marking
+from weblog_lab.grading import cells, containment, marking, replies
 from weblog_lab.runtime import execution
 
 Resources = dict[str, Any]
 
 
-def _released(folder: str, resources: Resources) -> NotebookNode:
+def _same_part(folder: str, resources: Resources) -> NotebookNode:
     return execution.read(Path(folder, f"{resources['nbgrader']['notebook']}.ipynb"))
 
 
@@ -55,7 +55,7 @@ class RestoreChecks(NbGraderPreprocessor):
     released = Unicode(help="the folder of the notebooks as they were handed out").tag(config=True)
 
     def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
-        return cells.restored(nb, _released(self.released, resources)), resources
+        return cells.restored(nb, _same_part(self.released, resources)), resources
 
 
 class Mark(NbGraderPreprocessor):
@@ -66,9 +66,30 @@ class Mark(NbGraderPreprocessor):
     seconds = Integer(marking.CELL_SECONDS, help="the time that a cell may take").tag(config=True)
 
     def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
-        if cells.checks(nb):
-            released = _released(self.released, resources)
+        if cells.worth(nb):
+            part = resources["nbgrader"]["notebook"]
+            released = {part: _same_part(self.released, resources)}
             env = {**self.variables, "WEBLOG_GRADING": "1"}
-            with marking.Marker(env, self.seconds, [released]) as marker:
-                marker.mark(nb, released)
+            with containment.marker(env, self.seconds) as marker:
+                if marker.notice:
+                    self.log.warning(marker.notice)
+                marker.mark({part: nb}, released)
+        return nb, resources
+
+
+class ShowRubrics(NbGraderPreprocessor):
+    """Puts the rubrics into the notebook that Formgrader shows."""
+
+    source = Unicode(help="the folder of the notebooks with their solutions").tag(config=True)
+
+    def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
+        replies.show_rubrics(nb, _same_part(self.source, resources))
+        return nb, resources
+
+
+class HideRubrics(NbGraderPreprocessor):
+    """Takes them out again, where nbgrader makes the student's feedback from that notebook."""
+
+    def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
+        replies.hide_rubrics(nb)
         return nb, resources

@@ -17,7 +17,7 @@ _DATA = "application/vnd.weblog.report+json"
 
 @dataclass
 class Section:
-    """What stands under one heading. A panel has a "table", "timeline", "week" or "markup"."""
+    """What stands under one heading. A panel has a "table", a "picture" or "markup"."""
 
     title: str
     introduction: str = ""
@@ -33,6 +33,9 @@ class Contents:
     tables: dict[str, Data] = field(default_factory=dict)
     # None if the notebook looks for none, as that of release 0.1.
     findings: list[Data] | None = None
+    # What the findings' rules looked for, and what the log's fields did not let them look for.
+    looked_for: list[str] = field(default_factory=list)
+    not_looked_for: list[str] = field(default_factory=list)
     # The titles of the tables that have no rows, by the reason.
     empty: dict[str, list[str]] = field(default_factory=dict)
 
@@ -74,6 +77,8 @@ def _add_data(contents: Contents, data: Data) -> Data | None:
         contents.figures.update(data["figures"])
     elif "findings" in data:
         contents.findings = [*(contents.findings or []), *map(_with_facts, data["findings"])]
+    elif "looked_for" in data:
+        contents.looked_for, contents.not_looked_for = data["looked_for"], data["not_looked_for"]
     elif "empty" in data:
         contents.empty.setdefault(data["reason"], []).append(data["empty"])
     else:

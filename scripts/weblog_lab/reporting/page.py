@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from weblog_lab.reporting import charts, wording
+from weblog_lab.reporting import wording
 from weblog_lab.reporting.contents import Contents, Data, Section
 from weblog_lab.runtime import templates
 
@@ -12,17 +12,27 @@ _ROWS_UNFOLDED = 6
 _PANEL_CHARACTERS = 64
 _IN_THE_HEADING = ("first_request", "last_request", "time_zone")
 _ZERO_IF_NOT_LOGGED = ("hosts", "bytes")
+_NO_BARS = ("byte_offset", "file_bytes")
 _TILE_LABELS = {
     "bytes": "data sent",
     "error_rate_percent": "4xx and 5xx",
     "robots_percent": "from robots",
     "rejected": "rejected lines",
 }
-_KIND_LABELS = {"server-errors": "5xx burst", "slower-path": "slower"}
+_KIND_LABELS = {
+    "exposed-file": "exposed",
+    "server-errors": "5xx burst",
+    "slower-path": "slower",
+    "abandoned": "given up",
+    "repeated-lines": "counted twice",
+    "mixed-offsets": "times",
+}
+# These change how every figure is to be read, so they stand above the other findings.
+_ABOUT_THE_LOG = ("repeated-lines", "proxy", "mixed-offsets")
 
 
 def write(contents: Contents, file: Path) -> None:
-    findings = contents.findings
+    findings = [_finding(finding, n) for n, finding in enumerate(contents.findings or [], 1)]
     sections = [
         _section(section, number)
         for number, section in enumerate(contents.sections)
@@ -34,7 +44,12 @@ def write(contents: Contents, file: Path) -> None:
         title=contents.title,
         figures=contents.figures,
         tiles=_tiles(contents.figures),
-        findings=None if findings is None else [_finding(finding) for finding in findings],
+        has_rules=contents.findings is not None,
+        findings=findings,
+        caveats=[finding for finding in findings if finding["kind"] in _ABOUT_THE_LOG],
+        problems=[finding for finding in findings if finding["kind"] not in _ABOUT_THE_LOG],
+        looked_for=contents.looked_for,
+        not_looked_for=contents.not_looked_for,
         sections=sections,
         empty=contents.empty,
     )
@@ -49,15 +64,13 @@ def _tiles(figures: Data) -> list[tuple[str, str]]:
     ]
 
 
-def _finding(finding: Data) -> Data:
-    period = (finding["start"], finding["end"]) if finding.get("start") else None
-    # What is about the whole log would shade all of its chart.
-    marked = None if finding["kind"] == "robot" else period
+def _finding(finding: Data, number: int) -> Data:
     return {
+        "number": number,
         "kind": finding["kind"],
         "label": _KIND_LABELS.get(finding["kind"], finding["kind"].replace("-", " ")),
         "parts": [(role, wording.log_text(text)) for role, text in finding["parts"]],
-        "panels": [_panel(data, marked) for data in finding["evidence"]],
+        "panels": [_panel(data) for data in finding["evidence"]],
     }
 
 
@@ -70,11 +83,7 @@ def _section(section: Section, number: int) -> Data:
     }
 
 
-def _panel(data: Data, marked: tuple[str, str] | None = None) -> Data:
-    if "timeline" in data:
-        return {"timeline": charts.timeline(data["timeline"], marked)}
-    if "week" in data:
-        return {"week": charts.week(data["week"]), "title": data["title"]}
+def _panel(data: Data) -> Data:
     return {"table": _table(data)} if "rows" in data else data
 
 
@@ -84,8 +93,8 @@ def _table(data: Data) -> Data:
         name not in ("status", "hour") and any(isinstance(row[i], int | float) for row in rows)
         for i, name in enumerate(columns)
     ]
-    counts = [i for i, name in enumerate(columns) if numeric[i] and "byte" not in name]
-    # The bar shows the first count, or the response time where that is what the rows are ranked by.
+    counts = [i for i, name in enumerate(columns) if numeric[i] and name not in _NO_BARS]
+    # The bar shows what the rows are ranked by: the response time, or else the first amount.
     measured = columns.index("mean") if "mean" in columns else next(iter(counts), None)
     bars = [0.0] * len(rows)
     if measured is not None and len(rows) > 1:

@@ -14,14 +14,26 @@ _NEVER = shutil.ignore_patterns(
 
 def fill(folder: Path, *names: str) -> None:
     """Copies the named files and folders, and all that a kernel needs."""
+    fill_small(folder, *names)
+    shutil.copytree(library.DEPENDENCIES, dependencies_in(folder), copy_function=_link_or_copy)
+
+
+def fill_small(folder: Path, *names: str) -> None:
+    """As fill, but without the jars of other projects, which library.build() will fetch there."""
     library.build()
-    shutil.copytree(library.JARS, folder / "jars", ignore=_NEVER, copy_function=_link_or_copy)
+    (folder / "jars").mkdir(parents=True)
+    for file in (library.JAR, library.READER_JAR, library.JVM_OPTIONS, library.DEPENDENCY_LIST):
+        shutil.copy2(file, folder / "jars")
     for name in ("LICENSE", "environment.yml", "scripts/common.mk", "scripts/weblog_lab", *names):
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         if (ROOT / name).is_dir():
             shutil.copytree(ROOT / name, folder / name, ignore=_NEVER)
         else:
             shutil.copyfile(ROOT / name, folder / name)
+
+
+def dependencies_in(folder: Path) -> Path:
+    return folder / "jars" / library.DEPENDENCIES.name
 
 
 def _link_or_copy(source: str, target: str) -> None:

@@ -9,6 +9,8 @@ from weblog_lab.runtime import jvm, library
 from weblog_lab.runtime.project import BUILD, Problem, digest, replacing, say, setting
 
 SAMPLE_LINES = 100_000
+# That of the sample, of make check's second log and of a new course.
+STORY = 2
 
 
 @dataclass(frozen=True)
@@ -21,12 +23,14 @@ class Dataset:
         return {"WEBLOG_LOG": self.location, "WEBLOG_DATASET": self.name}
 
 
-def generate(
-    file: Path, lines: int, seed: int, log_format: str = "common", story: bool = False
-) -> None:
-    """Writes a synthetic log. With a story, it has events to find, which the seed chooses."""
+def generate(file: Path, lines: int, seed: int, log_format: str = "common", story: int = 0) -> None:
+    """Writes a synthetic log.
+
+    Story 1 has events to find, which the seed chooses. Story 2 adds decoys, and cases on both sides
+    of each rule of the exercises. Story 0 has neither.
+    """
     with replacing(file) as fresh:
-        jvm.call("story" if story else "sample", str(fresh), str(lines), str(seed), log_format)
+        jvm.call("sample", str(fresh), str(lines), str(seed), log_format, f"{story:d}")
 
 
 def default_sample() -> Dataset:
@@ -34,7 +38,7 @@ def default_sample() -> Dataset:
     if not file.exists():
         for stale in file.parent.parent.glob(f"*/{file.name}"):
             stale.unlink()
-        generate(file, SAMPLE_LINES, 1, story=True)
+        generate(file, SAMPLE_LINES, 1, story=STORY)
     return Dataset(str(file), f"the synthetic sample ({SAMPLE_LINES:,} generated lines, seed 1)")
 
 

@@ -87,7 +87,7 @@ def call(*arguments: str) -> None:
     """Runs one of the library's small commands."""
     start = command([*library.dependencies(), library.JAR], "-XX:TieredStopAtLevel=1")
     done = subprocess.run(
-        [*start, "weblog.launch.internal.Commands", *arguments],
+        [*start, "weblog.commands.internal.Commands", *arguments],
         env=variables(),
         capture_output=True,
         errors="replace",

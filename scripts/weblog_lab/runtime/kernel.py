@@ -47,36 +47,52 @@ def _ijava_jar() -> Path:
 
 
 def _bridge_jar() -> Path:
-    """Returns resources/jjava as a jar, compiled against this JJava and this library."""
-    library_and_jjava = [library.JAR, jjava_jar()]
-    sources = list(files_in(RESOURCES / "jjava"))
-    fingerprint = digest(*sources, library.JAR, str(jjava_jar().stat().st_size))
+    """Returns the bridge to JJava, compiled against this JJava and this library."""
+    fingerprint = digest(library.JAR, str(jjava_jar().stat().st_size))
     jar = BUILD / "kernel" / f"jjava-bridge-{fingerprint}.jar"
     if jar.exists():
         return jar
-    with locked(jar.parent), tempfile.TemporaryDirectory() as classes:
+    with locked(jar.parent), tempfile.TemporaryDirectory() as scratch:
         if not jar.exists():
-            javac = [str(jvm.java().with_name("javac")), "-J-XX:TieredStopAtLevel=1", "-proc:none"]
-            class_path = os.pathsep.join(map(str, library_and_jjava))
-            options = ["--release", "17", "-cp", class_path, "-d", classes]
-            quietly("Building the kernel", [*javac, *options, *sources])
+            classes = _compile_bridge(Path(scratch))
             for stale in jar.parent.glob("*.jar"):
                 stale.unlink()
             with replacing(jar) as fresh, zipfile.ZipFile(fresh, "w") as packed:
-                for file in files_in(Path(classes)):
+                for file in files_in(classes):
                     packed.write(file, file.relative_to(classes))
     return jar
 
 
+def _compile_bridge(scratch: Path) -> Path:
+    """Returns the folder of its classes. The library's jar holds its source."""
+    with zipfile.ZipFile(library.JAR) as jar:
+        names = [name for name in jar.namelist() if name.startswith("META-INF/jjava-bridge/")]
+        sources = [jar.extract(name, scratch) for name in names if name.endswith(".java")]
+    classes = scratch / "classes"
+    javac = [str(jvm.java().with_name("javac")), "-J-XX:TieredStopAtLevel=1", "-proc:none"]
+    class_path = f"{library.JAR}{os.pathsep}{jjava_jar()}"
+    options = ["--release", "17", "-encoding", "UTF-8", "-cp", class_path, "-d", str(classes)]
+    quietly("Building the kernel", [*javac, *options, *sources])
+    return classes
+
+
+def _kernel_jars() -> list[Path]:
+    return [_ijava_jar()] if setting("IJAVA_JAR") else [jjava_jar(), _bridge_jar()]
+
+
 def _class_path() -> list[Path]:
     """Spark's jars come first, as IJava bundles older versions of some."""
-    kernel = [_ijava_jar()] if setting("IJAVA_JAR") else [jjava_jar(), _bridge_jar()]
-    return [*library.dependencies(), library.JAR, *kernel]
+    return [*library.dependencies(), library.JAR, *_kernel_jars()]
 
 
 def archive() -> Path:
     """Returns where the archive of this kernel's classes is, or would be."""
     return tuning.archive(_class_path())
+
+
+def files() -> list[Path]:
+    """Returns what starting a kernel reads, apart from Python and the JDK. None holds a solution."""
+    return [library.POM, library.JARS, *_kernel_jars(), HINTS, archive()]
 
 
 def java_command(*options: str) -> list[str]:

@@ -27,6 +27,7 @@ def _script(log: dataset.Dataset) -> str:
         **dataset.cluster(),
         "LOG_FORMAT": setting("LOG_FORMAT"),
         "WEBLOG_INTERACTIVE": "auto",
+        "WEBLOG_WARM_UP": setting("WEBLOG_WARM_UP"),
         "WEBLOG_RECORDED": str(kernel.RECORDED),
     }
     variables = [

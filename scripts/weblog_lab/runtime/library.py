@@ -1,10 +1,11 @@
-"""The jars: built by Maven in a checkout, and ready-made in a release or a handout."""
+"""The jars: built by Maven in a checkout, and ready-made or fetched in a release or a handout."""
 
 import re
 import shutil
 import zipfile
 from pathlib import Path
 
+from weblog_lab.runtime import pinned_jars
 from weblog_lab.runtime.project import (
     BUILD,
     ROOT,
@@ -19,12 +20,13 @@ from weblog_lab.runtime.project import (
 
 LIB = ROOT / "lib"
 POM = ROOT / "pom.xml"
-MODULES = [LIB / "accesslog", LIB / "notebook", LIB / "lab"]
+MODULES = [LIB / name for name in ("accesslog", "notebook", "lab", "exercises", "report", "kernel")]
 JARS = BUILD / "jars" if POM.exists() else ROOT / "jars"
 JAR = JARS / "weblog-lab.jar"
 READER_JAR = JARS / "weblog-accesslog.jar"
 JVM_OPTIONS = JARS / "jvm.options"
 DEPENDENCIES = JARS / "dependencies"
+DEPENDENCY_LIST = JARS / "dependencies.json"
 
 
 def maven(*arguments: str) -> list[str]:
@@ -45,19 +47,24 @@ def dependencies() -> list[Path]:
     return sorted(DEPENDENCIES.glob("*.jar"))
 
 
-def _unsign(jar: Path) -> None:
-    """The JVM checks a signed jar at every start, and keeps it out of the class-data archive."""
-    signature = re.compile(r"META-INF/[^/]*\.(SF|DSA|RSA|EC)")
-    with zipfile.ZipFile(jar) as signed:
-        if any(map(signature.fullmatch, signed.namelist())):
-            with replacing(jar) as fresh, zipfile.ZipFile(fresh, "w") as plain:
-                for entry in signed.infolist():
-                    if not signature.fullmatch(entry.filename):
-                        plain.writestr(entry, signed.read(entry))
+def _has_dependencies() -> bool:
+    return DEPENDENCY_LIST.exists() and bool(dependencies())
+
+
+def _copy_dependencies() -> None:
+    with replacing(DEPENDENCIES) as fresh:
+        repository = fresh.with_name("repository")
+        copy = ["dependency:copy-dependencies", f"-DoutputDirectory={repository}"]
+        which = ["-DincludeScope=compile", "-DexcludeGroupIds=weblog"]
+        quietly(
+            "Fetching Spark (once)", maven("compile", *copy, *which, "-Dmdep.useRepositoryLayout")
+        )
+        pinned_jars.take_from(repository, fresh, DEPENDENCY_LIST)
 
 
 def _module_jar(module: Path) -> Path:
-    return module / "target" / f"weblog-{module.name}.jar"
+    artifact = "weblog-lab-core" if module.name == "lab" else f"weblog-{module.name}"
+    return module / "target" / f"{artifact}.jar"
 
 
 def _merge(jars: list[Path], target: Path) -> None:
@@ -76,17 +83,13 @@ def build() -> None:
     if not POM.exists():
         if not JAR.exists():
             raise Problem(f"{JAR} is missing. Unpack this folder again.")
+        pinned_jars.fetch_missing(DEPENDENCIES, DEPENDENCY_LIST)
         return
     with locked():
-        poms = [POM, *(module / "pom.xml" for module in MODULES)]
+        poms = [POM, *sorted(LIB.glob("*/pom.xml"))]
         wanted = digest(*poms)
-        if not (is_current(JARS / "dependencies.stamp", wanted) and dependencies()):
-            with replacing(DEPENDENCIES) as fresh:
-                copy = ["dependency:copy-dependencies", f"-DoutputDirectory={fresh}"]
-                which = ["-DincludeScope=compile", "-DexcludeGroupIds=weblog"]
-                quietly("Fetching Spark (once)", maven("compile", *copy, *which))
-                for jar in fresh.glob("*.jar"):
-                    _unsign(jar)
+        if not (is_current(JARS / "dependencies.stamp", wanted) and _has_dependencies()):
+            _copy_dependencies()
             (JARS / "dependencies.stamp").write_text(wanted)
         sources = files_in(*(module / "src" / "main" for module in MODULES))
         wanted = digest(*poms, LIB / "jvm.options", *sources)

@@ -4,6 +4,7 @@ import contextlib
 import fcntl
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -50,7 +51,8 @@ def shown(path: Path) -> str:
 
 def parts() -> list[Path]:
     """Returns the lab's notebooks in order."""
-    return sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))
+    files = sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))
+    return sorted(files, key=lambda file: int(re.split(r"\D", file.name)[0]))
 
 
 def digest(*items: str | Path) -> str:

@@ -42,6 +42,18 @@ def _decoded(data: bytes) -> str:
         return data.decode("cp1252", errors="replace")
 
 
+def number(text: str, thousands: str = "") -> float | None:
+    """Reads 26, 26.50, 26,50, 1,000.00, 1.000,00 and 1 000,00, in the digits of any script.
+
+    Only 1,000 and 1.000 can be read in two ways. Thousands has the marks that make them 1000.
+    """
+    text = re.sub(r"[\s'\u2019\u066c]", "", text).replace("\u066b", ".")
+    grouped = re.fullmatch(r"(\d{1,3}([.,])\d{3})((?:\2\d{3})*(?:(?!\2)[.,]\d+)?)", text)
+    if grouped and (grouped[2] in thousands or grouped[3]):
+        text = text.replace(grouped[2], "")
+    return float(text.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d+)?", text) else None
+
+
 def write(file: Path, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
     # Without the byte-order mark, Excel reads the file in the machine's code page.
     with replacing(file) as fresh, fresh.open("w", encoding="utf-8-sig", newline="") as out:

@@ -37,7 +37,7 @@ def prepare() -> None:
 
 def _write_archive(archive: Path, sample: dataset.Dataset) -> None:
     """Runs a typical notebook in a JVM that, as it exits, stores its classes ready to map."""
-    cell = v4.new_code_cell((RESOURCES / "warmup.jsh").read_text())
+    cell = v4.new_code_cell((RESOURCES / "typical-notebook.jsh").read_text())
     client = NotebookClient(v4.new_notebook(cells=[cell]), timeout=_SECONDS)
     with replacing(archive) as fresh:
         env = {**sample.variables(), "WEBLOG_INTERACTIVE": "1", "WEBLOG_NEW_ARCHIVE": str(fresh)}

@@ -2,7 +2,7 @@ package weblog;
 
 import org.apache.spark.sql.Dataset;
 import weblog.display.Display;
-import weblog.table.internal.CommonFormat;
+import weblog.table.spi.CommonFormat;
 
 /**
  * The dataset for notebooks that parse the Common Log Format by hand. A log in another format, such

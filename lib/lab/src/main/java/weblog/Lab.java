@@ -7,10 +7,10 @@ import org.apache.spark.sql.SparkSession;
 import weblog.display.Display;
 import weblog.html.Html;
 import weblog.kernel.Notebook;
-import weblog.session.internal.Sessions;
-import weblog.session.internal.Settings;
-import weblog.table.internal.LabLog;
-import weblog.table.internal.LabTable;
+import weblog.session.spi.Sessions;
+import weblog.session.spi.Settings;
+import weblog.table.spi.LabLog;
+import weblog.table.spi.LabTable;
 
 /** The session and the dataset of a notebook. Every method is safe to call again. */
 public final class Lab {

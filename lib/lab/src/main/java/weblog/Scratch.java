@@ -9,8 +9,8 @@ import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.SparkSession;
 import weblog.display.Display;
-import weblog.session.internal.Sessions;
-import weblog.session.internal.Settings;
+import weblog.session.spi.Sessions;
+import weblog.session.spi.Settings;
 
 /**
  * A place for files that a notebook writes with Spark: this machine's temporary folder, or on a

@@ -3,9 +3,9 @@ package weblog.parse;
 import java.io.Serializable;
 import java.time.OffsetDateTime;
 import java.util.Optional;
-import weblog.parse.internal.LineParser;
-import weblog.parse.internal.LogLineRules;
-import weblog.parse.internal.ParsedLine;
+import weblog.parse.internal.fields.ParsedLine;
+import weblog.parse.internal.formats.LineParser;
+import weblog.parse.spi.Endpoint;
 
 /**
  * The nine fields of a request in the common log format, as the classic lab has them. No field is
@@ -47,14 +47,20 @@ public record LogLine(
     }
     return Optional.of(
         new LogLine(
-            LogLineRules.or(parsed.host, "-"),
-            LogLineRules.or(parsed.ident, "-"),
-            LogLineRules.or(parsed.user, "-"),
+            parsed.host.stringOr("-"),
+            parsed.ident.stringOr("-"),
+            parsed.user.stringOr("-"),
             parsed.time.local().atOffset(parsed.time.offset()),
-            LogLineRules.or(parsed.method, ""),
-            LogLineRules.endpoint(parsed),
-            LogLineRules.or(parsed.protocol, ""),
+            parsed.method.stringOr(""),
+            endpointOf(parsed),
+            parsed.protocol.stringOr(""),
             Math.max(parsed.status, 0),
             Math.max(parsed.size, 0)));
+  }
+
+  private static String endpointOf(ParsedLine parsed) {
+    return parsed.request.isNull()
+        ? Endpoint.ofParts(parsed.path.string(), parsed.query.string())
+        : Endpoint.ofRequest(parsed.request.string());
   }
 }

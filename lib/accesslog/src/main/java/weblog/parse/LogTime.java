@@ -3,7 +3,7 @@ package weblog.parse;
 import java.nio.charset.StandardCharsets;
 import java.time.OffsetDateTime;
 import java.util.Optional;
-import weblog.parse.internal.LoggedTime;
+import weblog.parse.internal.fields.LoggedTime;
 
 /** Parses the times that web servers log, the same in every time zone and locale. */
 public final class LogTime {

@@ -9,8 +9,8 @@ import weblog.files.internal.FileSlice;
 import weblog.files.internal.LogFile;
 import weblog.files.internal.ParsedLineReader;
 import weblog.files.internal.ReadOptions;
-import weblog.parse.internal.LineParser.Detail;
-import weblog.parse.internal.ParsedLine;
+import weblog.parse.internal.fields.LineDetail;
+import weblog.parse.internal.fields.ParsedLine;
 
 /**
  * Steps through the lines of a {@link LogSnapshot}, rejects included. Each getter gives the value
@@ -23,7 +23,7 @@ public final class LogCursor implements AutoCloseable {
 
   LogCursor(List<LogFile> files, Configuration conf, ReadOptions options) {
     this.files = files.stream().filter(file -> file.skipped() == null).iterator();
-    this.reader = new ParsedLineReader(conf, options, EnumSet.of(Detail.REQUEST_PARTS));
+    this.reader = new ParsedLineReader(conf, options, EnumSet.of(LineDetail.REQUEST_PARTS));
     this.parsed = reader.parsed();
   }
 

@@ -8,7 +8,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import weblog.files.internal.Listing;
+import weblog.files.internal.FileListing;
 import weblog.spark.internal.ReadSettings;
 
 /** Tells which files the {@code accesslog} source reads, and which it skips. */
@@ -32,7 +32,7 @@ public final class LogFiles {
       SparkSession spark, Map<String, String> options, String... paths) {
     ReadSettings settings = new ReadSettings(spark, options);
     List<Row> rows =
-        Listing.of(List.of(paths), settings.hadoopConf(), settings.options()).stream()
+        FileListing.of(List.of(paths), settings.hadoopConf(), settings.options()).stream()
             .map(file -> RowFactory.create(file.name(), file.length(), file.skipped()))
             .toList();
     return spark.createDataFrame(rows, SCHEMA);

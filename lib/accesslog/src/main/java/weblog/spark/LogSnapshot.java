@@ -5,7 +5,7 @@ import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
-import weblog.files.internal.Listing;
+import weblog.files.internal.FileListing;
 import weblog.files.internal.LogFile;
 import weblog.files.internal.ReadOptions;
 import weblog.files.internal.RequestCheck;
@@ -46,7 +46,7 @@ public final class LogSnapshot {
   /** Lists paths, folders or globs now, with the reader's options. It needs no Spark session. */
   public static LogSnapshot list(Configuration conf, Map<String, String> options, String... paths) {
     ReadOptions checked = ReadOptions.of(options);
-    return new LogSnapshot(Listing.of(List.of(paths), conf, checked), conf, checked);
+    return new LogSnapshot(FileListing.of(List.of(paths), conf, checked), conf, checked);
   }
 
   /** Starts reading the requests and rejects of all files, in order of their names. */
@@ -64,7 +64,8 @@ public final class LogSnapshot {
   }
 
   /**
-   * Checks that every file opens, and that one of them holds a request.
+   * Checks that one of the files holds a request, and that every local file opens. Remote files are
+   * opened only until a request is found.
    *
    * @param name what to call the log in the message
    * @throws IllegalArgumentException with the cause, if there is no request

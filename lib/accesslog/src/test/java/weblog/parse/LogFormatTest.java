@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import weblog.parse.internal.LineParser;
+import weblog.parse.internal.formats.LineParser;
 import weblog.testing.Logs;
 
 class LogFormatTest {

@@ -2,8 +2,8 @@ package weblog.parse;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import weblog.parse.internal.LineParser;
-import weblog.parse.internal.ParsedLine;
+import weblog.parse.internal.fields.ParsedLine;
+import weblog.parse.internal.formats.LineParser;
 
 /** A parsed line's fields as text, to compare in a test. */
 public final class ParsedFields {

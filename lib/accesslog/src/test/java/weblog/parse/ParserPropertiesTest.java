@@ -19,9 +19,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import weblog.parse.internal.LineParser;
-import weblog.parse.internal.LineReader;
-import weblog.parse.internal.ParsedLine;
+import weblog.parse.internal.fields.ParsedLine;
+import weblog.parse.internal.formats.LineParser;
+import weblog.parse.internal.lines.LineReader;
 import weblog.testing.Logs;
 
 /** Properties of the parser on lines that are drawn from fixed seeds. */

@@ -91,8 +91,8 @@ class RightOrNullTest {
                 + " 1/1/0/0/0 0/0 \"<BADREQ>\"",
             "host=::1|status=null|size=null|ms=null|request=<BADREQ>|path=null"),
         arguments(
-            "2024-03-05T10:00:00Z lb 192.0.2.1:5 - -1 -1 -1 - - 82 305 \"- - - \" \"-\" - -",
-            "host=192.0.2.1|status=null|size=305|ms=null|method=null|path=null"));
+            "2024-03-05T10:00:00Z lb 192.0.2.1:5 - -1 -1 -1 400 - 82 305 \"- - - \" \"-\" - -",
+            "host=192.0.2.1|status=400|size=305|ms=null|method=null|path=null"));
   }
 
   @ParameterizedTest

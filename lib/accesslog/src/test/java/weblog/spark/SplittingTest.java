@@ -23,8 +23,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import weblog.files.internal.FileListing;
 import weblog.files.internal.FileSlice;
-import weblog.files.internal.Listing;
 import weblog.files.internal.LogFile;
 import weblog.files.internal.ParsedLineReader;
 import weblog.files.internal.ReadOptions;
@@ -77,7 +77,7 @@ class SplittingTest {
     List<String> expected = writeMixed(path, random, 60);
     Configuration conf = new Configuration();
     ReadOptions options = ReadOptions.of(OPTIONS);
-    LogFile file = Listing.of(List.of(path.toString()), conf, options).get(0);
+    LogFile file = FileListing.of(List.of(path.toString()), conf, options).get(0);
     try (ParsedLineReader reader = new ParsedLineReader(conf, options, Set.of())) {
       for (int most : new int[] {1, 7, 100, 100, 1000, 1000, 100_000}) {
         List<String> read = new ArrayList<>();
@@ -89,6 +89,27 @@ class SplittingTest {
           }
         }
         assertThat(read).as("slices of up to %d bytes", most).isEqualTo(expected);
+      }
+    }
+  }
+
+  @Test
+  void aHeaderThatIsCutInTwoStillGivesItsUnit() throws IOException {
+    Path path =
+        Logs.write(
+            folder.resolve("joined.log"),
+            line("/a"),
+            "#Software: Netscaler Web Logging(NSWL)",
+            "#Fields: date time sc-status time-taken",
+            "2024-03-05 10:00:00 200 1");
+    Configuration conf = new Configuration();
+    ReadOptions options = ReadOptions.of(Map.of());
+    LogFile file = FileListing.of(List.of(path.toString()), conf, options).get(0);
+    try (ParsedLineReader reader = new ParsedLineReader(conf, options, Set.of())) {
+      for (int start = 1; start <= Files.readString(path).indexOf("2024-03"); start++) {
+        reader.open(new FileSlice(file, start, file.length()));
+        assertThat(reader.next()).isTrue();
+        assertThat(reader.parsed().durationMs).as("from byte %d", start).isEqualTo(1000);
       }
     }
   }

@@ -1,21 +1,12 @@
 package weblog.check;
 
-import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import weblog.session.internal.Settings;
-import weblog.table.internal.LabLog;
+import weblog.check.spi.AnswerKey;
 
 /** What an exercise's cells call. */
 public final class Exercises {
   private static final Set<String> UNANSWERED = ConcurrentHashMap.newKeySet();
-
-  private static LabLog tallied;
-  private static Tally tally;
-  private static LabLog fingerprinted;
-  private static String fingerprint;
 
   private Exercises() {}
 
@@ -24,7 +15,7 @@ public final class Exercises {
    * "4d.days"}. It is worked out from the dataset in use, in plain Java.
    */
   public static Answer answer(String id) {
-    return Answers.of(id, Exercises::tally);
+    return new Answer(id, AnswerKey.installed().answer(id));
   }
 
   /**
@@ -32,12 +23,12 @@ public final class Exercises {
    * when the handout or the course was made. Rows and list items may come in any order.
    */
   public static Answer recorded(String id) {
-    return recordedAnswer(id, false);
+    return new Answer(id, () -> AnswerKey.installed().recorded(id));
   }
 
   /** As {@link #recorded}, but rows and list items must come in the solution's order. */
   public static Answer recordedInOrder(String id) {
-    return recordedAnswer(id, true);
+    return new Answer(id, () -> AnswerKey.installed().recordedInOrder(id));
   }
 
   /**
@@ -55,34 +46,6 @@ public final class Exercises {
   /** Tells whether {@link #todo} has run for the exercise that an answer belongs to. */
   static boolean wasLeftOpen(String answerId) {
     return UNANSWERED.contains(answerId.split("\\.", 2)[0]);
-  }
-
-  private static synchronized Tally tally() {
-    LabLog log = LabLog.current();
-    if (!log.equals(tallied)) {
-      tally = Tally.of(log.snapshot());
-      tallied = log;
-    }
-    return tally;
-  }
-
-  private static Answer recordedAnswer(String id, boolean inOrder) {
-    String file = Settings.get("WEBLOG_RECORDED");
-    RecordedResults results =
-        new RecordedResults(file == null ? null : Path.of(file), Exercises::logFingerprint);
-    boolean recording = file != null && Settings.get("WEBLOG_RECORDING") != null;
-    return new Answer(id, () -> recording ? results.recording(id) : results.expecting(id, inOrder));
-  }
-
-  /** Knows a log by its lines, wherever its files are and however they are packed. */
-  private static synchronized String logFingerprint() {
-    LabLog log = LabLog.current();
-    if (!log.equals(fingerprinted)) {
-      Dataset<Row> lines = log.lines().selectExpr("_metadata.line AS line");
-      fingerprint = lines.selectExpr("count(*)", "sum(crc32(line))").first().mkString("-");
-      fingerprinted = log;
-    }
-    return fingerprint;
   }
 
   private static final class NotAnswered extends RuntimeException {

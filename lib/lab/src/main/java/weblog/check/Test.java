@@ -7,8 +7,12 @@ import java.util.HexFormat;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDDLike;
 import org.apache.spark.sql.Dataset;
-import weblog.check.Expectation.Difference;
-import weblog.session.internal.Settings;
+import weblog.check.internal.Ledger;
+import weblog.check.spi.AnswerKey;
+import weblog.check.spi.Expected;
+import weblog.check.spi.Fault;
+import weblog.check.spi.PlainValues;
+import weblog.session.spi.Settings;
 
 /**
  * The lab's checks. Each takes the actual value first, and shows {@code 1 test passed.} or {@code 1
@@ -33,7 +37,7 @@ public final class Test {
   }
 
   public static void assertTrue(boolean result, String message) {
-    report(null, message, result ? Optional.empty() : Difference.of("", ""));
+    report(null, message, result ? Optional.empty() : Fault.of(""));
   }
 
   public static void assertEquals(Object actual, Object expected) {
@@ -57,17 +61,14 @@ public final class Test {
     if (dataFrame instanceof Dataset<?> df) {
       assertEquals(new RowCount(df.count()), expected, message);
     } else {
-      report(
-          null,
-          message,
-          Difference.of(dataFrame == null ? UNANSWERED : "That is no DataFrame.", ""));
+      report(null, message, Fault.of(dataFrame == null ? UNANSWERED : "That is no DataFrame."));
     }
   }
 
   /** Checks, by its storage level, that a DataFrame or RDD is cached. */
   public static void assertCached(Object data, String message) {
     String problem = data == null ? UNANSWERED : NOT_CACHED;
-    report(null, message, isCached(data) ? Optional.empty() : Difference.of(problem, ""));
+    report(null, message, isCached(data) ? Optional.empty() : Fault.of(problem));
   }
 
   private static boolean isCached(Object data) {
@@ -114,41 +115,39 @@ public final class Test {
 
   private record RowCount(long rows) {}
 
-  private static Optional<Difference> compare(Object given, Object expected) {
+  private static Optional<Fault> compare(Object given, Object expected) {
     Object actual = given instanceof RowCount count ? Long.valueOf(count.rows) : given;
     if (actual instanceof Answer) {
-      return Difference.of("answer(...) is what you are checked against, not a result.", "");
+      return Fault.of("answer(...) is what you are checked against, not a result.");
     }
     if (!(expected instanceof Answer answer)) {
-      return Expectations.value(expected).compare(actual);
+      return Expected.value(expected).faultOf(actual);
     }
-    if (Settings.isGrading() && !Ledger.isOpen()) {
-      return Difference.of("In grading, only an exercise's own check cell can use its answer.", "");
+    if (AnswerKey.isLocked()) {
+      return Fault.of(AnswerKey.LOCKED);
     }
     if (actual == null) {
-      return Difference.of(UNANSWERED, "");
+      return Fault.of(UNANSWERED);
     }
-    Optional<Difference> difference = answer.expectation().compare(actual);
-    if (cannotTell(difference)) {
-      return difference;
+    Optional<Fault> fault = answer.expected().faultOf(actual);
+    if (cannotTell(fault)) {
+      return fault;
     }
     if (given instanceof RowCount) {
-      return difference.map(
-          wrong -> new Difference("The number of rows is wrong.", wrong.detail()));
+      return fault.map(wrong -> new Fault("The number of rows is wrong.", wrong.detail()));
     }
     // A number whose cell threw is left at 0.
     boolean open =
-        Values.same(Values.plain(actual instanceof Number ? actual : null), 0L)
+        PlainValues.same(PlainValues.plain(actual instanceof Number ? actual : null), 0L)
             && Exercises.wasLeftOpen(answer.id());
-    return difference.map(wrong -> open ? new Difference(UNANSWERED, "") : wrong);
+    return fault.map(wrong -> open ? new Fault(UNANSWERED, "") : wrong);
   }
 
-  private static boolean cannotTell(Optional<Difference> difference) {
-    return difference.equals(Optional.of(RecordedResults.CANNOT_TELL));
+  private static boolean cannotTell(Optional<Fault> fault) {
+    return fault.equals(Optional.of(Fault.CANNOT_TELL));
   }
 
-  private static synchronized void report(
-      String answer, String message, Optional<Difference> wrong) {
+  private static synchronized void report(String answer, String message, Optional<Fault> wrong) {
     if (cannotTell(wrong)) {
       Ledger.recordUndecided(answer);
       Verdict.showUndecided(wrong.get().kind());

@@ -8,11 +8,12 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import scala.Tuple2;
+import weblog.check.spi.Expected;
+import weblog.check.spi.RightResults;
 import weblog.kernel.Notebook;
 import weblog.testing.Printed;
 
@@ -31,7 +32,7 @@ class HarnessTest {
     return Printed.by(() -> Test.assertEquals(actual, expected, "oops"));
   }
 
-  private static Answer hidden(Expectation expectation) {
+  private static Answer hidden(Expected expectation) {
     return new Answer("9z", () -> expectation);
   }
 
@@ -88,7 +89,7 @@ class HarnessTest {
 
   @org.junit.jupiter.api.Test
   void aFailureSaysColumnsThenRowCountsThenRows() {
-    Answer days = hidden(Expectations.rows("day", "count", new TreeMap<>(Map.of(1, 5, 2, 6))));
+    Answer days = hidden(Expected.value(session().sql("VALUES (1, 5), (2, 6) t(day, count)")));
     assertThat(compared(session().sql("SELECT * FROM VALUES (5, 1), (6, 2) t(count, day)"), days))
         .isEqualTo(PASSED);
     assertThat(compared(session().sql("VALUES (1, 5), (2, 6)"), days)).isEqualTo(PASSED);
@@ -99,31 +100,10 @@ class HarnessTest {
             "too few rows", "Expected 2, got 1", "Missing: [1, 5], [2, 6]", "Extra: [1, 7]");
     assertThat(compared(session().range(5000).selectExpr("id AS day", "id AS count"), days))
         .contains("got 5000");
-  }
-
-  @org.junit.jupiter.api.Test
-  void aRankingTakesAnyOrderOfTiesAndAnyAtTheCut() {
-    Answer top =
-        hidden(
-            Expectations.ranking(
-                "path", Map.of("a", 99L, "b", 77L, "c", 77L, "d", 77L, "e", 1L), 3));
-    for (String ties : List.of("bc", "cb", "bd", "dc")) {
-      assertThat(compared(ranked("a99", ties.charAt(0) + "77", ties.charAt(1) + "77"), top))
-          .isEqualTo(PASSED);
-    }
-    assertThat(compared(ranked("b77", "a99", "c77"), top)).contains("wrong order");
-    assertThat(compared(ranked("b77", "c77", "d77"), top)).contains("Missing: [\"a\", 99]");
-    assertThat(compared(ranked("a99", "b77", "b77"), top)).contains("Extra: [\"b\", 77]");
-    assertThat(compared(ranked("a99", "b77", "e77"), top)).contains("Extra: [\"e\", 77]");
-    assertThat(compared(ranked("a99", "b77", "e1"), top)).contains("Extra: [\"e\", 1]");
-    assertThat(compared(ranked("a99", "b77"), top)).contains("too few");
-    assertThat(compared(List.of("a", "b", "c"), top)).contains("failed");
-  }
-
-  private static List<Pair> ranked(String... pairs) {
-    return List.of(pairs).stream()
-        .map(p -> new Pair(p.substring(0, 1), Integer.parseInt(p.substring(1))))
-        .toList();
+    assertThat(compared(session().range(50_000).selectExpr("id", "id"), days))
+        .contains("got more than");
+    assertThat(compared(session().sql("VALUES (1, 5, 0), (2, 6, 0) t(day, count, more)"), days))
+        .contains("The columns are");
   }
 
   @org.junit.jupiter.api.Test
@@ -148,23 +128,23 @@ class HarnessTest {
 
   @org.junit.jupiter.api.Test
   void anAnswerIsOpaque() {
-    Answer answer = hidden(Expectations.value(4242));
+    Answer answer = hidden(Expected.value(4242));
     assertThat(answer.toString()).doesNotContain("4242");
     assertThat(Answer.class.getDeclaredMethods())
         .filteredOn(m -> Modifier.isPublic(m.getModifiers()))
         .extracting("name")
         .containsExactly("toString");
     assertThat(compared(answer, answer)).contains("failed");
-    assertThat(compared(List.of(answer), hidden(Expectations.value(List.of(4242)))))
-        .contains("failed");
-    assertThatThrownBy(() -> Exercises.answer("7x")).hasMessageContaining("no answer \"7x\"");
+    assertThat(compared(List.of(answer), hidden(Expected.value(List.of(4242))))).contains("failed");
+    assertThatThrownBy(() -> RightResults.answer("8a")).hasMessageContaining("Only the grader");
+    assertThatThrownBy(() -> Exercises.answer("4a")).hasMessageContaining("no answer key");
   }
 
   @org.junit.jupiter.api.Test
   void anUnansweredExerciseSaysSo() {
     assertThatThrownBy(() -> Exercises.todo("9z")).hasMessageContaining("9z is not answered yet");
-    assertThat(compared(0L, hidden(Expectations.value(4242)))).contains("not answered yet");
-    assertThat(compared(null, hidden(Expectations.value(List.of(1))))).contains("not answered yet");
+    assertThat(compared(0L, hidden(Expected.value(4242)))).contains("not answered yet");
+    assertThat(compared(null, hidden(Expected.value(List.of(1))))).contains("not answered yet");
     assertThat(Printed.by(() -> Test.assertCached(null, ""))).contains("not answered yet");
   }
 }

@@ -7,14 +7,17 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.knowm.xchart.internal.chartpart.Chart;
-import weblog.display.internal.Drawings;
-import weblog.display.internal.Drawings.Labels;
-import weblog.display.internal.Drawings.Series;
+import weblog.display.internal.ChartFactory;
+import weblog.display.internal.ChartFactory.Labels;
+import weblog.display.internal.ChartFactory.Series;
 import weblog.rows.FetchedRows;
 
 /**
  * Draws a chart in one call. From a DataFrame, the first column gives the labels or x values and
  * the second the numbers, in the order of its rows; at most 10,000 of them. No data draws a note.
+ *
+ * <p>Bars and lines take up to eight columns of numbers, such as {@code pivot} makes. Each is a
+ * series, with its own colour and with the column's name in the legend.
  */
 public final class Charts {
   private static final int MAX_ROWS = 10_000;
@@ -23,20 +26,20 @@ public final class Charts {
 
   public static void barChart(Dataset<?> df, String title, String xLabel, String yLabel) {
     if (Display.isPresent(df)) {
-      FetchedRows data = fetch(df, 2, "barChart");
-      barChart(data.column(0), numbers(data, 1), title, xLabel, yLabel);
+      drawBars(fetchSeries(df, "barChart"), new Labels(title, xLabel, yLabel));
     }
   }
 
   public static void barChart(
       List<?> labels, List<? extends Number> values, String title, String xLabel, String yLabel) {
-    draw(labels, values, title, series -> Drawings.bars(series, new Labels(title, xLabel, yLabel)));
+    if (arePaired(labels, values)) {
+      drawBars(List.of(new Series("data", labels, values)), new Labels(title, xLabel, yLabel));
+    }
   }
 
   public static void lineChart(Dataset<?> df, String title, String xLabel, String yLabel) {
     if (Display.isPresent(df)) {
-      FetchedRows data = fetch(df, 2, "lineChart");
-      lineChart(data.column(0), numbers(data, 1), title, xLabel, yLabel);
+      drawLines(fetchSeries(df, "lineChart"), new Labels(title, xLabel, yLabel));
     }
   }
 
@@ -46,18 +49,8 @@ public final class Charts {
    */
   public static void lineChart(
       List<?> x, List<? extends Number> y, String title, String xLabel, String yLabel) {
-    if (!arePaired(x, y)) {
-      return;
-    }
-    List<Integer> placed =
-        IntStream.range(0, x.size()).filter(i -> x.get(i) != null).boxed().toList();
-    draw(
-        placed.stream().map(x::get).toList(),
-        placed.stream().<Number>map(y::get).toList(),
-        title,
-        series -> Drawings.lines(series, new Labels(title, xLabel, yLabel)));
-    if (placed.size() < x.size()) {
-      Display.note("Points left out because their x is null: " + (x.size() - placed.size()) + ".");
+    if (arePaired(x, y)) {
+      drawLines(List.of(new Series("data", x, y)), new Labels(title, xLabel, yLabel));
     }
   }
 
@@ -69,7 +62,10 @@ public final class Charts {
   }
 
   public static void pieChart(List<?> labels, List<? extends Number> values, String title) {
-    draw(labels, values, title, series -> Drawings.pie(series.get(0), title));
+    if (arePaired(labels, values)) {
+      Series slices = new Series("data", labels, values);
+      draw(List.of(slices), title, unused -> ChartFactory.pie(slices, title));
+    }
   }
 
   /**
@@ -86,29 +82,72 @@ public final class Charts {
     List<Number[]> cells = new ArrayList<>();
     for (int i = 0; i < values.size(); i++) {
       List<Object> row = data.rows().get(i);
-      if (values.get(i) != null) {
-        cells.add(new Number[] {x.indexOf(row.get(0)), y.indexOf(row.get(1)), values.get(i)});
+      cells.add(new Number[] {x.indexOf(row.get(0)), y.indexOf(row.get(1)), values.get(i)});
+    }
+    drawCells(x, y, cells, new Labels(title, xLabel, yLabel));
+  }
+
+  /**
+   * Draws a heat map of a table such as {@code pivot} makes. The first column labels the rows, from
+   * the bottom up, and each other column is a column of the map. A null stays blank.
+   */
+  public static void heatGrid(Dataset<?> df, String title, String xLabel, String yLabel) {
+    if (!Display.isPresent(df)) {
+      return;
+    }
+    FetchedRows data = FetchedRows.whole(df, MAX_ROWS, "heatGrid");
+    List<String> x = data.columns().subList(1, data.columns().size());
+    List<Number[]> cells = new ArrayList<>();
+    for (int column = 0; column < x.size(); column++) {
+      List<Number> values = numbers(data, column + 1);
+      for (int row = 0; row < values.size(); row++) {
+        cells.add(new Number[] {column, row, values.get(row)});
       }
     }
-    if (cells.isEmpty()) {
-      Display.noData(title);
+    drawCells(x, data.column(0), cells, new Labels(title, xLabel, yLabel));
+  }
+
+  private static void drawBars(List<Series> all, Labels labels) {
+    draw(all, labels.title(), series -> ChartFactory.bars(series, labels));
+  }
+
+  private static void drawLines(List<Series> all, Labels labels) {
+    List<Series> placed = all.stream().map(Charts::withoutNullX).toList();
+    draw(placed, labels.title(), series -> ChartFactory.lines(series, labels));
+    long leftOut =
+        all.stream().limit(1).flatMap(s -> s.x().stream()).filter(Objects::isNull).count();
+    if (leftOut > 0) {
+      Display.note("Points left out because their x is null: " + leftOut + ".");
+    }
+  }
+
+  private static Series withoutNullX(Series series) {
+    List<Integer> placed =
+        IntStream.range(0, series.x().size())
+            .filter(i -> series.x().get(i) != null)
+            .boxed()
+            .toList();
+    return new Series(
+        series.name(),
+        placed.stream().map(series.x()::get).toList(),
+        placed.stream().<Number>map(series.y()::get).toList());
+  }
+
+  private static void drawCells(List<?> x, List<?> y, List<Number[]> cells, Labels labels) {
+    List<Number[]> filled = cells.stream().filter(cell -> cell[2] != null).toList();
+    if (filled.isEmpty()) {
+      Display.noData(labels.title());
     } else {
-      Display.display(Drawings.heatMap(x, y, cells, new Labels(title, xLabel, yLabel)));
+      Display.display(ChartFactory.heatMap(x, y, filled, labels));
     }
   }
 
   private static void draw(
-      List<?> x,
-      List<? extends Number> y,
-      String title,
-      Function<List<Series>, Chart<?, ?>> drawing) {
-    if (!arePaired(x, y)) {
-      return;
-    }
-    if (y.stream().allMatch(Objects::isNull)) {
+      List<Series> all, String title, Function<List<Series>, Chart<?, ?>> drawing) {
+    if (all.stream().flatMap(series -> series.y().stream()).allMatch(Objects::isNull)) {
       Display.noData(title);
     } else {
-      Display.display(drawing.apply(List.of(new Series("data", x, y))));
+      Display.display(drawing.apply(all));
     }
   }
 
@@ -128,6 +167,25 @@ public final class Charts {
     return true;
   }
 
+  /** The pivot of an empty table has one column and no row, and gives no series. */
+  private static List<Series> fetchSeries(Dataset<?> df, String caller) {
+    int count = df.columns().length - 1;
+    if (count > ChartFactory.MAX_SERIES || (count < 1 && !df.isEmpty())) {
+      throw new IllegalArgumentException(
+          caller
+              + " needs 2 columns, the numbers last, or up to "
+              + ChartFactory.MAX_SERIES
+              + " columns of numbers after the first, but got "
+              + List.of(df.columns())
+              + ". Use select first.");
+    }
+    FetchedRows data = FetchedRows.whole(df, MAX_ROWS, caller);
+    List<String> names = ChartFactory.distinctLabels(data.columns());
+    return IntStream.rangeClosed(1, count)
+        .mapToObj(column -> new Series(names.get(column), data.column(0), numbers(data, column)))
+        .toList();
+  }
+
   private static FetchedRows fetch(Dataset<?> df, int columns, String caller) {
     if (df.columns().length != columns) {
       throw new IllegalArgumentException(
@@ -145,7 +203,7 @@ public final class Charts {
     List<Object> values = data.column(column);
     if (!values.stream().allMatch(value -> value == null || value instanceof Number)) {
       throw new IllegalArgumentException(
-          "A chart needs numbers in its last column, and "
+          "A chart needs numbers after its labels, and the column "
               + data.columns().get(column)
               + " holds none");
     }

@@ -6,8 +6,8 @@ import org.apache.spark.sql.Dataset;
 import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.plotly.components.Figure;
-import weblog.display.internal.Figures;
-import weblog.display.internal.Pictures;
+import weblog.display.internal.PlotlyFigure;
+import weblog.display.internal.PngOutput;
 import weblog.html.Html;
 import weblog.kernel.Notebook;
 import weblog.rows.FetchedRows;
@@ -19,7 +19,7 @@ public final class Display {
   private static final int NOTE_CHARACTERS = 10_000;
 
   /** Grading sets this variable where nobody will look at the charts. */
-  private static final boolean DRAWS_CHARTS =
+  static final boolean DRAWS_CHARTS =
       System.getenv().getOrDefault("WEBLOG_NO_CHARTS", "").isEmpty();
 
   private Display() {}
@@ -55,7 +55,7 @@ public final class Display {
       } else if (!DRAWS_CHARTS) {
         notDrawn(chart.getTitle());
       } else {
-        Notebook.show(Pictures.bundle(chart));
+        Notebook.show(PngOutput.bundle(chart));
       }
     }
   }
@@ -63,7 +63,7 @@ public final class Display {
   /** Shows a jsplot figure: interactive in JupyterLab, and as a picture in exported HTML. */
   public static void display(Figure figure) {
     if (isPresent(figure)) {
-      Figures parsed = new Figures(figure);
+      PlotlyFigure parsed = new PlotlyFigure(figure);
       if (!parsed.hasData()) {
         noData(parsed.title());
       } else if (!DRAWS_CHARTS) {
@@ -80,7 +80,7 @@ public final class Display {
     Notebook.show(shown, Html.paragraph(Html.escape(shown)));
   }
 
-  private static void notDrawn(String title) {
+  static void notDrawn(String title) {
     note("Chart, not drawn in this run: " + title);
   }
 

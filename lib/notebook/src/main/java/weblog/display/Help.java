@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.internal.Logging;
 import weblog.kernel.Notebook;
-import weblog.kernel.internal.Hints;
+import weblog.kernel.spi.ErrorsPage;
 
 /** Stand-ins for Python's {@code dir} and {@code help}. Each takes an object or a class. */
 public final class Help {
@@ -24,7 +24,7 @@ public final class Help {
 
   /** Shows the page of known mistakes and their cures. */
   public static void errors() {
-    String page = Hints.page().replaceAll("(?m)^<!-- .* -->\\R", "");
+    String page = ErrorsPage.read().replaceAll("(?m)^<!-- .* -->\\R", "");
     Notebook.show(Map.of("text/markdown", page, "text/plain", page));
   }
 

@@ -1,13 +1,10 @@
 package weblog.kernel;
 
 import java.util.Map;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.ServiceLoader;
 import jdk.jshell.JShell;
 import org.apache.spark.SparkContext;
-import weblog.kernel.internal.Audience;
-import weblog.kernel.internal.Progress;
-import weblog.kernel.internal.Stops;
+import weblog.kernel.spi.KernelSupport;
 
 /**
  * The link to whichever kernel runs the cells. Whatever starts the kernel calls {@link #connect}.
@@ -34,10 +31,14 @@ public final class Notebook {
         }
       };
 
+  private static final KernelSupport SUPPORT =
+      ServiceLoader.load(KernelSupport.class, Notebook.class.getClassLoader())
+          .findFirst()
+          .orElseGet(() -> new KernelSupport() {});
+
   private static volatile Publisher publisher =
       (bundle, id, update) -> System.out.println(bundle.getOrDefault("text/plain", ""));
   private static volatile ClassLoader cellLoader = Notebook.class.getClassLoader();
-  private static volatile Consumer<Boolean> afterStatement = stopped -> {};
 
   private Notebook() {}
 
@@ -45,11 +46,7 @@ public final class Notebook {
   public static void connect(Publisher kernel, JShell shell, ClassLoader cells) {
     connect(kernel);
     cellLoader = cells;
-    shell.onSnippetEvent(
-        event -> {
-          dropLibraryFrames(event.exception());
-          afterStatement.accept(Stops.ended(event));
-        });
+    SUPPORT.follow(shell);
   }
 
   /** Sends all output to a publisher, without a kernel. */
@@ -64,23 +61,12 @@ public final class Notebook {
 
   /** Tells whether a person is watching, and so wants progress bars and interactive figures. */
   public static boolean isInteractive() {
-    return Audience.isPresent();
+    return SUPPORT.isInteractive();
   }
 
-  /** Makes Stop cancel Spark's jobs, which the kernels leave running, and shows their progress. */
+  /** Makes Stop end Spark's jobs and streams, which kernels leave running, and shows progress. */
   public static void watch(SparkContext spark) {
-    Progress progress =
-        new Progress(spark, (bundle, id, update) -> publisher.publish(bundle, id, update));
-    if (Audience.isPossible()) {
-      progress.start();
-    }
-    afterStatement =
-        stopped -> {
-          if (stopped && !spark.isStopped()) {
-            spark.cancelAllJobs();
-          }
-          progress.clear();
-        };
+    SUPPORT.watch(spark, (bundle, id, update) -> publisher.publish(bundle, id, update));
   }
 
   /** Shows HTML, or the text where HTML cannot be shown. */
@@ -92,17 +78,5 @@ public final class Notebook {
   public static void show(Map<String, Object> bundle) {
     System.out.flush();
     publisher.publish(bundle, null, false);
-  }
-
-  /** Of a hundred frames inside Spark, keeps the one that threw, and all that are in cells. */
-  private static void dropLibraryFrames(Throwable error) {
-    for (Throwable link = error; link != null; link = link.getCause()) {
-      StackTraceElement[] frames = link.getStackTrace();
-      link.setStackTrace(
-          IntStream.range(0, frames.length)
-              .filter(i -> i == 0 || String.valueOf(frames[i].getFileName()).startsWith("#"))
-              .mapToObj(i -> frames[i])
-              .toArray(StackTraceElement[]::new));
-    }
   }
 }

@@ -17,6 +17,8 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
@@ -39,7 +41,7 @@ import tech.tablesaw.plotly.components.Figure;
 import tech.tablesaw.plotly.components.Layout;
 import tech.tablesaw.plotly.traces.BarTrace;
 import tech.tablesaw.plotly.traces.HeatmapTrace;
-import weblog.display.internal.Drawings;
+import weblog.display.internal.ChartFactory;
 import weblog.kernel.Notebook;
 import weblog.testing.Printed;
 
@@ -60,13 +62,17 @@ class DisplayTest {
   private void assertAllArePictures(int count) throws IOException {
     assertThat(shown).hasSize(count);
     for (Map<String, Object> bundle : shown) {
-      byte[] png = Base64.getDecoder().decode((String) bundle.get("image/png"));
-      BufferedImage picture = ImageIO.read(new ByteArrayInputStream(png));
+      BufferedImage picture = picture(bundle);
       assertThat(picture.getWidth()).isEqualTo(860);
       if (!bundle.get("text/plain").equals("Chart: zeros")) {
         assertThat(bluePixels(picture)).as("data in %s", bundle.get("text/plain")).isPositive();
       }
     }
+  }
+
+  private static BufferedImage picture(Map<String, Object> bundle) throws IOException {
+    byte[] png = Base64.getDecoder().decode((String) bundle.get("image/png"));
+    return ImageIO.read(new ByteArrayInputStream(png));
   }
 
   /** Axes and text are grey, and only data is drawn in blue. */
@@ -82,8 +88,10 @@ class DisplayTest {
   @Test
   void theAxisEndsWithALabelAtOrAboveTheTallestBar() {
     for (double tallest : new double[] {0.37, 1, 3, 7, 9, 11.4, 17, 41, 790, 88_123, 1_398_988}) {
-      Drawings.Series bars = new Drawings.Series("s", List.of("a", "b"), List.of(0, tallest));
-      CategoryChart chart = Drawings.bars(List.of(bars), new Drawings.Labels("t", "x", "y"));
+      ChartFactory.Series bars =
+          new ChartFactory.Series("s", List.of("a", "b"), List.of(0, tallest));
+      CategoryChart chart =
+          ChartFactory.bars(List.of(bars), new ChartFactory.Labels("t", "x", "y"));
       List<Double> labelled = new ArrayList<>();
       var format = chart.getStyler().getyAxisTickLabelsFormattingFunction();
       chart
@@ -155,9 +163,55 @@ class DisplayTest {
   }
 
   @Test
+  void eachColumnOfAPivotIsASeriesInItsOwnColour() throws IOException {
+    Dataset<Row> wide =
+        session()
+            .sql("VALUES (1, 200, 5), (2, 200, 7), (2, 404, 3), (3, 404, 4) AS t(day, status, n)")
+            .groupBy("day")
+            .pivot("status", List.of(200, 404, 500))
+            .sum("n")
+            .orderBy("day");
+    Charts.lineChart(wide, "t", "x", "y");
+    Charts.barChart(wide, "t", "x", "y");
+    Charts.heatGrid(wide, "t", "x", "y");
+    assertAllArePictures(3);
+    for (Map<String, Object> bundle : shown.subList(0, 2)) {
+      BufferedImage picture = picture(bundle);
+      int aboveTheLegend = 370;
+      int[] plot = picture.getRGB(0, 0, 860, aboveTheLegend, null, 0, 860);
+      assertThat(plot).contains(0xFF0072B2, 0xFFE69F00).doesNotContain(0xFF009E73);
+    }
+  }
+
+  @Test
+  void thePivotOfNoRowsDrawsANoteAndTooManySeriesAreRefused() {
+    Dataset<Row> none = session().range(0).groupBy("id").pivot("id").count();
+    Charts.lineChart(none, "T", "x", "y");
+    Charts.heatGrid(none, "T", "x", "y");
+    assertThat(shown)
+        .extracting(bundle -> bundle.get("text/plain"))
+        .containsExactly("T: no data to draw.", "T: no data to draw.");
+    Dataset<Row> nine = session().sql("SELECT 0, 1, 2, 3, 4, 5, 6, 7, 8, 9");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Charts.barChart(nine, "t", "x", "y"))
+        .withMessageContaining("up to 8 columns of numbers");
+  }
+
+  @Test
+  void aHeatMapTurnsItsDaysOnlyWhereLongRowLabelsLeaveNoRoom() {
+    List<Integer> days = IntStream.rangeClosed(1, 31).boxed().toList();
+    List<Number[]> cells = List.<Number[]>of(new Number[] {0, 0, 1});
+    ChartFactory.Labels labels = new ChartFactory.Labels("t", "x", "y");
+    assertThat(Stream.of("23", "/observing/tonight/planets.html"))
+        .map(row -> ChartFactory.heatMap(days, List.of(row), cells, labels))
+        .map(chart -> chart.getStyler().getXAxisLabelRotation())
+        .containsExactly(0, 90);
+  }
+
+  @Test
   void aLineBreaksAtAMissingDay() {
-    Drawings.Series days = new Drawings.Series("s", List.of(1, 3, 4), List.of(5, 6, 7));
-    XYChart chart = Drawings.lines(List.of(days), new Drawings.Labels("t", "x", "y"));
+    ChartFactory.Series days = new ChartFactory.Series("s", List.of(1, 3, 4), List.of(5, 6, 7));
+    XYChart chart = ChartFactory.lines(List.of(days), new ChartFactory.Labels("t", "x", "y"));
     assertThat(chart.getSeriesMap().get("s").getYData()).containsExactly(5, Double.NaN, 6, 7);
   }
 

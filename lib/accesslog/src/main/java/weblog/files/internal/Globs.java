@@ -19,7 +19,7 @@ final class Globs {
   static Path qualify(String location, Configuration conf) throws IOException {
     boolean uri = location.matches("(?s)[A-Za-z][A-Za-z0-9+.-]*:/.*");
     Path path = uri ? new Path(location) : new Path(null, null, location);
-    return path.getFileSystem(conf).makeQualified(path);
+    return Connectors.fileSystem(path, conf).makeQualified(path);
   }
 
   /** Returns what a path matches. A name that exists as it is written is taken as no pattern. */
@@ -43,7 +43,8 @@ final class Globs {
     for (FileStatus parent : parents) {
       Path exact = new Path(parent.getPath(), new Path(null, null, path.getName()));
       String folder = parent.getPath().getName();
-      boolean wanted = folder.equals(path.getParent().getName()) || !Listing.isWorkingName(folder);
+      boolean wanted =
+          folder.equals(path.getParent().getName()) || !FileListing.isWorkingName(folder);
       if (parent.isDirectory() && wanted && !addIfPresent(fs, exact, matches)) {
         GlobFilter filter = new GlobFilter(path.getName());
         matches.addAll(List.of(fs.listStatus(parent.getPath(), filter)));

@@ -20,6 +20,9 @@ public record LogFile(
     Path path, long length, long modified, Fingerprint fingerprint, String skipped)
     implements Serializable {
 
+  /** Logs shrink 10 to 20 times. Too high a guess only costs Spark a broadcast join or a task. */
+  private static final int COMPRESSION_RATIO = 20;
+
   public static boolean isLocal(Path path) {
     return "file".equals(path.toUri().getScheme());
   }
@@ -38,8 +41,13 @@ public record LogFile(
     return name(path);
   }
 
+  /** Guesses how many bytes of text some of this file's bytes hold. */
+  public long unpacked(long bytes) {
+    return seemsCompressed() ? bytes * COMPRESSION_RATIO : bytes;
+  }
+
   /** Goes by the first bytes where the listing has read them, and otherwise by the name. */
-  public boolean seemsCompressed() {
+  private boolean seemsCompressed() {
     if (fingerprint instanceof Fingerprint.OfContent content) {
       return content.compressed();
     }

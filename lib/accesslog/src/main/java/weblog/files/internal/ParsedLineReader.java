@@ -3,10 +3,11 @@ package weblog.files.internal;
 import java.io.IOException;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
-import weblog.parse.internal.ContainerLines;
-import weblog.parse.internal.LineParser;
-import weblog.parse.internal.ParsedLine;
-import weblog.parse.internal.TextView;
+import weblog.parse.internal.bytes.TextView;
+import weblog.parse.internal.fields.LineDetail;
+import weblog.parse.internal.fields.ParsedLine;
+import weblog.parse.internal.formats.LineParser;
+import weblog.parse.internal.lines.ContainerLines;
 
 /**
  * Reads the requests and rejects of one slice after another. Every failure is an {@link
@@ -27,7 +28,7 @@ public final class ParsedLineReader implements AutoCloseable {
   private LogStream stream;
   private boolean directivesKnown;
 
-  public ParsedLineReader(Configuration conf, ReadOptions options, Set<LineParser.Detail> details) {
+  public ParsedLineReader(Configuration conf, ReadOptions options, Set<LineDetail> details) {
     this.conf = conf;
     this.options = options;
     this.lines = new ContainerLines(options.maxLineLength());
@@ -81,6 +82,11 @@ public final class ParsedLineReader implements AutoCloseable {
           }
           return true;
         }
+        if (!directivesKnown && LineParser.isDirective(lines.line())) {
+          // The slice may start in the middle of a header.
+          readEarlierDirectives();
+          parser.parse(lines.line());
+        }
       }
       // With copytruncate, the content can change under a file that is open.
       stream.requireSameFile();
@@ -99,7 +105,7 @@ public final class ParsedLineReader implements AutoCloseable {
     try (again) {
       while (earlier.next()) {
         TextView line = earlier.line();
-        if (!earlier.isTooLong() && line.length() > 0 && line.bytes()[line.start()] == '#') {
+        if (!earlier.isTooLong() && line.length() > 0 && line.bytes[line.start] == '#') {
           parser.parse(line);
         }
       }

@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.apache.hadoop.fs.GlobFilter;
 import org.slf4j.LoggerFactory;
-import weblog.parse.internal.LineParser;
+import weblog.parse.internal.formats.LineParser;
 
 /** The reader's options, checked. A null format, encoding or zone means none was given. */
 public record ReadOptions(

@@ -10,7 +10,7 @@ public final class RequestCheck {
 
   private RequestCheck() {}
 
-  /** Throws unless every file opens and one of them holds a request. */
+  /** Throws unless one of the files holds a request, and every local file opens. */
   public static void requireRequest(
       String name, List<LogFile> files, Configuration conf, ReadOptions options) {
     String skipped = null;
@@ -20,6 +20,10 @@ public final class RequestCheck {
       for (LogFile file : files) {
         if (file.skipped() != null) {
           skipped = file.name() + " is " + file.skipped();
+          continue;
+        }
+        if (found && !LogFile.isLocal(file.path())) {
+          // Opening a remote file is slow, and a store may hold very many.
           continue;
         }
         reader.open(FileSlice.whole(file));

@@ -16,12 +16,12 @@ record AccessLogScan(
     String description,
     ListedFiles listed,
     ReadOptions options,
-    BatchReader.Wanted wanted)
+    BatchReader.Selection selection)
     implements Batch, SupportsReportStatistics {
 
   @Override
   public StructType readSchema() {
-    return wanted.columns();
+    return selection.columns();
   }
 
   @Override
@@ -46,7 +46,7 @@ record AccessLogScan(
 
   @Override
   public PartitionReaderFactory createReaderFactory() {
-    return new BatchReader.Factory(listed.sharedConf(spark), options, wanted);
+    return new BatchReader.Factory(listed.sharedConf(spark), options, selection);
   }
 
   @Override

@@ -54,10 +54,10 @@ final class AccessLogScanBuilder
 
   @Override
   public Scan build() {
-    BatchReader.Wanted wanted =
-        new BatchReader.Wanted(
+    BatchReader.Selection selection =
+        new BatchReader.Selection(
             schema, !pushed.contains(ONLY_REJECTS), !pushed.contains(ONLY_REQUESTS));
     String description = pushed.isEmpty() ? name : name + ", PushedFilters: " + pushed;
-    return new AccessLogScan(spark, description, files, options, wanted);
+    return new AccessLogScan(spark, description, files, options, selection);
   }
 }

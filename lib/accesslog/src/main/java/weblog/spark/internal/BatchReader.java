@@ -19,7 +19,7 @@ import org.apache.spark.util.SerializableConfiguration;
 import weblog.files.internal.FileSlice;
 import weblog.files.internal.ParsedLineReader;
 import weblog.files.internal.ReadOptions;
-import weblog.parse.internal.ParsedLine;
+import weblog.parse.internal.fields.ParsedLine;
 
 /** Runs one task: fills the same column vectors again and again, each time from one file. */
 final class BatchReader implements PartitionReader<ColumnarBatch> {
@@ -28,10 +28,11 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
   private static final int QUOTED_CHARACTERS = 300;
 
   /** The columns that a query uses, and the kinds of line that it keeps. */
-  record Wanted(StructType columns, boolean requests, boolean rejects) implements Serializable {}
+  record Selection(StructType columns, boolean requests, boolean rejects) implements Serializable {}
 
   /** What travels to the executors. */
-  record Factory(Broadcast<SerializableConfiguration> conf, ReadOptions options, Wanted wanted)
+  record Factory(
+      Broadcast<SerializableConfiguration> conf, ReadOptions options, Selection selection)
       implements PartitionReaderFactory {
     @Override
     public boolean supportColumnarReads(InputPartition partition) {
@@ -41,7 +42,7 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
     @Override
     public PartitionReader<ColumnarBatch> createColumnarReader(InputPartition task) {
       return new BatchReader(
-          ((TaskPlanner.Task) task).slices(), conf.value().value(), options, wanted);
+          ((TaskPlanner.Task) task).slices(), conf.value().value(), options, selection);
     }
 
     @Override
@@ -60,12 +61,12 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
   private final ColumnarBatch batch;
 
   private BatchReader(
-      List<FileSlice> slices, Configuration conf, ReadOptions options, Wanted wanted) {
+      List<FileSlice> slices, Configuration conf, ReadOptions options, Selection selection) {
     this.slices = slices.iterator();
-    keepRequests = wanted.requests();
-    keepRejects = wanted.rejects() && options.mode() == ReadOptions.Mode.PERMISSIVE;
+    keepRequests = selection.requests();
+    keepRejects = selection.rejects() && options.mode() == ReadOptions.Mode.PERMISSIVE;
     failOnReject = options.mode() == ReadOptions.Mode.FAILFAST;
-    StructType schema = wanted.columns();
+    StructType schema = selection.columns();
     reader = new ParsedLineReader(conf, options, Columns.details(schema));
     vectors = OnHeapColumnVector.allocateColumns(BATCH_ROWS, schema);
     batch = new ColumnarBatch(vectors);

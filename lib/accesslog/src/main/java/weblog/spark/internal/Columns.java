@@ -17,9 +17,9 @@ import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import weblog.files.internal.ParsedLineReader;
-import weblog.parse.internal.LineParser.Detail;
-import weblog.parse.internal.ParsedLine;
-import weblog.parse.internal.TextView;
+import weblog.parse.internal.bytes.TextView;
+import weblog.parse.internal.fields.LineDetail;
+import weblog.parse.internal.fields.ParsedLine;
 
 /** The data source's columns, and how each gets from a parsed line into a vector. */
 final class Columns {
@@ -59,14 +59,15 @@ final class Columns {
   private Columns() {}
 
   /** Returns what the parser must read for these columns. */
-  static Set<Detail> details(StructType schema) {
-    Set<Detail> details = EnumSet.noneOf(Detail.class);
+  static Set<LineDetail> details(StructType schema) {
+    Set<LineDetail> details = EnumSet.noneOf(LineDetail.class);
     for (String name : schema.fieldNames()) {
       switch (name) {
-        case "method", "path", "query", "protocol", "vhost" -> details.add(Detail.REQUEST_PARTS);
+        case "method", "path", "query", "protocol", "vhost" ->
+            details.add(LineDetail.REQUEST_PARTS);
         case "referrer", "user_agent", "forwarded_for", "duration_ms" ->
-            details.add(Detail.TRAILING_FIELDS);
-        case "extra" -> details.add(Detail.EXTRA);
+            details.add(LineDetail.TRAILING_FIELDS);
+        case "extra" -> details.add(LineDetail.EXTRA);
         default -> {}
       }
     }
@@ -130,7 +131,7 @@ final class Columns {
       if (text.isNull()) {
         out.putNull(row);
       } else {
-        out.putByteArray(row, text.bytes(), text.start(), text.length());
+        out.putByteArray(row, text.bytes, text.start, text.length());
       }
     };
   }

@@ -9,15 +9,12 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import weblog.files.internal.Listing;
+import weblog.files.internal.FileListing;
 import weblog.files.internal.LogFile;
 
 /** The files to read as they were at one moment, and the Hadoop settings that reach them. */
 public final class ListedFiles {
   private static final Logger LOG = LoggerFactory.getLogger(ListedFiles.class);
-
-  /** Logs shrink 10 to 20 times. Too high an estimate only costs Spark a broadcast join. */
-  private static final int COMPRESSION_RATIO = 20;
 
   private final Configuration conf;
   private final List<LogFile> files = new ArrayList<>();
@@ -28,7 +25,7 @@ public final class ListedFiles {
       throw new IllegalArgumentException("accesslog needs a path: a file, a folder or a glob");
     }
     conf = settings.hadoopConf();
-    for (LogFile file : Listing.of(settings.paths(), conf, settings.options())) {
+    for (LogFile file : FileListing.of(settings.paths(), conf, settings.options())) {
       if (file.skipped() == null) {
         files.add(file);
       } else {
@@ -47,9 +44,7 @@ public final class ListedFiles {
 
   /** Estimates the size of the text. */
   long unpackedBytes() {
-    return files.stream()
-        .mapToLong(file -> file.length() * (file.seemsCompressed() ? COMPRESSION_RATIO : 1))
-        .sum();
+    return files.stream().mapToLong(file -> file.unpacked(file.length())).sum();
   }
 
   /** Sends the Hadoop settings to the executors, once for all queries. */

@@ -18,9 +18,6 @@ final class TaskPlanner {
   private static final long MIN_TASK_BYTES = 4 << 20;
   private static final long OPEN_COST_BYTES = 32 << 10;
 
-  /** How much more work a byte of an archive is. */
-  private static final int PACKED_COST = 10;
-
   /** The slices of one task. */
   record Task(List<FileSlice> slices, List<String> hosts) implements InputPartition {
     @Override
@@ -107,8 +104,7 @@ final class TaskPlanner {
   }
 
   private static long cost(FileSlice slice) {
-    int perByte = slice.file().seemsCompressed() ? PACKED_COST : 1;
-    return OPEN_COST_BYTES + (slice.end() - slice.start()) * perByte;
+    return OPEN_COST_BYTES + slice.file().unpacked(slice.end() - slice.start());
   }
 
   private static long divideUp(long dividend, long divisor) {

@@ -1,0 +1,2 @@
+/** The catalogue of formats, their scanners, and the parser that chooses among them. */
+package weblog.parse.internal.formats;

@@ -1,0 +1,2 @@
+/** What the reader offers the project's other modules. No promise to users. */
+package weblog.parse.spi;

@@ -1,0 +1,41 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>weblog</groupId>
+    <artifactId>weblog-parent</artifactId>
+    <version>0.3.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>weblog-lab</artifactId>
+  <description>All modules of weblog-lab, as one dependency. It has no code of its own.</description>
+
+  <properties>
+    <mdep.skip>false</mdep.skip>
+  </properties>
+
+  <dependencies>
+    <!-- First, so that its version of Jackson wins over Tablesaw's. -->
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_2.13</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>weblog</groupId>
+      <artifactId>weblog-exercises</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weblog</groupId>
+      <artifactId>weblog-report</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weblog</groupId>
+      <artifactId>weblog-kernel</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,167 @@
+package weblog.exercises.classic.internal;
+
+import static java.util.Map.entry;
+import static weblog.exercises.classic.internal.ByTime.DAY_OF_THE_MONTH;
+import static weblog.exercises.requests.internal.Requests.mapValues;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import weblog.check.spi.Expected;
+import weblog.exercises.expected.internal.Either;
+import weblog.exercises.expected.internal.Table;
+import weblog.exercises.expected.internal.Task;
+import weblog.exercises.requests.internal.Request;
+import weblog.exercises.requests.internal.Requests;
+import weblog.table.spi.CommonFormat;
+
+/** Part 4, and the two exercises of part 6 that ask the same of RDDs. */
+public final class TrafficTasks {
+  private static final Table PATHS = Table.classic("path STRING, count BIGINT");
+  private static final Table ENDPOINTS = Table.classic("endpoint STRING, count BIGINT");
+  private static final String NOT_200 =
+      "Every status that is not 200 counts, redirects and 304 too.";
+  private static final String ONCE = "A host counts once for each day on which it came.";
+  private static final String DIVIDE =
+      "Divide each day's requests by the different hosts of that day.";
+
+  private TrafficTasks() {}
+
+  public static Map<String, Task<?>> all() {
+    Function<Map<Integer, Map<String, Long>>, Expected> rowCount =
+        ByTime.form(days -> Expected.value(HostDayPairs.rowCount(days)));
+    return Map.ofEntries(
+        entry("4a.paths", not200ByPath(counts -> Expected.value(counts.size()))),
+        entry(
+            "4a.table",
+            not200ByPath(counts -> PATHS.inAnyOrder(1, counts.entrySet()))
+                .otherwise("Count the requests of each path whose status is not 200.")),
+        entry("4a", topNot200(counts -> PATHS.ranking(counts, 10))),
+        entry("4b", differentHosts()),
+        entry("4c.pairs", pairOfEachRequest(rowCount)),
+        entry("4c.pairs.table", pairOfEachRequest(HostDayPairs::expected)),
+        entry("4c.distinct", differentPairs(rowCount)),
+        entry("4c.distinct.table", differentPairs(HostDayPairs::expected)),
+        entry("4c", hostsByDay(ByTime.rows("day INT, count BIGINT"))),
+        entry("4d.days", days()),
+        entry("4d.counts", hostsByDay(ByTime.values())),
+        entry("4e", requestsPerHost()),
+        entry("4f.days", days()),
+        entry("4f.averages", wholeRequestsPerHost()),
+        entry("6f", topNot200(TrafficTasks::topEndpoints)),
+        entry("6g", differentHosts()));
+  }
+
+  private static Task<?> topNot200(Function<Map<String, Long>, Expected> form) {
+    return not200ByPath(form)
+        .otherwise(
+            "Wanted are the ten paths with the most requests whose status is not 200, highest count first.");
+  }
+
+  private static Task<?> not200ByPath(Function<Map<String, Long>, Expected> form) {
+    return Task.of(log -> byPath(log, status -> status != 200), form)
+        .slip(
+            NOT_200,
+            log -> byPath(log, status -> status >= 400),
+            request -> request.status() == 304)
+        .slip(
+            NOT_200,
+            log -> byPath(log, status -> status == 404),
+            request -> request.status() == 304)
+        .slip(
+            NOT_200,
+            log -> byPath(log, status -> status != 200 && status != 304),
+            request -> request.status() == 304)
+        .slip(
+            "A status such as 206 is not 200 either.",
+            log -> byPath(log, status -> status / 100 != 2),
+            request -> request.status() / 100 == 2 && request.status() != 200)
+        .slip(
+            "A status below 200 is not 200 either.",
+            log -> byPath(log, status -> status > 200),
+            request -> request.status() < 200)
+        .slip(
+            "Only requests whose status is not 200 count.",
+            log -> log.countBy(Request::path),
+            request -> request.status() == 200)
+        .slip(
+            "Count requests, not hosts.",
+            log -> log.where(request -> request.status() != 200).countHostsBy(Request::path));
+  }
+
+  private static Map<String, Long> byPath(Requests log, IntPredicate status) {
+    return log.where(request -> status.test(request.status())).countBy(Request::path);
+  }
+
+  /** Part 6 reads lines in the common format, where a path from JSON may need another spelling. */
+  private static Expected topEndpoints(Map<String, Long> counts) {
+    Map<String, Long> respelled = new HashMap<>();
+    counts.forEach((path, count) -> respelled.merge(CommonFormat.endpoint(path), count, Long::sum));
+    return Either.of(List.of(counts, respelled), spelling -> ENDPOINTS.ranking(spelling, 10));
+  }
+
+  private static Task<?> differentHosts() {
+    return Task.of(log -> (long) log.different(Request::host).size(), Expected::value)
+        .otherwise("Count the different hosts of the whole log, exactly.");
+  }
+
+  private static Task<?> pairOfEachRequest(
+      Function<Map<Integer, Map<String, Long>>, Expected> form) {
+    return Task.of(TrafficTasks::requestsByDayAndHost, form)
+        .otherwise("There is a row for each request, with its host and its day of the month.");
+  }
+
+  private static Task<?> differentPairs(Function<Map<Integer, Map<String, Long>>, Expected> form) {
+    return Task.of(
+            log -> mapValues(requestsByDayAndHost(log), hosts -> mapValues(hosts, requests -> 1L)),
+            form)
+        .otherwise("Each pair of a host and a day of the month is there just once.");
+  }
+
+  private static Map<Integer, Map<String, Long>> requestsByDayAndHost(Requests log) {
+    Map<Integer, Map<String, Long>> days = new HashMap<>();
+    log.forEach(
+        request ->
+            days.computeIfAbsent(request.day(), day -> new HashMap<>())
+                .merge(request.host(), 1L, Long::sum));
+    return days;
+  }
+
+  private static Task<?> days() {
+    return Task.of(log -> log.countBy(Request::day), ByTime.keys())
+        .otherwise("Wanted is each day of the month that had a request, in order.");
+  }
+
+  private static Task<?> hostsByDay(Function<Map<Integer, Long>, Expected> form) {
+    return Task.of(log -> log.countHostsBy(Request::day), form)
+        .slip(ONCE, log -> log.countBy(Request::day))
+        .slip(DAY_OF_THE_MONTH, log -> log.countHostsBy(ByTime::dayOfWeek))
+        .slip(DAY_OF_THE_MONTH, log -> log.countHostsBy(ByTime::dayOfYear))
+        .otherwise(ONCE + " " + DAY_OF_THE_MONTH + " The days come in order.");
+  }
+
+  private static Task<?> requestsPerHost() {
+    String exact = "Do not round the average, or cut off its fraction.";
+    return Task.of(TrafficTasks::averages, ByTime.rows("day INT, avg_requests_per_host DOUBLE"))
+        .slip(exact, log -> mapValues(averages(log), Math::floor))
+        .otherwise(DIVIDE + " Do not round. " + DAY_OF_THE_MONTH + " The days come in order.");
+  }
+
+  private static Task<?> wholeRequestsPerHost() {
+    return Task.of(log -> mapValues(averages(log), Double::intValue), ByTime.values())
+        .slip(
+            "The fraction is cut off, not rounded.",
+            log -> mapValues(averages(log), average -> (int) Math.round(average)))
+        .otherwise("Wanted is each day's average with its fraction cut off, in order of day.");
+  }
+
+  private static Map<Integer, Double> averages(Requests log) {
+    Map<Integer, Long> hosts = log.countHostsBy(Request::day);
+    Map<Integer, Double> averages = new HashMap<>();
+    log.countBy(Request::day)
+        .forEach((day, requests) -> averages.put(day, (double) requests / hosts.get(day)));
+    return averages;
+  }
+}

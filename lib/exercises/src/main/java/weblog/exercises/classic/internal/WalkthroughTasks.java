@@ -1,0 +1,33 @@
+package weblog.exercises.classic.internal;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import weblog.check.spi.Expected;
+import weblog.check.spi.Fault;
+import weblog.exercises.expected.internal.Table;
+import weblog.exercises.expected.internal.Task;
+import weblog.table.spi.CommonFormat;
+
+/** The small exercises of parts 1 to 3, which give no points. */
+public final class WalkthroughTasks {
+  private WalkthroughTasks() {}
+
+  public static Map<String, Task<?>> all() {
+    // 1c and 2f are about small tables that their notebooks spell out.
+    List<List<?>> shares = List.of(List.of("/", 12 / 18.0), List.of("/news.html", 5 / 18.0));
+    return Map.of(
+        "1c", Task.expecting(log -> Table.classic("page STRING, share DOUBLE").inOrder(shares)),
+        "2f", Task.expecting(log -> Expected.value(List.of("GET", "POST", "HEAD", ""))),
+        "2e", Task.expecting(log -> WalkthroughTasks::agreesWithTheLibrary),
+        "3h",
+            Task.of(
+                log -> new TreeMap<>(log.countBy(request -> request.status() / 100)).entrySet(),
+                Table.classic("status_class INT, count BIGINT")::inOrder));
+  }
+
+  private static Optional<Fault> agreesWithTheLibrary(Object table) {
+    return LogTables.holdsEveryOrdinaryRequest(table, CommonFormat.current().linesOfFiles());
+  }
+}

@@ -1,0 +1,2 @@
+/** What parts 1 to 6 expect. */
+package weblog.exercises.classic.internal;

@@ -1,0 +1,2 @@
+/** What part 9 expects. */
+package weblog.exercises.incident.internal;

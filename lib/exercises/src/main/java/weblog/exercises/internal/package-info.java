@@ -1,0 +1,2 @@
+/** The answer key, as the helper library finds it. */
+package weblog.exercises.internal;

@@ -1,0 +1,2 @@
+/** What an instructor's own exercises expect. */
+package weblog.exercises.recorded.internal;

@@ -1,0 +1,173 @@
+package weblog.exercises.requests.internal;
+
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
+import weblog.check.spi.AnswerKey;
+import weblog.spark.LogCursor;
+import weblog.spark.LogSnapshot;
+import weblog.table.spi.LabLog;
+import weblog.table.spi.LabRules;
+
+/** The requests of a log, or some of them, with the few ways of counting that the tasks need. */
+public final class Requests {
+  /** Up to this many are kept in memory, at some 40 bytes each. A longer log is read again. */
+  private static final int MOST_KEPT = 3_000_000;
+
+  private static LabLog logInUse;
+  private static Requests inUse;
+
+  private final Consumer<Consumer<Request>> source;
+
+  private Requests(Consumer<Consumer<Request>> source) {
+    this.source = source;
+  }
+
+  /** Returns those of the kernel's dataset. */
+  public static synchronized Requests inUse() {
+    LabLog log = LabLog.current();
+    if (!log.equals(logInUse)) {
+      inUse = of(log.snapshot());
+      logInUse = log;
+    }
+    return inUse;
+  }
+
+  public static Requests of(LogSnapshot log) {
+    List<Request> kept = new ArrayList<>();
+    Map<String, String> oneCopyOfEach = new HashMap<>();
+    try (LogCursor line = log.open()) {
+      while (line.next()) {
+        if (kept.size() == MOST_KEPT) {
+          return new Requests(action -> read(log, action));
+        } else if (line.error() == null) {
+          kept.add(request(line, text -> oneCopyOfEach.computeIfAbsent(text, same -> same)));
+        }
+      }
+    }
+    return new Requests(kept::forEach);
+  }
+
+  /** Goes through a log once, and keeps nothing. */
+  public static void read(LogSnapshot log, Consumer<Request> action) {
+    try (LogCursor line = log.open()) {
+      while (line.next()) {
+        if (line.error() == null) {
+          action.accept(request(line, UnaryOperator.identity()));
+        }
+      }
+    }
+  }
+
+  private static Request request(LogCursor line, UnaryOperator<String> shared) {
+    LocalDateTime time = line.localTime();
+    return new Request(
+        shared.apply(LabRules.host(line)),
+        shared.apply(LabRules.path(line)),
+        LabRules.status(line),
+        time == null ? Request.NO_TIME : time.toEpochSecond(ZoneOffset.UTC));
+  }
+
+  /** Goes through the requests in the order of the log's lines. */
+  public void forEach(Consumer<Request> action) {
+    if (AnswerKey.isLocked()) {
+      throw new IllegalStateException(AnswerKey.LOCKED);
+    }
+    source.accept(action);
+  }
+
+  public Requests where(Predicate<Request> condition) {
+    return new Requests(
+        action ->
+            forEach(
+                request -> {
+                  if (condition.test(request)) {
+                    action.accept(request);
+                  }
+                }));
+  }
+
+  public Requests withStatus(int status) {
+    return where(request -> request.status() == status);
+  }
+
+  /** Leaves out the requests of a format that has no time. */
+  public Requests dated() {
+    return where(Request::hasTime);
+  }
+
+  public long count() {
+    long[] count = {0};
+    forEach(request -> count[0]++);
+    return count[0];
+  }
+
+  /** Returns the first of the requests. */
+  public Optional<Request> first() {
+    List<Request> found = new ArrayList<>();
+    where(request -> found.isEmpty()).forEach(found::add);
+    return found.stream().findFirst();
+  }
+
+  public <V> Set<V> different(Function<Request, V> value) {
+    Set<V> values = new HashSet<>();
+    forEach(request -> values.add(value.apply(request)));
+    return values;
+  }
+
+  /** Counts the requests of each key. Here and below, null is a key like any other. */
+  public <K> Map<K, Long> countBy(Function<Request, K> key) {
+    return sumBy(key, request -> 1);
+  }
+
+  public <K> Map<K, Long> sumBy(Function<Request, K> key, ToLongFunction<Request> amount) {
+    Map<K, long[]> sums = new HashMap<>();
+    forEach(
+        request ->
+            sums.computeIfAbsent(key.apply(request), unused -> new long[1])[0] +=
+                amount.applyAsLong(request));
+    return mapValues(sums, sum -> sum[0]);
+  }
+
+  public <K, V> Map<K, Set<V>> differentBy(Function<Request, K> key, Function<Request, V> value) {
+    Map<K, Set<V>> values = new HashMap<>();
+    forEach(
+        request ->
+            values
+                .computeIfAbsent(key.apply(request), unused -> new HashSet<>())
+                .add(value.apply(request)));
+    return values;
+  }
+
+  public <K> Map<K, Long> countHostsBy(Function<Request, K> key) {
+    return mapValues(differentBy(key, Request::host), hosts -> (long) hosts.size());
+  }
+
+  /** Returns each key's requests in order of time. */
+  public <K> Map<K, List<Request>> groupBy(Function<Request, K> key) {
+    Map<K, List<Request>> groups = new HashMap<>();
+    forEach(
+        request ->
+            groups.computeIfAbsent(key.apply(request), unused -> new ArrayList<>()).add(request));
+    groups.values().forEach(group -> group.sort(Comparator.comparingLong(Request::second)));
+    return groups;
+  }
+
+  public static <K, A, B> Map<K, B> mapValues(Map<K, A> map, Function<A, B> change) {
+    Map<K, B> changed = new HashMap<>();
+    map.forEach((key, value) -> changed.put(key, change.apply(value)));
+    return changed;
+  }
+}

@@ -1,0 +1,2 @@
+/** What part 8 expects. */
+package weblog.exercises.visits.internal;

@@ -1,0 +1,2 @@
+/** What a lesson needs beyond the helper library. */
+package weblog.lessons;

@@ -1,0 +1,82 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>weblog</groupId>
+    <artifactId>weblog-parent</artifactId>
+    <version>0.3.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>weblog-kernel</artifactId>
+  <description>The lab's Jupyter kernel: its launcher, hints, progress bars and Stop.</description>
+
+  <dependencies>
+    <!-- First, so that its version of Jackson wins over Tablesaw's. -->
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_2.13</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>weblog</groupId>
+      <artifactId>weblog-lab-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <!-- JJava's jar comes from pip, so runtime/kernel.py compiles this, in a release too. -->
+        <directory>src/main/jjava</directory>
+        <targetPath>META-INF/jjava-bridge</targetPath>
+      </resource>
+    </resources>
+  </build>
+
+  <profiles>
+    <profile>
+      <!-- make lint names pip's jar, and so checks the bridge too. -->
+      <id>lint-bridge</id>
+      <activation>
+        <property>
+          <name>jjava.jar</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.dflib.jjava</groupId>
+          <artifactId>jjava</artifactId>
+          <version>pip</version>
+          <scope>system</scope>
+          <systemPath>${jjava.jar}</systemPath>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>bridge</id>
+                <goals>
+                  <goal>add-source</goal>
+                </goals>
+                <configuration>
+                  <sources>
+                    <source>src/main/jjava</source>
+                  </sources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
+</project>

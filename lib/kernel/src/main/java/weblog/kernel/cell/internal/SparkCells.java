@@ -1,0 +1,58 @@
+package weblog.kernel.cell.internal;
+
+import java.util.stream.IntStream;
+import jdk.jshell.JShell;
+import jdk.jshell.SnippetEvent;
+import org.apache.spark.SparkContext;
+import weblog.kernel.spi.KernelSupport;
+
+/** Ties Spark's jobs to the statements of cells, on JJava and on IJava. */
+public final class SparkCells implements KernelSupport {
+  private record Watched(SparkContext spark, ProgressBar progress) {}
+
+  private volatile Watched watched;
+
+  @Override
+  public boolean isInteractive() {
+    return Presence.isWatching();
+  }
+
+  @Override
+  public void follow(JShell shell) {
+    shell.onSnippetEvent(this::afterStatement);
+  }
+
+  @Override
+  public synchronized void watch(SparkContext spark, Output output) {
+    if (watched == null || !watched.spark().equals(spark)) {
+      watched = new Watched(spark, new ProgressBar(spark, output));
+      if (Presence.mayWatch()) {
+        watched.progress().start();
+      }
+    }
+    JobNames.useFor(spark);
+  }
+
+  private void afterStatement(SnippetEvent event) {
+    dropLibraryFrames(event.exception());
+    Watched current = watched;
+    if (current != null) {
+      if (StoppedCell.isReportedBy(event)) {
+        StoppedCell.endWorkOf(current.spark());
+      }
+      current.progress().clear();
+    }
+  }
+
+  /** Of a hundred frames inside Spark, keeps the one that threw, and all that are in cells. */
+  private static void dropLibraryFrames(Throwable error) {
+    for (Throwable link = error; link != null; link = link.getCause()) {
+      StackTraceElement[] frames = link.getStackTrace();
+      link.setStackTrace(
+          IntStream.range(0, frames.length)
+              .filter(i -> i == 0 || String.valueOf(frames[i].getFileName()).startsWith("#"))
+              .mapToObj(i -> frames[i])
+              .toArray(StackTraceElement[]::new));
+    }
+  }
+}

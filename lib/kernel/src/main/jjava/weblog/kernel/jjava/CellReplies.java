@@ -1,0 +1,181 @@
+package weblog.kernel.jjava;
+
+import java.util.List;
+import java.util.function.Function;
+import org.dflib.jjava.jupyter.channels.JupyterSocket;
+import org.dflib.jjava.jupyter.channels.ShellChannel;
+import org.dflib.jjava.jupyter.channels.StdinChannel;
+import org.dflib.jjava.jupyter.kernel.display.DisplayData;
+import org.dflib.jjava.jupyter.kernel.display.mime.MIMEType;
+import org.dflib.jjava.jupyter.messages.ContentType;
+import org.dflib.jjava.jupyter.messages.Message;
+import org.dflib.jjava.jupyter.messages.MessageContext;
+import org.dflib.jjava.jupyter.messages.MessageType;
+import org.dflib.jjava.jupyter.messages.publish.PublishDisplayData;
+import org.dflib.jjava.jupyter.messages.publish.PublishError;
+import org.dflib.jjava.jupyter.messages.publish.PublishExecuteInput;
+import org.dflib.jjava.jupyter.messages.publish.PublishExecuteResult;
+import org.dflib.jjava.jupyter.messages.publish.PublishStatus;
+import org.dflib.jjava.jupyter.messages.reply.ErrorReply;
+import org.dflib.jjava.jupyter.messages.request.ExecuteRequest;
+import org.dflib.jjava.shaded.com.google.gson.JsonObject;
+import weblog.kernel.cell.internal.OutputLimit;
+import weblog.kernel.errors.internal.ErrorExplainer;
+import weblog.kernel.errors.internal.Explanation;
+
+/** All that one cell sends to Jupyter passes here, where errors are explained and output is cut. */
+final class CellReplies extends Replies {
+  private static final List<MIMEType> RICH_TYPES =
+      List.of(MIMEType.TEXT_HTML, MIMEType.TEXT_MARKDOWN, MIMEType.IMAGE_PNG);
+
+  private final ExecuteRequest cell;
+  private final ErrorExplainer explainer;
+  private final OutputLimit limit = new OutputLimit();
+  private int executionCount;
+  private Explanation explanation;
+  private JsonObject reply;
+
+  CellReplies(
+      ShellChannel shell,
+      StdinChannel stdin,
+      JupyterSocket iopub,
+      MessageContext request,
+      ExecuteRequest cell,
+      ErrorExplainer explainer) {
+    super(shell, stdin, iopub, request);
+    this.cell = cell;
+    this.explainer = explainer;
+    explainer.startCell(cell.getCode());
+  }
+
+  @Override
+  public void writeToStdOut(String text) {
+    String shown = limit.printed(text);
+    if (!shown.isEmpty()) {
+      super.writeToStdOut(shown);
+    }
+  }
+
+  @Override
+  public void writeToStdErr(String text) {
+    String shown = limit.printed(text);
+    if (!shown.isEmpty()) {
+      super.writeToStdErr(shown);
+    }
+  }
+
+  @Override
+  public <T extends ContentType<T>> void publish(T content) {
+    if (content instanceof PublishError error) {
+      publishError(error);
+    } else if (content instanceof PublishDisplayData display) {
+      publishDisplay(display);
+    } else {
+      if (content instanceof PublishExecuteInput input) {
+        executionCount = input.getCount();
+      } else if (content instanceof PublishExecuteResult result) {
+        cutText(result);
+      }
+      super.publish(content);
+    }
+  }
+
+  /** A silent request shows nothing, and says only that the kernel is busy. */
+  @Override
+  public void publish(Message<?> message) {
+    if (!cell.isSilent() || message.getContent() instanceof PublishStatus) {
+      super.publish(message);
+    }
+  }
+
+  /** Keeps the reply for {@link #sendReply}. */
+  @Override
+  public void reply(Message<?> message) {
+    reply = withStatus(message.getContent(), "ok");
+  }
+
+  void sendReply() {
+    send(MessageType.EXECUTE_REPLY, reply);
+  }
+
+  /** Adds the values that a client asked for beside the cell, as for a prompt or a side panel. */
+  void addUserExpressions(Function<String, JsonObject> valueOf) {
+    if (!hasFailed() && cell.getUserExpr() != null) {
+      JsonObject values = reply.getAsJsonObject("user_expressions");
+      cell.getUserExpr().forEach((name, code) -> values.add(name, valueOf.apply(code)));
+    }
+  }
+
+  boolean stopsQueuedCells() {
+    return hasFailed() && cell.shouldStopOnError() && !cell.isSilent();
+  }
+
+  private boolean hasFailed() {
+    return !reply.get("status").getAsString().equals("ok");
+  }
+
+  /** This reply is what nbconvert and papermill print. JJava's holds only its own frames. */
+  @Override
+  public void replyError(MessageType<?> type, ErrorReply error) {
+    if (explanation == null) {
+      super.replyError(type, error);
+      return;
+    }
+    super.replyError(type, explainedReply());
+  }
+
+  /** Ends the cell with a failure that JJava did not catch. */
+  void endWith(Throwable crash) {
+    explanation = explainer.explainCrash(crash);
+    publishExplanation();
+    super.replyError(MessageType.EXECUTE_REPLY.error(), explainedReply());
+  }
+
+  private ErrorReply explainedReply() {
+    ErrorReply error =
+        new ErrorReply(explanation.name(), explanation.message(), explanation.lines());
+    error.setExecutionCount(executionCount);
+    return error;
+  }
+
+  private void publishError(PublishError error) {
+    explanation = explainer.explain(error.getErrorName(), error.getErrorMessage()).orElse(null);
+    if (explanation == null) {
+      super.publish(error);
+    } else {
+      publishExplanation();
+    }
+  }
+
+  private void publishExplanation() {
+    super.publish(new PublishError(explanation.name(), explanation.message(), explanation.lines()));
+    if (!explanation.wholeMessage().isEmpty()) {
+      DisplayData folded = new DisplayData();
+      explanation.wholeMessage().forEach(folded::putData);
+      super.publish(new PublishDisplayData(folded));
+    }
+  }
+
+  private void publishDisplay(PublishDisplayData display) {
+    long characters = RICH_TYPES.stream().mapToLong(type -> text(display, type).length()).sum();
+    if (characters == 0) {
+      cutText(display);
+    }
+    switch (limit.displayed(characters + text(display, MIMEType.TEXT_PLAIN).length())) {
+      case SHOW -> super.publish(display);
+      case SAY_CUT ->
+          super.publish(new PublishDisplayData(new DisplayData(OutputLimit.DISPLAYS_CUT)));
+      case DROP -> {}
+    }
+  }
+
+  private static void cutText(DisplayData data) {
+    if (data.hasDataForType(MIMEType.TEXT_PLAIN)) {
+      data.putText(OutputLimit.result(text(data, MIMEType.TEXT_PLAIN)));
+    }
+  }
+
+  private static String text(DisplayData data, MIMEType type) {
+    return data.getData(type) instanceof String text ? text : "";
+  }
+}

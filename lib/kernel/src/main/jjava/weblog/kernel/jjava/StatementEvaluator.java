@@ -1,0 +1,37 @@
+package weblog.kernel.jjava;
+
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import jdk.jshell.spi.ExecutionControl;
+import jdk.jshell.spi.ExecutionControlProvider;
+import jdk.jshell.spi.ExecutionEnv;
+import org.dflib.jjava.kernel.execution.CodeEvaluator;
+import weblog.kernel.cell.internal.StatementRunner;
+import weblog.kernel.warmup.internal.WarmUp;
+
+/** JJava's evaluator, whose statements go through a {@link StatementRunner}. */
+final class StatementEvaluator extends CodeEvaluator {
+  private static final long NO_TIMEOUT = -1;
+
+  StatementEvaluator(String name) {
+    super(name, NO_TIMEOUT, TimeUnit.MILLISECONDS);
+  }
+
+  @Override
+  public ExecutionControlProvider getExecControlProvider() {
+    ExecutionControlProvider jjava = super.getExecControlProvider();
+    return new ExecutionControlProvider() {
+      @Override
+      public String name() {
+        return jjava.name();
+      }
+
+      @Override
+      public ExecutionControl generate(ExecutionEnv env, Map<String, String> parameters)
+          throws Throwable {
+        return new StatementRunner(
+            jjava.generate(env, parameters), getClassLoader(), WarmUp::awaitHandover);
+      }
+    };
+  }
+}

@@ -1,0 +1,2 @@
+/** The record of checks that a grader reads. */
+package weblog.check.internal;

@@ -1,0 +1,75 @@
+package weblog.check.spi;
+
+import static weblog.check.spi.PlainValues.plain;
+import static weblog.check.spi.PlainValues.same;
+import static weblog.check.spi.PlainValues.show;
+import static weblog.check.spi.PlainValues.without;
+
+import java.util.List;
+import java.util.Optional;
+
+/** Says how two lists of plain rows differ: first in number, then in content, then in order. */
+public final class RowFaults {
+  private static final int SHOWN_ROWS = 3;
+
+  private RowFaults() {}
+
+  /** Compares rows that must come in a given order. The noun is "rows" or "items". */
+  public static Optional<Fault> ofSequence(String noun, List<?> got, List<?> wanted) {
+    if (same(got, wanted)) {
+      return Optional.empty();
+    }
+    return ofContent(noun, got.size(), wanted.size(), without(wanted, got), without(got, wanted))
+        .or(() -> ofOrder(noun, got, wanted));
+  }
+
+  /** Compares the numbers of rows, and gives examples of those that are missing or extra. */
+  public static Optional<Fault> ofContent(
+      String noun, int got, int wanted, List<?> missing, List<?> extra) {
+    String examples = examples("Missing", missing) + examples("Extra", extra);
+    if (got != wanted) {
+      return Fault.of(
+          "There are too " + (got < wanted ? "few " : "many ") + noun + ".",
+          "Expected " + wanted + ", got " + got + "." + examples);
+    }
+    return examples.isEmpty()
+        ? Optional.empty()
+        : Fault.of("Some " + noun + " are wrong.", examples);
+  }
+
+  /** Finds the first place where two equally long lists differ. */
+  public static Optional<Fault> ofOrder(String noun, List<?> got, List<?> wanted) {
+    for (int i = 0; i < wanted.size(); i++) {
+      if (!same(got.get(i), wanted.get(i))) {
+        return Fault.of(
+            "The " + noun + " are right, but in the wrong order.",
+            "At place %s expected %s, got %s."
+                .formatted(i + 1, show(wanted.get(i)), show(got.get(i))));
+      }
+    }
+    return Optional.empty();
+  }
+
+  public static Optional<Fault> ofCount(long got, long wanted) {
+    if (got == wanted) {
+      return Optional.empty();
+    }
+    return Fault.of("The number of rows is wrong.", "Expected " + wanted + ", got " + got + ".");
+  }
+
+  /** Returns the fault of a result that has no rows at all. */
+  public static Optional<Fault> ofSingleValue(Object result) {
+    return Fault.of(
+        "Got a single value where a list or DataFrame is wanted.",
+        "Got " + show(plain(result)) + ".");
+  }
+
+  private static String examples(String label, List<?> rows) {
+    if (rows.isEmpty()) {
+      return "";
+    }
+    List<String> shown = rows.stream().limit(SHOWN_ROWS).map(PlainValues::show).toList();
+    String more = rows.size() > SHOWN_ROWS ? ", ..." : "";
+    return "\n  " + label + ": " + String.join(", ", shown) + more;
+  }
+}

@@ -1,2 +1,0 @@
-/** Masks a report's values and sends them to the notebook. No part of the public API. */
-package weblog.report.internal;

@@ -1,0 +1,31 @@
+package weblog.display;
+
+import org.apache.spark.sql.Dataset;
+import weblog.display.plan.internal.QueryRun;
+import weblog.display.plan.internal.RunHtml;
+import weblog.display.plan.internal.RunText;
+import weblog.kernel.Notebook;
+
+/** Shows how Spark runs a query. It needs no Spark UI, and its picture holds no script. */
+public final class Plans {
+  private Plans() {}
+
+  /**
+   * Runs a DataFrame, drops its rows, and shows the plan that ran: a box for each stage, with its
+   * steps, tasks, rows, bytes and times, and between the boxes the shuffles and broadcasts.
+   *
+   * <p>Each call plans the query afresh, with the session's present settings and caches. The
+   * picture stops at a cache, unless this run had to fill it.
+   */
+  public static void showRun(Dataset<?> df) {
+    if (!Display.isPresent(df)) {
+      return;
+    }
+    if (Display.DRAWS_CHARTS) {
+      QueryRun run = QueryRun.of(df);
+      Notebook.show(RunText.of(run), RunHtml.of(run));
+    } else {
+      Display.notDrawn("how the query runs");
+    }
+  }
+}

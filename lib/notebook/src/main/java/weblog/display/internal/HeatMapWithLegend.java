@@ -1,0 +1,39 @@
+package weblog.display.internal;
+
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.LinearGradientPaint;
+import org.knowm.xchart.HeatMapChart;
+import org.knowm.xchart.style.Styler;
+
+/** A heat map with a legend of our own, since XChart's writes every number as in {@code 5.0}. */
+final class HeatMapWithLegend extends HeatMapChart {
+  private static final int LEGEND_WIDTH = 100;
+  private static final int BAR_WIDTH = 22;
+  private static final int BAR_HEIGHT = 180;
+
+  HeatMapWithLegend(int width, int height) {
+    super(width, height, Styler.ChartTheme.XChart);
+  }
+
+  @Override
+  public void paint(Graphics2D graphics, int width, int height) {
+    graphics.setColor(Color.WHITE);
+    graphics.fillRect(0, 0, width, height);
+    super.paint(graphics, width - LEGEND_WIDTH, height);
+
+    int left = width - LEGEND_WIDTH;
+    int top = (height - BAR_HEIGHT) / 2;
+    int bottom = top + BAR_HEIGHT;
+    float[] stops = {0, 0.5f, 1};
+    graphics.setPaint(new LinearGradientPaint(left, bottom, left, top, stops, ChartStyle.HEAT));
+    graphics.fillRect(left, top, BAR_WIDTH, BAR_HEIGHT);
+
+    graphics.setColor(getStyler().getChartFontColor());
+    graphics.setFont(getStyler().getLegendFont());
+    int textLeft = left + BAR_WIDTH + 6;
+    int textHeight = graphics.getFontMetrics().getAscent();
+    graphics.drawString(ChartStyle.number(getStyler().getMax()), textLeft, top + textHeight);
+    graphics.drawString(ChartStyle.number(getStyler().getMin()), textLeft, bottom);
+  }
+}

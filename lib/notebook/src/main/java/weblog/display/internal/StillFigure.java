@@ -1,0 +1,158 @@
+package weblog.display.internal;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.knowm.xchart.Histogram;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.internal.chartpart.Chart;
+import org.knowm.xchart.style.markers.SeriesMarkers;
+import weblog.display.internal.ChartFactory.Labels;
+import weblog.display.internal.ChartFactory.Series;
+
+/** The XChart picture that takes a Plotly figure's place wherever Plotly does not run. */
+final class StillFigure {
+  private static final int BINS = 20;
+  private static final int LOG_TICK_PIXELS = 44;
+
+  private StillFigure() {}
+
+  static Map<String, Object> of(JsonNode layout, List<ObjectNode> traces) {
+    Labels labels =
+        new Labels(
+            layout.path("title").asText(),
+            layout.at("/xaxis/title").asText(),
+            layout.at("/yaxis/title").asText());
+    JsonNode first = traces.get(0);
+    String type = first.path("type").asText();
+    Chart<?, ?> chart =
+        switch (type) {
+          case "scatter", "scattergl" -> scatter(layout, traces, labels);
+          case "bar" -> bars(traces, labels);
+          case "pie" ->
+              ChartFactory.pie(
+                  new Series("data", values(first.path("labels")), numbers(first.path("values"))),
+                  labels.title());
+          case "heatmap" -> heatMap(first, labels);
+          case "histogram" -> histogram(first, labels);
+          default -> null;
+        };
+    if (chart != null) {
+      return PngOutput.bundle(chart);
+    }
+    return Map.of(
+        "text/plain",
+        labels.title() + ": open the notebook in JupyterLab to see this " + type + " figure.");
+  }
+
+  private static Chart<?, ?> scatter(JsonNode layout, List<ObjectNode> traces, Labels labels) {
+    List<Series> all = series(traces, "x", "y");
+    if (all.stream()
+        .flatMap(series -> series.x().stream())
+        .anyMatch(x -> x == null || x instanceof String)) {
+      return bars(traces, labels);
+    }
+    XYChart chart = ChartFactory.lines(all, labels);
+    for (int i = 0; i < traces.size(); i++) {
+      if (traces.get(i).path("mode").asText().equals("markers")) {
+        XYSeries points = chart.getSeriesMap().get(all.get(i).name());
+        points
+            .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter)
+            .setMarker(SeriesMarkers.CIRCLE);
+      }
+    }
+    if (layout.at("/yaxis/type").asText().equals("log")
+        && chart.getSeriesMap().values().stream().allMatch(s -> s.getYMin() > 0)) {
+      double highest =
+          chart.getSeriesMap().values().stream().mapToDouble(XYSeries::getYMax).max().orElse(1);
+      chart.getStyler().setYAxisLogarithmic(true).setYAxisMin(null);
+      chart.getStyler().setYAxisMax(Math.pow(10, Math.ceil(Math.log10(highest))));
+      chart.getStyler().setYAxisTickMarkSpacingHint(LOG_TICK_PIXELS);
+      chart
+          .getStyler()
+          .setYAxisDecimalPattern("#,##0.###")
+          .setyAxisTickLabelsFormattingFunction(null);
+    }
+    return chart;
+  }
+
+  private static Chart<?, ?> bars(List<ObjectNode> traces, Labels labels) {
+    boolean horizontal = traces.get(0).path("orientation").asText().equals("h");
+    List<Series> all = horizontal ? series(traces, "y", "x") : series(traces, "x", "y");
+    if (!all.stream().allMatch(series -> series.x().equals(all.get(0).x()))) {
+      return null;
+    }
+    return ChartFactory.bars(
+        all, horizontal ? new Labels(labels.title(), labels.y(), labels.x()) : labels);
+  }
+
+  private static Chart<?, ?> heatMap(JsonNode trace, Labels labels) {
+    List<Number[]> cells = new ArrayList<>();
+    for (int y = 0; y < trace.path("z").size(); y++) {
+      List<Number> row = numbers(trace.path("z").path(y));
+      for (int x = 0; x < row.size(); x++) {
+        if (row.get(x) != null) {
+          cells.add(new Number[] {x, y, row.get(x)});
+        }
+      }
+    }
+    return cells.isEmpty()
+        ? null
+        : ChartFactory.heatMap(values(trace.path("x")), values(trace.path("y")), cells, labels);
+  }
+
+  private static Chart<?, ?> histogram(JsonNode trace, Labels labels) {
+    List<Number> values =
+        numbers(trace.path(trace.has("x") ? "x" : "y")).stream().filter(Objects::nonNull).toList();
+    if (values.stream().distinct().count() < 2) {
+      return null;
+    }
+    Histogram bins = new Histogram(values, BINS);
+    List<String> middles = bins.getxAxisData().stream().map(ChartStyle::number).toList();
+    return ChartFactory.bars(List.of(new Series("data", middles, bins.getyAxisData())), labels);
+  }
+
+  private static List<Series> series(List<ObjectNode> traces, String x, String y) {
+    List<Series> all = new ArrayList<>();
+    for (JsonNode trace : traces) {
+      String name = trace.path("name").asText();
+      boolean usable =
+          !name.isEmpty() && all.stream().noneMatch(series -> series.name().equals(name));
+      all.add(
+          new Series(
+              usable ? name : "trace " + all.size(),
+              values(trace.path(x)),
+              numbers(trace.path(y))));
+    }
+    return all;
+  }
+
+  /** jsplot writes the numbers and dates of a column as strings. */
+  private static List<Object> values(JsonNode array) {
+    return array.valueStream().map(JsonNode::asText).map(StillFigure::value).toList();
+  }
+
+  private static Object value(String text) {
+    if (text.matches("\\d{4}-\\d\\d-\\d\\d")) {
+      return LocalDate.parse(text);
+    } else if (!text.matches("-?\\d+(\\.\\d+)?(E-?\\d{1,2})?")) {
+      return text;
+    }
+    double number = Double.parseDouble(text);
+    if (number == Math.rint(number) && Math.abs(number) < 1e18) {
+      return (long) number;
+    }
+    return number;
+  }
+
+  private static List<Number> numbers(JsonNode array) {
+    return values(array).stream()
+        .map(value -> value instanceof Number number ? number : null)
+        .toList();
+  }
+}

@@ -1,0 +1,2 @@
+/** Where lib/notebook and lib/kernel meet. No part of the public API. */
+package weblog.kernel.spi;

@@ -1,0 +1,92 @@
+package weblog.report.summary.internal;
+
+import static org.apache.spark.sql.functions.expr;
+
+import java.time.LocalDate;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import weblog.report.Group;
+import weblog.report.Groups;
+import weblog.report.Rows;
+import weblog.report.internal.Amounts;
+
+/** Finds the days with far more or far fewer requests than usual. A rush is no fault. */
+public final class UnusualDays {
+  private static final int LEAST_DIFFERENCE = 20;
+  private static final int TOP_PATHS = 1200;
+
+  private UnusualDays() {}
+
+  public static boolean isWeekend(LocalDate date) {
+    return date.getDayOfWeek().getValue() >= 6;
+  }
+
+  /**
+   * Returns up to ten days, with {@code usual} and {@code times_usual}. Usual is the median of the
+   * working days or of the weekend days, or of all where there are fewer than three of the kind.
+   */
+  public static Groups among(Groups days, double busyTimes, double quietTimes) {
+    if (days.size() < 3) {
+      return days.limit(0);
+    }
+    Map<Object, Double> medians = new HashMap<>();
+    days.with("weekend", day -> isWeekend(day.date("date")))
+        .split("weekend")
+        .forEach(
+            (weekend, kind) ->
+                medians.put(weekend, (kind.size() >= 3 ? kind : days).median("requests")));
+    ToDoubleFunction<Group> usual = day -> medians.get(isWeekend(day.date("date")));
+    ToDoubleFunction<Group> times = day -> day.requests() / usual.applyAsDouble(day);
+    ToDoubleFunction<Group> difference = day -> Math.abs(day.requests() - usual.applyAsDouble(day));
+    // The first and last day may be logged only in part.
+    List<Group> edges = List.of(Counts.head(days), days.list().get(days.size() - 1));
+    return days.where(day -> difference.applyAsDouble(day) >= LEAST_DIFFERENCE)
+        .where(
+            day ->
+                times.applyAsDouble(day) >= busyTimes
+                    || (times.applyAsDouble(day) <= quietTimes && !edges.contains(day)))
+        .sorted(Comparator.comparingDouble(difference).reversed())
+        .limit(10)
+        .with("usual", day -> (long) usual.applyAsDouble(day))
+        .with("times_usual", day -> Amounts.round(times.applyAsDouble(day), 2));
+  }
+
+  /** Returns for each of those days the five frequent paths that differ most from other days. */
+  public static Rows paths(LogSummary log, Groups unusual) {
+    Dataset<Row> known = log.byPath().where("path IS NOT NULL").select("path", "requests");
+    Groups frequent = Counts.top(known, TOP_PATHS).by("path");
+    Dataset<Row> then =
+        log.requests()
+            .where(Counts.isIn("date", unusual.values("date")))
+            .where(Counts.isIn("path", frequent.values("path")));
+    Groups counts = Counts.all(then.groupBy("date", "path").agg(expr("count(*) AS requests")));
+    int otherDays = log.clients().days().size() - 1;
+    Rows rows = new Rows("date", "path", "requests", "mean_on_other_days");
+    for (Group day : unusual.sorted(Comparator.comparing(group -> group.date("date")))) {
+      Function<Object, Group> onTheDay =
+          counts.where(g -> g.get("date").equals(day.get("date"))).lookUp("path");
+      double direction = Math.signum(day.number("times_usual") - 1);
+      frequent
+          .with("that_day", path -> onTheDay.apply(path.get("path")).requests())
+          .with("otherwise", path -> (path.requests() - path.number("that_day")) / otherDays)
+          .sorted(
+              Comparator.comparingDouble(
+                  path -> direction * (path.number("otherwise") - path.number("that_day"))))
+          .limit(5)
+          .forEach(
+              path ->
+                  rows.add(
+                      day.get("date"),
+                      path.get("path"),
+                      path.get("that_day"),
+                      Amounts.round(path.number("otherwise"), 1)));
+    }
+    return rows;
+  }
+}

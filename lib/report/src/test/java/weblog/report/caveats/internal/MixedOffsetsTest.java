@@ -1,0 +1,36 @@
+package weblog.report.caveats.internal;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static weblog.TestSite.assertSays;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import weblog.TestSite;
+
+class MixedOffsetsTest {
+  @Test
+  void summerTimeIsNoMixButTwoServersAnHourApartAre() {
+    TestSite site = new TestSite(2);
+    site.change(
+        26,
+        48,
+        null,
+        r -> {
+          r.offset = "+0100";
+          r.time = r.time.plusHours(1);
+        });
+    assertEquals(List.of(), site.findings(new MixedOffsets()));
+
+    site.add(
+        100,
+        2,
+        20,
+        null,
+        "/",
+        r -> {
+          r.offset = "+0100";
+          r.file = "paris.log";
+        });
+    assertSays(site.finding(new MixedOffsets()), "(+00:00, +01:00)", "in UTC");
+  }
+}

@@ -1,0 +1,58 @@
+package weblog.report.caveats.internal;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static weblog.TestSite.BROWSER;
+import static weblog.TestSite.assertSays;
+
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import weblog.TestSite;
+
+class ProxiedClientsTest {
+  @Test
+  @Tag("slow")
+  void aSchoolsGatewayIsNoProxyOfTheSite() {
+    TestSite site = new TestSite(1);
+    site.add(1500, 0, 24, "203.0.113.1", "/a", r -> r.agent = BROWSER + r.time.getHour());
+    assertEquals(List.of(), site.findings(new ProxiedClients()));
+  }
+
+  @Test
+  void countsForwardedClientsOrSaysThatTheyAreHidden() {
+    TestSite site = new TestSite(1);
+    long clients = site.change(0, 24, null, r -> {}).stream().map(r -> r.host).distinct().count();
+    site.change(
+        0,
+        24,
+        null,
+        r -> {
+          r.forwardedFor = r.host + ":" + (50_000 + r.time.getSecond()) + ", 10.0.0.9";
+          r.host = "10.0.0.1";
+        });
+    assertEquals(clients, site.finding(new ProxiedClients()).fact("hosts"));
+
+    site.change(0, 24, null, r -> r.forwardedFor = "-");
+    assertSays(
+        site.finding(new ProxiedClients()),
+        "100% of the requests come from 1 host, probably a proxy");
+  }
+
+  @Test
+  @Tag("slow")
+  void aScannerThatForgesHeadersIsNoProxy() {
+    TestSite site = new TestSite(1);
+    site.add(
+        3000,
+        3,
+        4,
+        "203.0.113.1",
+        "/try/#",
+        r -> {
+          r.status = 404;
+          r.forwardedFor = "127.0.0.1";
+          r.agent = BROWSER + r.time.getSecond();
+        });
+    assertEquals(List.of(), site.findings(new ProxiedClients()));
+  }
+}

@@ -1,0 +1,44 @@
+package weblog.report.caveats.internal;
+
+import static weblog.TestSite.assertSays;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import weblog.TestSite;
+import weblog.report.Finding;
+
+class RepeatedLinesTest {
+  @Test
+  void findsAPartialCopyButNotTwoServersWithOneMonitor() {
+    TestSite site = new TestSite(1);
+    for (String file : List.of("access.log", "other.log")) {
+      site.add(
+          100,
+          0,
+          24,
+          "10.0.0.2",
+          "/health",
+          r -> {
+            r.file = file;
+            r.agent = "kube-probe/1.29";
+          });
+    }
+    for (String file : List.of("shop.log", "shop.log.old")) {
+      site.add(60, 3, 9, "203.0.113.1", "/item/#", r -> r.file = file);
+    }
+    site.add(200, 9, 24, null, "/item/#", r -> r.file = "shop.log");
+    Finding finding = site.finding(new RepeatedLines());
+    assertSays(
+        finding,
+        "shop.log.old repeats lines of",
+        "shop.log. So the figures count 60 requests twice");
+  }
+
+  @Test
+  void findsEveryLineTwiceInOneFile() {
+    TestSite site = new TestSite(0);
+    site.add(40, 0, 40, "203.0.113.1", "/item/#", r -> {});
+    site.add(40, 0, 40, "203.0.113.1", "/item/#", r -> {});
+    assertSays(site.finding(new RepeatedLines()), "logged twice");
+  }
+}

@@ -1,0 +1,61 @@
+package weblog.report.failures.internal;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static weblog.TestSite.assertCovers;
+import static weblog.TestSite.assertSays;
+
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import weblog.TestSite;
+import weblog.TestSite.Request;
+import weblog.report.Finding;
+
+class FailingPathsTest {
+  @Test
+  void findsAFormThatFailsWhereItsPageWorksButNoOutageAndNoRoutine404() {
+    TestSite site = new TestSite(2);
+    site.add(400, 0, 48, null, "/checkout", r -> {});
+    List<Request> failed =
+        site.add(
+            60,
+            0,
+            48,
+            null,
+            "/checkout",
+            r -> {
+              r.method = "POST";
+              r.status = 500;
+            });
+    site.change(20, 32, "/a", r -> r.status = 503);
+    site.add(900, 0, 48, null, "/favicon.ico", r -> r.status = 404);
+    site.add(100, 0, 48, null, "/private/", r -> r.status = 403);
+
+    Finding finding = site.finding(new FailingPaths());
+    assertCovers(finding, failed);
+    assertSays(finding, "/checkout always fails: 60 POSTs", "got a 500");
+    assertEquals(60L, finding.fact("all_requests"));
+  }
+
+  @Test
+  @Tag("slow")
+  void findsAHealthCheckThatFailsAndTellsASteadyFailureOnce() {
+    TestSite site = new TestSite(2);
+    site.add(
+        200,
+        0,
+        48,
+        "10.0.0.2",
+        "/health",
+        r -> {
+          r.status = 404;
+          r.agent = "ELB-HealthChecker/2.0";
+        });
+    site.add(100, 8, 12, null, "/search", r -> r.status = 502);
+    site.add(100, 32, 36, null, "/search", r -> r.status = 502);
+
+    List<Finding> found = site.findings(new FailingPaths(), new ServerErrors());
+    assertEquals(List.of("/search", "/health"), found.stream().map(f -> f.fact("path")).toList());
+    assertSays(found.get(1), "the site's own calls, or a monitor's");
+  }
+}

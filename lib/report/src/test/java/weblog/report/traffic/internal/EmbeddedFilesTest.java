@@ -1,0 +1,36 @@
+package weblog.report.traffic.internal;
+
+import static weblog.TestSite.ORIGIN;
+import static weblog.TestSite.assertSays;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import weblog.TestSite;
+
+class EmbeddedFilesTest {
+  @Test
+  void findsAForumButNoSearchEngineAndNotTheSiteUnderAnotherName() {
+    TestSite site = new TestSite(1);
+    for (String page :
+        List.of(
+            "https://forum.example/t/1",
+            "https://www.google.com/",
+            ORIGIN + "/a",
+            "https://alias.example/shop/b")) {
+      site.add(
+          100,
+          0,
+          24,
+          null,
+          "/photo.jpg",
+          r -> {
+            r.referrer = page;
+            r.bytes = 200_000;
+          });
+    }
+    assertSays(
+        site.finding(new EmbeddedFiles()),
+        "Pages on forum.example embed",
+        "100 requests took 20 MB");
+  }
+}

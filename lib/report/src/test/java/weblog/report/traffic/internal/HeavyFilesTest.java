@@ -1,0 +1,18 @@
+package weblog.report.traffic.internal;
+
+import static weblog.TestSite.assertSays;
+
+import org.junit.jupiter.api.Test;
+import weblog.TestSite;
+
+class HeavyFilesTest {
+  @Test
+  void findsARarelyAskedFileButNotTheSitesMainDownload() {
+    TestSite site = new TestSite(1);
+    site.add(24, 0, 24, null, "/film.mp4", r -> r.bytes = 50_000_000);
+    site.add(400, 0, 24, null, "/setup.exe", r -> r.bytes = 4_000_000);
+    assertSays(
+        site.finding(new HeavyFiles()),
+        "/film.mp4 is 42.8% of all bytes sent: 1.2 GB in 24 requests. If");
+  }
+}

@@ -1,0 +1,83 @@
+"""make gradescope"""
+
+import dataclasses
+import json
+import shutil
+import tempfile
+import zipfile
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+from weblog_lab.commands import grade
+from weblog_lab.grading import cells, gradescope, materials
+from weblog_lab.grading.course import Course
+from weblog_lab.runtime import bundle, startup
+from weblog_lab.runtime.project import (
+    BUILD,
+    RESOURCES,
+    Problem,
+    files_in,
+    locked,
+    path_setting,
+    replacing,
+    say,
+    setting,
+    shown,
+)
+
+_SCRIPTS = {"setup.sh": "gradescope-setup.sh", "run_autograder": "gradescope-run.sh"}
+_VISIBILITIES = ("visible", "after_due_date", "after_published", "hidden")
+
+
+def _fill(folder: Path, course: Course, released: dict[str, NotebookNode], visibility: str) -> None:
+    """The log goes in, but not its seed; the notebooks go in as they were handed out."""
+    env = {**course.variables(), "WEBLOG_GRADING": "1"}
+    if materials.is_remote(env):
+        raise Problem(
+            "The zip must hold the log, and the course's is remote. Give LOG a local copy."
+        )
+    for name, resource in _SCRIPTS.items():
+        shutil.copyfile(RESOURCES / resource, folder / name)
+        (folder / name).chmod(0o755)
+    bundle.fill_small(folder / "lab", "docs/errors.md")
+    # It holds Java that is close to an exercise's answer.
+    (folder / "lab/scripts/weblog_lab/commands/verify_nasa.py").unlink(missing_ok=True)
+    assignment = gradescope.Assignment(
+        parts=list(released),
+        env=materials.copy(env, folder / gradescope.MATERIALS),
+        seconds=course.settings().seconds,
+        visibility=visibility,
+    )
+    (folder / gradescope.ASSIGNMENT).write_text(
+        json.dumps(dataclasses.asdict(assignment), indent=1)
+    )
+    (folder / gradescope.RELEASED).mkdir()
+    for part, notebook in released.items():
+        nbformat.write(notebook, folder / gradescope.RELEASED / f"{part}.ipynb")
+
+
+def main() -> None:
+    visibility = setting("VISIBILITY", "visible")
+    if visibility not in _VISIBILITIES:
+        raise Problem(f"VISIBILITY must be one of {', '.join(_VISIBILITIES)}, not {visibility!r}.")
+    out = path_setting("OUT", BUILD / "grades")
+    archive = out / "gradescope.zip"
+    startup.prepare()
+    with locked(out), tempfile.TemporaryDirectory() as scratch:
+        course = Course(out)
+        released = grade.prepare(course)
+        _fill(Path(scratch), course, released, visibility)
+        with (
+            replacing(archive) as fresh,
+            zipfile.ZipFile(fresh, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as packed,
+        ):
+            for file in files_in(Path(scratch)):
+                packed.write(file, file.relative_to(scratch))
+    points = sum(cells.points(check) for part in released.values() for check in cells.checks(part))
+    say(f"Wrote {shown(archive)} ({archive.stat().st_size / 1e6:.1f} MB).")
+    say(
+        f"In Gradescope, set the autograder's points to {points:g}, and give it 4 GB of memory or"
+        " more. docs/gradescope.md has the steps."
+    )

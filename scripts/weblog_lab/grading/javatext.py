@@ -1,0 +1,81 @@
+"""What a cell's Java says at a glance: its names, texts and statements. It need not compile."""
+
+import re
+from collections.abc import Iterator
+
+_TEXT = r'''""".*?(?:"""|\Z)|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)\''''
+_TEXT_OR_COMMENT = re.compile(rf"(?s)(?P<text>{_TEXT})|//[^\n]*|/\*.*?(?:\*/|\Z)")
+_ASSIGNED = re.compile(r"(?<![\w.])(\w+)\s*=(?!=)")
+_VIEW = re.compile(r'(?i)(?:TempView\(\s*"|\bVIEW\s+)(\w+)')
+_CLASS = re.compile(r"\b(?:class|record|interface|enum)\s+(\w+)")
+_METHOD = re.compile(r"[\w>\]]\s+(?!(?:if|for|while|switch|catch)\b)(\w+)\s*\([^()]*\)\s*\{")
+_FILLED = re.compile(r"(?<![\w.])(\w+)\s*(?:\.|::)\s*(?:add|put)")
+
+
+def code(source: str) -> str:
+    """Blanks texts and comments out, and leaves all else in its place."""
+    return _TEXT_OR_COMMENT.sub(lambda found: " " * len(found[0]), source)
+
+
+def without_comments(source: str) -> str:
+    return _TEXT_OR_COMMENT.sub(lambda found: found["text"] or " " * len(found[0]), source)
+
+
+def texts(source: str) -> list[str]:
+    return [found["text"] for found in _TEXT_OR_COMMENT.finditer(source) if found["text"]]
+
+
+def names(source: str) -> list[str]:
+    """Returns the names that follow no dot, each once."""
+    return list(dict.fromkeys(re.findall(r"(?<![\w.])[A-Za-z_]\w*", code(source))))
+
+
+def words(source: str) -> set[str]:
+    """Returns the names, and the words in texts, where SQL names its views."""
+    return {*names(source), *re.findall(r"\w+", " ".join(texts(source)))}
+
+
+def tokens(source: str) -> list[str]:
+    return re.findall(r"\w+|\S", without_comments(source))
+
+
+def assigned(source: str) -> list[str]:
+    return _ASSIGNED.findall(code(source))
+
+
+def views(source: str) -> list[str]:
+    return _VIEW.findall(without_comments(source))
+
+
+def defined(source: str) -> set[str]:
+    """Returns the variables that it sets or adds to, and its views, classes and methods."""
+    bare = code(source)
+    found = (name for kind in (_ASSIGNED, _FILLED, _CLASS, _METHOD) for name in kind.findall(bare))
+    return {*found, *views(source)}
+
+
+def declared_type(source: str, variable: str) -> str | None:
+    """Returns Dataset<Row> for `Dataset<Row> visitsDf = ...`."""
+    declaration = rf"\s*(?:final\s+)?([\w.]+(?:\s*<[^=;]*>)?(?:\[\])*)\s+{variable}\s*[=;]"
+    found = (re.match(declaration, statement) for statement in statements(source))
+    return next((match[1] for match in found if match), None)
+
+
+def is_balanced(source: str) -> bool:
+    bare = code(source)
+    return all(bare.count(opening) == bare.count(closing) for opening, closing in ("()", "{}"))
+
+
+def statements(source: str) -> Iterator[str]:
+    """Yields the outermost statements and declarations, without their comments."""
+    plain = without_comments(source)
+    start = depth = 0
+    has_value = False  # in which a closing brace ends nothing, as in int[] days = {1, 2};
+    for sign in re.finditer(r"[(){};=]", code(source)):
+        depth += (sign[0] in "({") - (sign[0] in ")}")
+        has_value |= depth == 0 and sign[0] == "="
+        if depth <= 0 and (sign[0] == ";" or (sign[0] == "}" and not has_value)):
+            yield plain[start : sign.end()].strip()
+            start, depth, has_value = sign.end(), 0, False
+    if rest := plain[start:].strip():
+        yield rest

@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Gradescope runs this as root, from /autograder, for each submission.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+# This stands if the run is killed.
+mkdir -p results
+cat > results/results.json <<'JSON'
+{"score": 0, "output": "Not graded: the autograder stopped early, perhaps for want of memory or time. Tell your instructor."}
+JSON
+
+# The student's code runs as nobody, who may enter source and nothing else here.
+chmod a+x,go-w .
+find . -mindepth 1 -maxdepth 1 ! -name source ! -type l -exec chmod go= {} +
+
+PYTHONPATH="$PWD/source/lab/scripts" exec "$(cat source/python-path)" -m weblog_lab autograder "$PWD"
