@@ -18,6 +18,7 @@ import weblog.Lab;
 import weblog.Scratch;
 import weblog.display.Display;
 import weblog.parse.LogLine;
+import weblog.table.spi.CommonFormat;
 
 /**
  * The dataset for part 6, whose parser is two short patterns and knows nothing of escapes such as
@@ -98,14 +99,11 @@ public final class PlainLog {
         request.size());
   }
 
-  /** The pattern finds an endpoint only between a method and a protocol, so none may be missing. */
   private static String requestLine(LogLine request) {
     String endpoint =
         BREAKS_A_LINE
             .matcher(request.endpoint())
             .replaceAll(found -> URLEncoder.encode(found.group(), StandardCharsets.UTF_8));
-    String method = request.method().matches("\\w+") ? request.method() : "UNKNOWN";
-    String protocol = request.protocol().startsWith("HTTP") ? request.protocol() : "HTTP";
-    return method + " " + endpoint + " " + protocol;
+    return CommonFormat.requestLine(request.method(), endpoint, request.protocol());
   }
 }

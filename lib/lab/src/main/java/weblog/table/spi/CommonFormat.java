@@ -37,6 +37,8 @@ public final class CommonFormat {
   private static final Pattern STATUS_AND_SIZE = Pattern.compile("\" \\d{3} [\\d-]");
   private static final Pattern NOT_IN_A_HOST = Pattern.compile("[^\\w.:-]");
   private static final Pattern NOT_IN_A_PATH = Pattern.compile("[ \\p{Cc}\\u2028\\u2029]");
+  private static final Pattern METHOD = Pattern.compile("\\w+");
+  private static final Pattern PROTOCOL = Pattern.compile("HTTP[\\w./]*");
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("dd/MMM/yyyy:HH:mm:ss Z", Locale.ENGLISH);
 
@@ -112,6 +114,15 @@ public final class CommonFormat {
     return percentEncoded(path, NOT_IN_A_PATH);
   }
 
+  /** Parsers find an endpoint between a method and a protocol, so an odd one gets a stand-in. */
+  public static String requestLine(String method, String endpoint, String protocol) {
+    return String.join(
+        " ",
+        matchingOr(method, METHOD, "UNKNOWN"),
+        endpoint,
+        matchingOr(protocol, PROTOCOL, "HTTP"));
+  }
+
   /** A line that already says the right thing stays as it is. */
   private static String line(Row row) {
     String line = row.getAs("line");
@@ -126,13 +137,12 @@ public final class CommonFormat {
       return line;
     }
     int status = lab.getAs("status");
-    return "%s - - [%s] \"%s %s %s\" %s %s"
+    String escaped = endpoint(lab.getAs("path")).replace("\\", "\\\\").replace("\"", "\\\"");
+    return "%s - - [%s] \"%s\" %s %s"
         .formatted(
             percentEncoded(lab.getAs("host"), NOT_IN_A_HOST),
             time(row.getAs("instant"), row.getAs("wall_clock")),
-            matchingOr(row.getAs("method"), "\\w+", "UNKNOWN"),
-            endpoint(lab.getAs("path")).replace("\\", "\\\\").replace("\"", "\\\""),
-            matchingOr(row.getAs("protocol"), "HTTP[\\w./]*", "HTTP"),
+            requestLine(row.getAs("method"), escaped, row.getAs("protocol")),
             status == 0 ? "-" : status,
             lab.<Long>getAs("content_size"));
   }
@@ -152,8 +162,8 @@ public final class CommonFormat {
     return TIME.format(Instant.ofEpochSecond(clock - offset.getTotalSeconds()).atOffset(offset));
   }
 
-  private static String matchingOr(String text, String pattern, String otherwise) {
-    return text != null && text.matches(pattern) ? text : otherwise;
+  private static String matchingOr(String text, Pattern pattern, String otherwise) {
+    return text != null && pattern.matcher(text).matches() ? text : otherwise;
   }
 
   private static String percentEncoded(String text, Pattern unwanted) {
