@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import weblog.check.spi.Expected;
 import weblog.exercises.expected.internal.Either;
 import weblog.exercises.expected.internal.Table;
@@ -109,33 +110,24 @@ public final class TrafficTasks {
 
   private static Task<?> pairOfEachRequest(
       Function<Map<Integer, Map<String, Long>>, Expected> form) {
-    return Task.of(TrafficTasks::requestsByDayAndHost, form)
+    return Task.of(Requests::countByDayAndHost, form)
         .otherwise("There is a row for each request, with its host and its day of the month.");
   }
 
   private static Task<?> differentPairs(Function<Map<Integer, Map<String, Long>>, Expected> form) {
     return Task.of(
-            log -> mapValues(requestsByDayAndHost(log), hosts -> mapValues(hosts, requests -> 1L)),
+            log -> mapValues(log.countByDayAndHost(), hosts -> mapValues(hosts, requests -> 1L)),
             form)
         .otherwise("Each pair of a host and a day of the month is there just once.");
   }
 
-  private static Map<Integer, Map<String, Long>> requestsByDayAndHost(Requests log) {
-    Map<Integer, Map<String, Long>> days = new HashMap<>();
-    log.forEach(
-        request ->
-            days.computeIfAbsent(request.day(), day -> new HashMap<>())
-                .merge(request.host(), 1L, Long::sum));
-    return days;
-  }
-
   private static Task<?> days() {
-    return Task.of(log -> log.countBy(Request::day), ByTime.keys())
+    return Task.of(Requests::countByDayAndHost, ByTime.keys())
         .otherwise("Wanted is each day of the month that had a request, in order.");
   }
 
   private static Task<?> hostsByDay(Function<Map<Integer, Long>, Expected> form) {
-    return Task.of(log -> log.countHostsBy(Request::day), form)
+    return Task.of(log -> mapValues(log.countByDayAndHost(), hosts -> (long) hosts.size()), form)
         .slip(ONCE, log -> log.countBy(Request::day))
         .slip(DAY_OF_THE_MONTH, log -> log.countHostsBy(ByTime::dayOfWeek))
         .slip(DAY_OF_THE_MONTH, log -> log.countHostsBy(ByTime::dayOfYear))
@@ -158,10 +150,8 @@ public final class TrafficTasks {
   }
 
   private static Map<Integer, Double> averages(Requests log) {
-    Map<Integer, Long> hosts = log.countHostsBy(Request::day);
-    Map<Integer, Double> averages = new HashMap<>();
-    log.countBy(Request::day)
-        .forEach((day, requests) -> averages.put(day, (double) requests / hosts.get(day)));
-    return averages;
+    return mapValues(
+        log.countByDayAndHost(),
+        hosts -> hosts.values().stream().collect(Collectors.averagingLong(requests -> requests)));
   }
 }

@@ -30,6 +30,7 @@ public final class Requests {
   private static Requests inUse;
 
   private final Consumer<Consumer<Request>> source;
+  private Map<Integer, Map<String, Long>> countsByDayAndHost;
 
   private Requests(Consumer<Consumer<Request>> source) {
     this.source = source;
@@ -82,10 +83,14 @@ public final class Requests {
 
   /** Goes through the requests in the order of the log's lines. */
   public void forEach(Consumer<Request> action) {
+    refuseIfLocked();
+    source.accept(action);
+  }
+
+  private static void refuseIfLocked() {
     if (AnswerKey.isLocked()) {
       throw new IllegalStateException(AnswerKey.LOCKED);
     }
-    source.accept(action);
   }
 
   public Requests where(Predicate<Request> condition) {
@@ -153,6 +158,20 @@ public final class Requests {
 
   public <K> Map<K, Long> countHostsBy(Function<Request, K> key) {
     return mapValues(differentBy(key, Request::host), hosts -> (long) hosts.size());
+  }
+
+  /** Counts each host's requests on each day of the month. Most of part 4 starts from these. */
+  public synchronized Map<Integer, Map<String, Long>> countByDayAndHost() {
+    refuseIfLocked();
+    if (countsByDayAndHost == null) {
+      Map<Integer, Map<String, Long>> days = new HashMap<>();
+      forEach(
+          request ->
+              days.computeIfAbsent(request.day(), day -> new HashMap<>())
+                  .merge(request.host(), 1L, Long::sum));
+      countsByDayAndHost = days;
+    }
+    return countsByDayAndHost;
   }
 
   /** Returns each key's requests in order of time. */
