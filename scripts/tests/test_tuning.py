@@ -23,6 +23,27 @@ def test_the_options_print_nothing():
     assert console().splitlines()[:-1] == plain.splitlines()[:-1]
 
 
+@pytest.mark.parametrize(
+    ("megabytes", "is_small"),
+    [
+        ({"a.log": 15}, True),
+        ({"a.log": 17}, False),
+        ({"a.log": 9, "old/b.log": 9}, False),
+        ({"a.log.gz": 1}, False),
+    ],
+)
+def test_only_a_small_log_goes_without_the_optimising_compiler(tmp_path, megabytes, is_small):
+    (tmp_path / "old").mkdir()
+    for name, size in megabytes.items():
+        (tmp_path / name).write_bytes(bytes(size << 20))
+    assert bool(tuning.for_one_run(str(tmp_path))) == is_small
+
+
+@pytest.mark.parametrize("log", ["", "hdfs://namenode/logs", "/var/log/*.log"])
+def test_a_log_of_unknown_size_keeps_the_optimising_compiler(log):
+    assert tuning.for_one_run(log) == ""
+
+
 @pytest.mark.skipif(os.environ.get("ARCHIVE") == "0", reason="ARCHIVE=0 makes no archive")
 def test_the_typical_notebook_runs_and_leaves_an_archive():
     failed = kernel.archive().with_suffix(".failed")

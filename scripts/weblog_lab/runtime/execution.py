@@ -15,7 +15,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
-from weblog_lab.runtime import jvm, kernel
+from weblog_lab.runtime import jvm, kernel, tuning
 from weblog_lab.runtime.project import Problem, shown
 
 _START_SECONDS = 300
@@ -133,7 +133,9 @@ def run(
     client = NotebookClient(notebook, timeout=None)
     section = "the start"
     passed = 0
-    with session(client, env) as ledger:
+    given = {**os.environ, **env}.get("JAVA_OPTS", "")
+    options = f"{tuning.for_one_run(env.get('WEBLOG_LOG', ''))} {given}"
+    with session(client, {**env, "JAVA_OPTS": options}) as ledger:
         for index, cell in enumerate(notebook.cells):
             if cell.cell_type == "markdown":
                 for section in re.findall(r"(?m)^## (.*)", cell.source):

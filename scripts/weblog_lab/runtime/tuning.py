@@ -1,11 +1,15 @@
 """The JVM options that make a kernel start and run quickly."""
 
+import itertools
 from pathlib import Path
 
 from weblog_lab.runtime import jvm
 from weblog_lab.runtime.project import BUILD, RESOURCES, digest, setting
 
 ARCHIVES = BUILD / "archives"
+
+_SMALL_LOG_BYTES = 16 << 20
+_TIMES_LARGER_UNPACKED = 20
 
 # Left alone, the optimising compiler takes a core for javac's and Spark's planning code, which
 # gains little from it. The directives name that code, and leave all else to be optimised.
@@ -44,6 +48,26 @@ def archive(class_path: list[Path]) -> Path:
     files = [jvm.java().parent.parent / "lib" / "modules", *class_path]
     facts = (f"{file} {file.stat().st_size} {file.stat().st_mtime_ns}" for file in files)
     return ARCHIVES / f"{digest(*facts)}.{'aot' if _has_ahead_of_time_cache() else 'jsa'}"
+
+
+def _text_bytes(file: Path) -> int:
+    is_packed = file.suffix in (".gz", ".bz2", ".xz", ".zst", ".zip")
+    return file.stat().st_size * (_TIMES_LARGER_UNPACKED if is_packed else 1)
+
+
+def _is_small(log: Path) -> bool:
+    """A glob, a URI and what cannot be read count as large."""
+    try:
+        files = (file for file in log.rglob("*") if file.is_file()) if log.is_dir() else [log]
+        totals = itertools.accumulate(map(_text_bytes, files))
+        return all(total < _SMALL_LOG_BYTES for total in totals)
+    except OSError:
+        return False
+
+
+def for_one_run(log: str) -> str:
+    """A headless run on a small log is over before the optimising compiler has paid its way."""
+    return "-XX:TieredStopAtLevel=1" if log and _is_small(Path(log)) else ""
 
 
 def options(class_path: list[Path]) -> list[str]:
