@@ -118,7 +118,7 @@ def test_the_lab_runs_unchanged(cluster, tmp_path):
 
 @pytest.mark.slow
 def test_the_further_parts(cluster, tmp_path):
-    """Plans are adaptive here, and part 7's Parquet files go to HDFS."""
+    """Plans are adaptive here, and part 7 clears its files from HDFS."""
     log = tmp_path / "story.log"
     dataset.generate(log, 20_000, 3, story=True)
     settings = {"MASTER": cluster.master, "SCRATCH": cluster.scratch, "JAVA_OPTS": SMALL}
@@ -136,14 +136,17 @@ def test_the_further_parts(cluster, tmp_path):
 
 
 @pytest.mark.slow
-def test_without_a_shared_folder_part_7_writes_on_the_driver(cluster):
+@pytest.mark.parametrize("is_shared", [True, False])
+def test_part_7_writes_to_the_shared_folder_or_else_on_the_driver(cluster, is_shared):
     book = notebook("7")
     code = [cell for cell in book.cells if cell.cell_type == "code"]
     writing = next(index for index, cell in enumerate(code) if "Scratch" in cell.source)
-    book.cells = [code[0], *code[writing:]]
-    settings = {"WEBLOG_MASTER": cluster.master, "SCRATCH": "", "JAVA_OPTS": SMALL}
+    book.cells = [code[0], *code[writing:], v4.new_code_cell("System.out.print(parquetFolder);")]
+    scratch = cluster.scratch if is_shared else ""
+    settings = {"WEBLOG_MASTER": cluster.master, "SCRATCH": scratch, "JAVA_OPTS": SMALL}
     assert execution.run("part 7", book, dataset.named(cluster.uri).variables() | settings) == 2
-    assert "From here on Spark runs on this machine" in printed(book)
+    assert book.cells[-1].outputs[0].text.startswith(f"{scratch}/weblog-" if is_shared else "file:")
+    assert ("From here on Spark runs on this machine" in printed(book)) != is_shared
 
 
 def test_an_executor_is_killed_in_mid_job(cluster, tmp_path):

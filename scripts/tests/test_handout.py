@@ -74,6 +74,8 @@ def test_an_unanswered_exercise_says_so(handout):
     for cell in failed:
         is_meant_to_fail = "raises-exception" in cell.metadata.get("tags", [])
         assert is_meant_to_fail or "is not answered yet" in execution.error_text(cell), cell.source
+    graded = [cell for cell in checks if "nbgrader" in cell.metadata]
+    assert graded and not any(cell in failed for cell in graded)
     for cell in (cell for cell in checks if cell not in failed):
         verdicts = [output.data["text/plain"] for output in cell.outputs]
         assert verdicts and all("not answered yet" in verdict for verdict in verdicts)
