@@ -115,6 +115,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>2</forkCount>
           <!-- An awkward zone and locale, so that every test also shows that they do not matter. -->
           <argLine>@../jvm.options -Xmx512m -XX:TieredStopAtLevel=1 -Duser.timezone=Asia/Kathmandu -Duser.language=tr -Duser.country=TR</argLine>
           <environmentVariables>

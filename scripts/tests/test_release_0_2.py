@@ -33,6 +33,7 @@ def test_a_seed_gives_the_same_story(sample, tmp_path):
     assert written_sample(sample, tmp_path / "sample.log") == sample["sha256"]
 
 
+@pytest.mark.slow
 def test_its_notebooks(tmp_path):
     """The notebooks share a kernel, to save time. Part 6 is last: its imports hide others."""
     folder = RELEASE.unpacked("notebooks.zip", tmp_path)
