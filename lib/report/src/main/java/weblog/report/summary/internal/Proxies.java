@@ -37,7 +37,9 @@ public record Proxies(Groups hosts, String cdn) {
       Groups proxies = behaviourOf(log, busiest).where(host -> carriesOthers(log, host, visitors));
       boolean local = proxies.stream().allMatch(host -> Networks.isLocal(host.text("host")));
       if (proxies.total().requests() >= (local ? PROXY_SHARE : PUBLIC_PROXY_SHARE) * visitors) {
-        return new Proxies(proxies, null);
+        // These have their health checks too, which were left out to judge them.
+        List<Object> names = proxies.values("host");
+        return new Proxies(busiest.where(host -> names.contains(host.get("host"))), null);
       }
     }
     return new Proxies(top.limit(0), null);

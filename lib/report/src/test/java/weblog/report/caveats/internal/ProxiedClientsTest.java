@@ -33,6 +33,7 @@ class ProxiedClientsTest {
     assertEquals(clients, site.finding(new ProxiedClients()).fact("hosts"));
 
     site.change(0, 24, null, r -> r.forwardedFor = "-");
+    site.add(2000, 0, 24, "10.0.0.1", "/", r -> r.agent = "ELB-HealthChecker/2.0");
     assertSays(
         site.finding(new ProxiedClients()),
         "100% of the requests come from 1 host, probably a proxy");
