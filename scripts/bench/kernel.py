@@ -136,11 +136,12 @@ def _contenders(log: Path, java_cells: list[str], python_cell: str) -> dict[str,
     }
 
 
-def _part_4() -> list[str]:
-    """Release 0.2's notebook, which both Java kernels can run, and whose actions PySpark takes."""
+def _on_part_4(lines: int) -> dict[str, _Contender]:
+    """Both Java kernels run release 0.2's notebook, and PySpark takes its actions."""
     notebook = execution.read(common.earlier_release() / "notebooks" / "4-exercises.ipynb")
     cells = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
-    return [*cells, 'System.out.println(uniqueHostCount + " " + averages);']
+    cells.append('System.out.println(uniqueHostCount + " " + averages);')
+    return _contenders(common.log(lines), cells, _PYTHON_PART_4)
 
 
 def _seconds(work: Callable[[], object]) -> float:
@@ -181,9 +182,11 @@ def _first_and_second_run(contenders: Mapping[str, _Contender]) -> dict[str, tup
         return {name: (_seconds(runs[name]), _seconds(runs[name])) for name in contenders}
 
 
-def _after_reading(runs: int, contenders: Mapping[str, _Contender]) -> None:
+def _after_reading(runs: int, lines: int) -> None:
+    contenders = _on_part_4(lines)
     rounds = [_first_and_second_run(contenders) for _ in range(runs)]
-    print(f"\nPart 4's cells after {_READING_SECONDS} s of idling, and again (median of {runs})")
+    title = f"Part 4's cells on {lines:,} lines after {_READING_SECONDS} s of idling, and again"
+    print(f"\n{title} (median of {runs})")
     ratios = {}
     for name in contenders:
         first, second = (statistics.median(times[name][run] for times in rounds) for run in (0, 1))
@@ -197,6 +200,7 @@ def main(runs: int) -> None:
     _from_new_kernels("New kernel to a first grouped count, 20,000 lines", runs, count)
     _in_mid_warm_up(runs, count)
 
-    part_4 = _contenders(common.log(common.MONTH), _part_4(), _PYTHON_PART_4)
+    part_4 = _on_part_4(common.MONTH)
     _from_new_kernels(f"New kernel to the end of part 4, {common.MONTH:,} lines", runs, part_4)
-    _after_reading(runs, part_4)
+    _after_reading(runs, dataset.SAMPLE_LINES)
+    _after_reading(runs, common.MONTH)
