@@ -1,7 +1,5 @@
 package weblog.exercises.requests.internal;
 
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -14,12 +12,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
-import java.util.function.UnaryOperator;
 import weblog.check.spi.AnswerKey;
-import weblog.spark.LogCursor;
 import weblog.spark.LogSnapshot;
 import weblog.table.spi.LabLog;
-import weblog.table.spi.LabRules;
 
 /** The requests of a log, or some of them, with the few ways of counting that the tasks need. */
 public final class Requests {
@@ -48,14 +43,12 @@ public final class Requests {
 
   public static Requests of(LogSnapshot log) {
     List<Request> kept = new ArrayList<>();
-    Map<String, String> oneCopyOfEach = new HashMap<>();
-    try (LogCursor line = log.open()) {
-      while (line.next()) {
+    try (RequestReader reader = RequestReader.keeping(log)) {
+      while (reader.next()) {
         if (kept.size() == MOST_KEPT) {
           return new Requests(action -> read(log, action));
-        } else if (line.error() == null) {
-          kept.add(request(line, text -> oneCopyOfEach.computeIfAbsent(text, same -> same)));
         }
+        kept.add(reader.request());
       }
     }
     return new Requests(kept::forEach);
@@ -63,22 +56,11 @@ public final class Requests {
 
   /** Goes through a log once, and keeps nothing. */
   public static void read(LogSnapshot log, Consumer<Request> action) {
-    try (LogCursor line = log.open()) {
-      while (line.next()) {
-        if (line.error() == null) {
-          action.accept(request(line, UnaryOperator.identity()));
-        }
+    try (RequestReader reader = RequestReader.passing(log)) {
+      while (reader.next()) {
+        action.accept(reader.request());
       }
     }
-  }
-
-  private static Request request(LogCursor line, UnaryOperator<String> shared) {
-    LocalDateTime time = line.localTime();
-    return new Request(
-        shared.apply(LabRules.host(line)),
-        shared.apply(LabRules.path(line)),
-        LabRules.status(line),
-        time == null ? Request.NO_TIME : time.toEpochSecond(ZoneOffset.UTC));
   }
 
   /** Goes through the requests in the order of the log's lines. */
