@@ -184,6 +184,8 @@ def test_stop_cancels_the_job_and_the_notebook_goes_on(open_notebook, server, sc
     # The job holds every core, so the next one can finish only if Stop has ended it.
     menu(page, "Kernel", "Interrupt Kernel")
     expect(page.locator(".weblog-progress")).to_have_count(0)
+    # The bar goes first. A cell that is sent before the stopped one has ended would be skipped.
+    expect(page.locator(".jp-InputPrompt").first).to_have_text("[1]:")
     page.locator(".jp-Cell .cm-content").last.click()
     page.keyboard.press("Control+Enter")
     expect(page.locator(".jp-OutputArea-executeResult")).to_contain_text("42")
