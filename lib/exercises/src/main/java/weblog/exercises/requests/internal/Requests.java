@@ -1,5 +1,6 @@
 package weblog.exercises.requests.internal;
 
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -11,6 +12,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import weblog.check.spi.AnswerKey;
 import weblog.spark.LogSnapshot;
@@ -25,7 +27,7 @@ public final class Requests {
   private static Requests inUse;
 
   private final Consumer<Consumer<Request>> source;
-  private Map<Integer, Map<String, Long>> countsByDayAndHost;
+  private final Map<String, SoftReference<?>> results = new HashMap<>();
 
   private Requests(Consumer<Consumer<Request>> source) {
     this.source = source;
@@ -143,17 +145,29 @@ public final class Requests {
   }
 
   /** Counts each host's requests on each day of the month. Most of part 4 starts from these. */
-  public synchronized Map<Integer, Map<String, Long>> countByDayAndHost() {
+  public Map<Integer, Map<String, Long>> countByDayAndHost() {
+    return remembered(
+        "counts by day and host",
+        () -> {
+          Map<Integer, Map<String, Long>> days = new HashMap<>();
+          forEach(
+              request ->
+                  days.computeIfAbsent(request.day(), day -> new HashMap<>())
+                      .merge(request.host(), 1L, Long::sum));
+          return days;
+        });
+  }
+
+  /** Works out once what several checks start from, and again only if memory has run short. */
+  @SuppressWarnings("unchecked") // A name belongs to one piece of work, and so to one type.
+  public synchronized <T> T remembered(String name, Supplier<T> work) {
     refuseIfLocked();
-    if (countsByDayAndHost == null) {
-      Map<Integer, Map<String, Long>> days = new HashMap<>();
-      forEach(
-          request ->
-              days.computeIfAbsent(request.day(), day -> new HashMap<>())
-                  .merge(request.host(), 1L, Long::sum));
-      countsByDayAndHost = days;
+    T result = results.containsKey(name) ? (T) results.get(name).get() : null;
+    if (result == null) {
+      result = work.get();
+      results.put(name, new SoftReference<>(result));
     }
-    return countsByDayAndHost;
+    return result;
   }
 
   /** Returns each key's requests in order of time. */

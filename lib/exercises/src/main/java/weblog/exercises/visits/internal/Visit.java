@@ -19,7 +19,7 @@ public record Visit(String host, int number, List<Request> requests) {
 
   /** Returns the visits as the lab defines them: no gap in one is over 30 minutes. */
   public static List<Visit> allOf(Requests log) {
-    return allOf(log, Runs.gapOver(Runs.HALF_AN_HOUR));
+    return log.remembered("visits", () -> allOf(log, Runs.gapOver(Runs.HALF_AN_HOUR)));
   }
 
   static List<Visit> allOf(Requests log, Runs.End end) {

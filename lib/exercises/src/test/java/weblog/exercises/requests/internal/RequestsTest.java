@@ -1,6 +1,7 @@
 package weblog.exercises.requests.internal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static weblog.exercises.TestLogs.line;
 
 import java.io.IOException;
@@ -36,9 +37,23 @@ class RequestsTest {
             "2024-03-05 10:00:01 192.0.2.1 /b c=1 200"));
   }
 
-  private void assertPaths(List<String> expected, List<String> lines) throws IOException {
+  @Test
+  void aPartOfTheLogRemembersItsOwnCounts() throws IOException {
+    Requests log =
+        Requests.of(
+            write(List.of(line("a", "05:10:00:00", "/", 200), line("b", "06:10:00:00", "/", 404))));
+    assertEquals(Map.of(5, Map.of("a", 1L), 6, Map.of("b", 1L)), log.countByDayAndHost());
+    assertSame(log.countByDayAndHost(), log.countByDayAndHost());
+    assertEquals(Map.of(6, Map.of("b", 1L)), log.withStatus(404).countByDayAndHost());
+  }
+
+  private LogSnapshot write(List<String> lines) throws IOException {
     Path file = Files.write(folder.resolve("access.log"), lines);
-    LogSnapshot log = LogSnapshot.list(new Configuration(), Map.of(), file.toString());
+    return LogSnapshot.list(new Configuration(), Map.of(), file.toString());
+  }
+
+  private void assertPaths(List<String> expected, List<String> lines) throws IOException {
+    LogSnapshot log = write(lines);
     List<String> kept = new ArrayList<>();
     Requests.of(log).forEach(request -> kept.add(request.path()));
     assertEquals(expected, kept);
