@@ -16,14 +16,14 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode, v4
 
-from weblog_lab.runtime import execution
+from weblog_lab.runtime import execution, jvm
 from weblog_lab.runtime.project import RESOURCES, Problem, setting
 
 # Such a JVM lives for seconds, in which the optimising compiler and parallel garbage collection
 # cost more than they save. It sees two cores on every machine, so that Spark splits its work, and
 # orders unsorted rows, in the same way whatever JOBS is.
 _JAVA_OPTIONS = (
-    "-XX:TieredStopAtLevel=1 -XX:-UseParallelGC -XX:+UseSerialGC -XX:ActiveProcessorCount=2"
+    f"{jvm.QUICK_COMPILER_ONLY} -XX:-UseParallelGC -XX:+UseSerialGC -XX:ActiveProcessorCount=2"
 )
 _START_SPARK = "{ weblog.Lab.startLocal(); }"
 _START_SECONDS = 300

@@ -15,6 +15,8 @@ from weblog_lab.runtime.project import BUILD, Problem, setting
 
 SPARK_LOG = BUILD / "logs" / "spark.log"
 SPARK_LOG_OPTION = f"-Dweblog.sparkLog={SPARK_LOG}"
+# For a JVM that ends before the optimising compiler has paid its way.
+QUICK_COMPILER_ONLY = "-XX:TieredStopAtLevel=1"
 
 DEFAULT_VARIABLES = {"SPARK_LOCAL_IP": "127.0.0.1", "SPARK_LOCAL_HOSTNAME": "localhost"}
 # Java takes the encoding of file names from the locale.
@@ -85,7 +87,7 @@ def variables() -> dict[str, str]:
 
 def call(*arguments: str) -> None:
     """Runs one of the library's small commands."""
-    start = command([*library.dependencies(), library.JAR], "-XX:TieredStopAtLevel=1")
+    start = command([*library.dependencies(), library.JAR], QUICK_COMPILER_ONLY)
     done = subprocess.run(
         [*start, "weblog.commands.internal.Commands", *arguments],
         env=variables(),

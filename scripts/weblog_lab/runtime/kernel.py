@@ -69,7 +69,7 @@ def _compile_bridge(scratch: Path) -> Path:
         names = [name for name in jar.namelist() if name.startswith("META-INF/jjava-bridge/")]
         sources = [jar.extract(name, scratch) for name in names if name.endswith(".java")]
     classes = scratch / "classes"
-    javac = [str(jvm.java().with_name("javac")), "-J-XX:TieredStopAtLevel=1", "-proc:none"]
+    javac = [str(jvm.java().with_name("javac")), f"-J{jvm.QUICK_COMPILER_ONLY}", "-proc:none"]
     class_path = f"{library.JAR}{os.pathsep}{jjava_jar()}"
     options = ["--release", "17", "-encoding", "UTF-8", "-cp", class_path, "-d", str(classes)]
     quietly("Building the kernel", [*javac, *options, *sources])

@@ -67,7 +67,7 @@ def _is_small(log: Path) -> bool:
 
 def for_one_run(log: str) -> str:
     """A headless run on a small log is over before the optimising compiler has paid its way."""
-    return "-XX:TieredStopAtLevel=1" if log and _is_small(Path(log)) else ""
+    return jvm.QUICK_COMPILER_ONLY if log and _is_small(Path(log)) else ""
 
 
 def options(class_path: list[Path]) -> list[str]:
