@@ -6,8 +6,12 @@ import java.util.regex.Pattern;
 
 /** The endpoint of a {@code LogLine}: {@code /a?b} in {@code GET /a?b HTTP/1.0}. */
 public final class Endpoint {
-  /** A word, one token and {@code HTTP...}. The one group is the token. */
-  public static final String CLASSIC_REQUEST = "^\\w++[ \\t]++([^ \\t]++)[ \\t]++HTTP";
+  /**
+   * A word, one token and {@code HTTP...}. The one group is the token. Neighbouring parts share no
+   * character, so the time is linear without {@code ++}, which Java runs more slowly than {@code
+   * +}.
+   */
+  public static final String CLASSIC_REQUEST = "^\\w+[ \\t]+([^ \\t]+)[ \\t]+HTTP";
 
   private static final Pattern CLASSIC = Pattern.compile(CLASSIC_REQUEST);
 

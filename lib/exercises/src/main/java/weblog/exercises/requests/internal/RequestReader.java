@@ -11,7 +11,7 @@ import weblog.table.spi.LabRules;
 
 /** Steps through the requests of a log, by the rules of the lab's table. */
 final class RequestReader implements AutoCloseable {
-  /** Finding a path takes as long as all else on its line, and most request lines come again. */
+  /** Finding the path is the slowest step for a line, and most request lines come again. */
   static final int MOST_REMEMBERED = 50_000;
 
   private final Map<String, String> pathsByRequestLine = new HashMap<>();
