@@ -19,9 +19,11 @@ var shell = ((org.dflib.jjava.kernel.JavaKernel)
 System.out.print(shell.variables().filter(v -> !v.name().startsWith("$")).count() + " variables, "
     + spark.sparkContext().getPersistentRDDs().size() + " caches, "
     + spark.sparkContext().statusStore().jobsList(null).size() + " jobs, "
+    + spark.sparkContext().statusStore()
+        .stageList(null, false, false, new double[0], java.util.List.of()).size() + " stages, "
     + spark.sharedState().statusStore().executionsCount() + " queries, "
     + "view: " + spark.catalog().tableExists("rows"));"""
-NOTHING = "2 variables, 0 caches, 0 jobs, 0 queries, view: false"
+NOTHING = "2 variables, 0 caches, 0 jobs, 0 stages, 0 queries, view: false"
 
 
 def asked_of_ui(port, what):
@@ -43,7 +45,6 @@ def test_it_gives_way_to_a_cell_leaves_nothing_and_ends_by_itself(tmp_path):
         wait_for(lambda: asked_of_ui(port, "storage/rdd"), "the warm-up to cache its table")
         assert asked_of_ui(port, "jobs")[0]["description"] == "Warming up"
         assert cells.text(LEFT_BEHIND) == NOTHING
-        assert asked_of_ui(port, "stages") == []
 
         wait_for(lambda: list(scratch.glob("warm-up-*")) == [], "the warm-up to end", 300)
         assert cells.text(LEFT_BEHIND) == NOTHING
