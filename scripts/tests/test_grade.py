@@ -16,6 +16,7 @@ import pytest
 import downloads
 import submissions
 from downloads import Person, read_csv, save, uploaded, write_csv, zipped
+from stored import RELEASES
 from submissions import Work
 from support import clean_env, make, make_command, wait_for
 from weblog_lab.grading.course import ASSIGNMENT, Course
@@ -143,7 +144,7 @@ def test_runaways_are_bounded_and_noted(graded):
 
 @pytest.mark.slow
 def test_work_on_the_handout_of_0_1_gets_the_same_marks_under_the_earlier_rules(tmp_path):
-    shutil.unpack_archive(Path(__file__).with_name("release-0.1") / "course.zip", tmp_path)
+    RELEASES["0.1"].unpacked("course.zip", tmp_path)
     (tmp_path / "one").mkdir()
     shutil.copy(tmp_path / "handed-in" / "two-mistakes.zip", tmp_path / "one")
     make("grade", SUBMISSIONS=tmp_path / "one", PARTS="4-6", RULES=2, OUT=tmp_path / "new")
