@@ -4,7 +4,7 @@
 
   <groupId>weblog</groupId>
   <artifactId>weblog-parent</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
 
   <description>What the modules of weblog-lab share.</description>
