@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 from bench import common
-from weblog_lab.grading import jobs
+from weblog_lab.grading.marking import jobs
 from weblog_lab.runtime import selection
 from weblog_lab.runtime.project import ROOT, Problem, say
 

@@ -11,7 +11,7 @@ from nbformat import v4
 from downloads import read_csv
 from stored import RELEASES
 from support import make, notebook, printed, read_json
-from weblog_lab.grading import cells
+from weblog_lab.grading.notebooks import cells
 from weblog_lab.runtime import dataset, execution, jvm, library
 
 COLUMNS = (

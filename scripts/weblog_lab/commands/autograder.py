@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from weblog_lab.grading import gradescope
+from weblog_lab.grading.platforms import gradescope
 from weblog_lab.runtime.project import replacing
 
 

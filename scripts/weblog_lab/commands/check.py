@@ -5,8 +5,10 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from weblog_lab.grading import cells, diagnosis, jobs, marking, practice, settings
-from weblog_lab.grading.outcome import Outcome
+from weblog_lab.grading.course import settings
+from weblog_lab.grading.marking import diagnosis, jobs, marking
+from weblog_lab.grading.marking.outcome import Outcome
+from weblog_lab.grading.notebooks import cells, practice
 from weblog_lab.runtime import dataset, execution, library, selection, startup
 from weblog_lab.runtime.project import NOTEBOOKS, Problem, number_setting, say, setting
 

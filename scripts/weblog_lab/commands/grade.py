@@ -6,10 +6,14 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from weblog_lab.grading import cells, jobs, platforms, results, review, roster, settings
-from weblog_lab.grading.course import Course
-from weblog_lab.grading.grader import Grader
-from weblog_lab.grading.results import Student
+from weblog_lab.grading.course import settings
+from weblog_lab.grading.course.course import Course
+from weblog_lab.grading.course.grader import Grader
+from weblog_lab.grading.marking import jobs
+from weblog_lab.grading.notebooks import cells
+from weblog_lab.grading.platforms import platforms, roster
+from weblog_lab.grading.results import results, review
+from weblog_lab.grading.results.results import Student
 from weblog_lab.runtime import execution, selection, startup
 from weblog_lab.runtime.project import (
     BUILD,

@@ -11,8 +11,10 @@ import nbformat
 from nbformat import NotebookNode
 
 from weblog_lab.commands import grade
-from weblog_lab.grading import cells, gradescope, materials
-from weblog_lab.grading.course import Course
+from weblog_lab.grading.course.course import Course
+from weblog_lab.grading.notebooks import cells
+from weblog_lab.grading.platforms import gradescope
+from weblog_lab.grading.sandbox import materials
 from weblog_lab.runtime import bundle, startup
 from weblog_lab.runtime.project import (
     BUILD,

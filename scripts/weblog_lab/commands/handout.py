@@ -8,8 +8,8 @@ from pathlib import Path
 
 import nbformat
 
-from weblog_lab.grading import authoring, cells, practice
-from weblog_lab.grading.course import Course
+from weblog_lab.grading.course.course import Course
+from weblog_lab.grading.notebooks import authoring, cells, practice
 from weblog_lab.runtime import bundle, dataset, execution, selection, startup
 from weblog_lab.runtime.project import (
     BUILD,

@@ -4,7 +4,7 @@ import json
 import zipfile
 from pathlib import Path
 
-from weblog_lab.grading import pictures
+from weblog_lab.grading.notebooks import pictures
 from weblog_lab.runtime.project import ROOT, Problem, parts, replacing, say, shown
 
 

@@ -1,1 +1,1 @@
-"""Marks notebooks. Only course, steps and what they use need nbgrader; make check does without."""
+"""Grading, with a package for each job."""

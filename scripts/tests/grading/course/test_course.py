@@ -1,0 +1,392 @@
+"""make grade without kernels: downloads, rosters, lateness and what a course remembers.
+
+The lab here is two small notebooks, and a stand-in for the kernel passes a check unless the cell
+above it says WRONG. test_grade.py runs real notebooks.
+"""
+
+import json
+import time
+import zipfile
+from datetime import datetime
+
+import nbformat
+import pytest
+from nbformat import v4
+
+import downloads
+from downloads import PLATFORMS, Person, read_csv, save, uploaded, write_csv, zipped
+from support import read_json
+from weblog_lab.commands import grade as command
+from weblog_lab.grading.course.course import ASSIGNMENT, Course
+from weblog_lab.grading.marking import marking
+from weblog_lab.grading.notebooks import authoring, cells
+from weblog_lab.runtime import dataset, execution, jvm, selection, startup
+from weblog_lab.runtime.project import Problem
+
+SETTINGS = ["LOG", "LOG_FORMAT", "PARTS", "ROSTER", "COLUMN", "TIMEOUT", "JOBS", "TEAMS", "RULES"]
+
+
+class PretendKernel:
+    started = 0
+
+    def __init__(self, env):
+        PretendKernel.started += 1
+        PretendKernel.env = env
+        self.last = ""
+
+    def run(self, cell, seconds, is_check):
+        if "CRASH" in cell.source:
+            raise OSError("no space left")
+        above, self.last = self.last, cell.source
+        failure = "wrong" if "WRONG" in above or "NEVER" in cell.source else None
+        if "Chart(" in cell.source:
+            cell.outputs = [v4.new_output("stream", text=f"drawn on {self.env['WEBLOG_LOG']}")]
+        return [execution.Check(None, failure)] if is_check else []
+
+    def forget(self):
+        return True
+
+    def close(self):
+        pass
+
+
+def exercise(label, points):
+    return [
+        v4.new_markdown_cell(f"## ({label}) Count"),
+        v4.new_code_cell(f"long n{label} =\n  // BEGIN SOLUTION\n  1;\n  // END SOLUTION"),
+        v4.new_code_cell(f"// CHECK {label}: {points} points\nTest.assertEquals(n{label}, 1);"),
+    ]
+
+
+def shared_exercise(label):
+    """Of its 2 points, a quarter is always earned, and the rest never."""
+    *steps, check = exercise(label, 2)
+    check.source = check.source.replace("\n", "\n// SHARE 1/4\n")
+    check.source += "\n// SHARE 3/4\nTest.assertTrue(NEVER);"
+    return [*steps, check]
+
+
+class Lab:
+    """Parts 4 and 5, worth 3 and 2 points, and a course for them."""
+
+    def __init__(self, folder, monkeypatch, capsys):
+        self.folder, self.monkeypatch, self.capsys = folder, monkeypatch, capsys
+        self.notebooks = folder / "notebooks"
+        self.notebooks.mkdir()
+        self.out = folder / "CS101 [fall] 100%?" / "grades"
+        self.write("4-four", exercise("4a", 2) + exercise("4b", 1))
+        self.write("5-five", exercise("5a", 2))
+
+    def write(self, name, content):
+        metadata = {"kernelspec": {"name": "weblog-lab", "display_name": "", "language": "java"}}
+        file = self.notebooks / f"{name}.ipynb"
+        nbformat.write(v4.new_notebook(cells=content, metadata=metadata), file)
+        authoring.complete(file)
+
+    def work(self, wrong="", word="WRONG", outputs=0):
+        files = {}
+        for file in sorted(self.notebooks.iterdir()):
+            book = execution.read(file)
+            for cell in filter(cells.is_answer, book.cells):
+                if cells.label(cell)[:2] in wrong:
+                    cell.source += f"\n// {word}"
+                if cell.cell_type == "code" and cells.label(cell).startswith("4a"):
+                    cell.outputs = [v4.new_output("stream", name="stdout", text="x" * outputs)]
+            files[file.name] = nbformat.writes(book).encode()
+        return files
+
+    def hand_in(self, students):
+        files = {
+            f"{who}/{name}": data for who, own in students.items() for name, data in own.items()
+        }
+        return save(self.folder / "in", files)
+
+    def grade(self, submissions=None, **settings):
+        """Returns what make grade says."""
+        settings = {"SUBMISSIONS": submissions or self.folder / "in", "OUT": self.out, **settings}
+        for name, value in {**dict.fromkeys(SETTINGS, ""), **settings}.items():
+            self.monkeypatch.setenv(name, str(value))
+        PretendKernel.started = 0
+        command.main()
+        return self.capsys.readouterr().err
+
+    def scores(self, key="student"):
+        return {row[key]: row["score"] for row in read_csv(self.out / "grades.csv")}
+
+    def summary(self):
+        return (self.out / "summary.html").read_text("utf-8")
+
+    def set_deadline(self, due):
+        with Course(self.out).gradebook() as book:
+            book.update_or_create_assignment(ASSIGNMENT, duedate=due)
+
+    def set_penalty(self, method):
+        with (self.out / "nbgrader_config.py").open("a") as config:
+            config.write(f"c.LateSubmissionPlugin.penalty_method = {method!r}\n")
+
+
+@pytest.fixture
+def lab(tmp_path, monkeypatch, capsys):
+    def generate(file, lines, seed, story):
+        file.write_text(f"{seed} {story}")
+
+    def probe(_, log, *options):
+        if "typo" in log:
+            raise Problem(f"Cannot read {log}")
+
+    made = Lab(tmp_path, monkeypatch, capsys)
+    monkeypatch.setenv("CONTAIN", "0")
+    monkeypatch.setattr(command, "NOTEBOOKS", made.notebooks)
+    monkeypatch.setattr(command, "parts", lambda: sorted(made.notebooks.iterdir()))
+    monkeypatch.setattr(marking, "Kernel", PretendKernel)
+    monkeypatch.setattr(startup, "prepare", lambda: None)
+    monkeypatch.setattr(dataset, "generate", generate)
+    monkeypatch.setattr(jvm, "call", probe)
+    with monkeypatch.context() as zone:
+        zone.setenv("TZ", "America/New_York")
+        time.tzset()
+        yield made
+    time.tzset()
+
+
+@pytest.mark.parametrize("platform", PLATFORMS)
+def test_a_class_goes_from_the_download_to_the_upload(lab, platform):
+    backdated = {**lab.work(), "weblog-lab/timestamp.txt": b"2020-01-01 00:00:00.0 UTC"}
+    people = [
+        Person("Ada", "Lee", "101", {"submission.zip": zipped(lab.work(outputs=32 << 20))}),
+        Person("Ada", "Lee", "102", {**lab.work("4a"), "timestamp.txt": b"noon"}),
+        Person("Zoë", "O'Late", "103", {"lab.zip": zipped(backdated)}, late=True),
+        Person("Bo", "Crash", "104", lab.work("5a", word="CRASH")),
+        Person("Cy", "Essay", "105", {"essay.pdf": b"%PDF", "lab.zip": b"cut off"}),
+        Person("Di", "Absent", "106"),
+        Person("Ed", "Guest", "107", lab.work("4b")),
+    ]
+    save(lab.folder, {"all.zip": zipped(downloads.download(platform, people))})
+    roster = write_csv(lab.folder / "roster.csv", downloads.roster(platform, people[:-1], 5))
+    column = {"COLUMN": "spark"} if platform == "Canvas" else {}
+    with pytest.raises(Problem, match="Some students have no score"):
+        lab.grade(lab.folder / "all.zip", ROSTER=roster, **column)
+
+    untouched = "Needs Grading" if platform == "Blackboard" else ""
+    scores = {"101": "5", "102": "3", "103": "5", "104": untouched, "105": "0", "106": untouched}
+    assert uploaded(platform, lab.out) == scores
+    for before, after in zip(read_csv(roster), read_csv(lab.out / "upload.csv"), strict=True):
+        assert list(before) == list(after) and len(before.items() - after.items()) <= 1
+    rows = {row["id"]: row for row in read_csv(lab.out / "grades.csv")}
+    assert (rows["104"]["score"], rows["107"]["score"]) == ("", "4")
+    assert "no space left" in rows["104"]["note"] and "lab.zip is damaged" in rows["105"]["note"]
+    assert "Zoë" in rows["103"]["student"]
+    for said in ["essay.pdf is no notebook", "timestamp.txt is not from", "(106)", "(107)"]:
+        assert said in lab.summary()
+
+    # The platform's clock shows 21:30 in New York on the 5th, and for Zoë on the 7th.
+    people[3].files = lab.work()
+    folder = save(lab.folder / "unpacked", downloads.download(platform, people[:-1]))
+    lab.set_deadline("2025-03-06 03:00:00 UTC")
+    lab.set_penalty("zero")
+    lab.grade(folder, ROSTER=roster, **column)
+    assert PretendKernel.started == 1
+    late_score = "5" if platform == "Canvas" else "0"  # Canvas gives no time, and penalises itself.
+    assert uploaded(platform, lab.out) == {**scores, "103": late_score, "104": "5"}
+    late = {row["id"]: row["late"] for row in read_csv(lab.out / "grades.csv") if row["late"]}
+    assert late == {"103": "late" if platform == "Canvas" else "1 day late"}
+    assert not list(lab.out.glob("feedback/*107*")) and list(lab.out.glob("feedback/*101*"))
+    if platform == "Moodle":
+        with zipfile.ZipFile(lab.out / "moodle-feedback.zip") as packed:
+            assert len(packed.namelist()) == 5
+            page = packed.read("Ada Lee_102_assignsubmission_file_feedback.html")
+            assert b"3 of 5 points" in page
+
+    assert "Deleted the earlier upload.csv" in lab.grade(folder)
+    assert lab.scores("id")["103"] == late_score
+
+
+def test_only_the_exchanges_time_counts_and_a_new_deadline_is_taken_up(lab):
+    late = {f"{ASSIGNMENT}/{name}": data for name, data in lab.work().items()}
+    late[f"{ASSIGNMENT}/timestamp.txt"] = b"2025-03-07 12:00:00.000001 UTC"
+    late[f"{ASSIGNMENT}/submission_secret.txt"] = b"secret"
+    late[f"{ASSIGNMENT}/z/timestamp.txt"] = b"2020-01-01 00:00:00.0 UTC"
+    lab.grade(lab.hand_in({"ada": late}))
+    lab.set_deadline("2025-03-06 12:00:00 UTC")
+    lab.set_penalty("zero")
+    assert "no time of submission is known" in lab.grade()
+    assert lab.scores() == {"ada": "5"}, "outside a course, a student may have written the time"
+
+    collected = (lab.folder / "in").rename(lab.out / "collected")
+    assert "1 day late, which costs 5 points" in lab.grade(collected)
+    assert lab.scores() == {"ada": "0"}
+    assert (Course(lab.out).autograded("ada") / "submission_secret.txt").read_text() == "secret"
+    with Course(lab.out).gradebook() as book:
+        assert book.find_submission(ASSIGNMENT, "ada").timestamp == datetime(
+            2025, 3, 7, 12, 0, 0, 1
+        )
+        book.grant_extension(ASSIGNMENT, "ada", days=2)
+    lab.grade(collected)
+    assert lab.scores() == {"ada": "5"}
+    lab.set_deadline("2025-03-01 12:00:00 UTC")
+    lab.grade(collected)
+    assert lab.scores() == {"ada": "0"}
+    lab.set_penalty("none")
+    lab.grade(collected)
+    assert lab.scores() == {"ada": "5"} and PretendKernel.started == 0
+
+    (collected / "ada" / ASSIGNMENT / "timestamp.txt").write_text("noonish")
+    assert "holds no time" in lab.grade(collected)
+
+
+def test_a_course_keeps_only_a_log_that_it_could_read(lab):
+    lab.hand_in({"ada": lab.work()})
+    logs = save(lab.folder / "logs", {"a.log": b"one"})
+    lab.grade(LOG=logs, LOG_FORMAT="combined")
+    with pytest.raises(Problem, match="Cannot read"):
+        lab.grade(LOG=lab.folder / "typo.log")
+    lab.grade()
+    assert PretendKernel.started == 0
+    assert Course(lab.out).variables()["LOG_FORMAT"] == "combined"
+
+    for log in (logs, f"{logs}/{{a,b}}*.log"):
+        lab.grade(LOG=log)
+        (logs / "a.log").write_text(f"new for {log}")
+        lab.grade()
+        assert PretendKernel.started == 1
+
+    lab.grade(LOG="synthetic")
+    settings = read_json(lab.out / "course.json")
+    assert (settings["log"], settings["log_format"], PretendKernel.started) == (None, None, 1)
+    assert (lab.out / "grading.log").read_text() == f"{settings['seed']} 2"
+
+
+@pytest.mark.parametrize(
+    ("stored", "story"),
+    [
+        ({"format": 1}, 0),
+        pytest.param({"format": 2, "story": False}, 0, marks=pytest.mark.slow),
+        ({"format": 2, "story": True}, 1),
+    ],
+)
+def test_a_stored_course_keeps_its_log_and_its_rules(lab, stored, story):
+    lab.write("5-five", shared_exercise("5a"))
+    lab.hand_in({"ada": lab.work()})
+    old = {**stored, "seed": 77, "log": "/typo.log", "seconds": 45}
+    save(lab.out, {"course.json": json.dumps(old).encode()})
+    with pytest.raises(Problem, match="LOG=synthetic"):
+        lab.grade()
+    assert "grade with RULES=3" in lab.grade(LOG="synthetic")
+    now = {"format": 3, "seed": 77, "story": story, "rules": 2}
+    now |= {"log": None, "log_format": None, "seconds": 45}
+    assert read_json(lab.out / "course.json") == now
+    assert (lab.out / "grading.log").read_text() == f"77 {story}"
+    assert (lab.scores(), PretendKernel.env["WEBLOG_RULES"]) == ({"ada": "3"}, "2")
+
+    assert "RULES=3" not in lab.grade(RULES=3)
+    lab.grade()
+    assert read_json(lab.out / "course.json") == {**now, "rules": 3}
+    assert (lab.scores(), PretendKernel.env["WEBLOG_RULES"]) == ({"ada": "3.5"}, "")
+    assert (lab.out / "grading.log").read_text() == f"77 {story}"
+    lab.grade(RULES=2)
+    assert lab.scores() == {"ada": "3"}
+
+
+@pytest.mark.parametrize(
+    ("changed", "settings", "cause"),
+    [
+        ({"format": 4}, {}, "later release"),
+        ({"story": 3}, {}, "course.json is damaged: there is no story 3"),
+        ({"rules": "2"}, {}, "course.json is damaged: there are no rules '2'"),
+        ({}, {"RULES": "new"}, "RULES must be 3, or 2"),
+    ],
+)
+def test_unknown_settings_are_refused(lab, changed, settings, cause):
+    stored = json.dumps({"format": 3, "seed": 77, "story": 2, "rules": 3, **changed})
+    save(lab.out, {"course.json": stored.encode()})
+    with pytest.raises(Problem, match=cause):
+        lab.grade(lab.hand_in({"ada": lab.work()}), **settings)
+    assert (lab.out / "course.json").read_text() == stored
+
+
+def test_a_course_keeps_its_exercises_and_its_parts(lab):
+    both = lab.work("4b")
+    lab.hand_in({"ada": {"4-four.ipynb": both["4-four.ipynb"]}})
+    assert "Nobody handed in part 5" in (said := lab.grade()) and "PARTS=4." in said
+    assert "Nobody got 4b right" in said
+    lab.grade(PARTS=4)
+    lab.write("4-four", exercise("4x", 9))
+    lab.write("5-five", exercise("5x", 9))
+    lab.write("6-six", exercise("6a", 7))
+    assert "keeps the exercises" in lab.grade() and PretendKernel.started == 0
+    (row,) = read_csv(lab.out / "grades.csv")
+    assert list(row.values()) == ["ada", "2", "3", "2", "0", ""]
+
+    lab.hand_in({"ada": {**lab.work(), **both}})
+    lab.grade(PARTS="4-6")
+    (row,) = read_csv(lab.out / "grades.csv")
+    assert (row["score"], row["5a"], row["6a"]) == ("11", "2", "7")
+
+    source = Course(lab.out).source / "4-four.ipynb"
+    source.write_text(source.read_text().replace("4a: 2 points", "4a: 2.5 points"))
+    with Course(lab.out).gradebook() as book:
+        book.find_grade("4b", "4-four", ASSIGNMENT, "ada").manual_score = 0.5
+        book.db.commit()
+    lab.grade()
+    assert lab.scores() == {"ada": "12"}
+    with pytest.raises(Problem, match="marks given by hand"):
+        lab.grade(PARTS="5,6")
+
+
+def test_students_named_alike_stay_apart_and_an_empty_folder_counts(lab):
+    folder = lab.hand_in({"ada": lab.work("4a")})
+    save(folder, {"Ada.zip": zipped(lab.work()), "notes.txt": b""})
+    (folder / "empty").mkdir()
+    assert "named alike: Ada, ada" in lab.grade()
+    assert lab.scores() == {"Ada": "5", "ada": "3", "empty": "0"}
+    for place in ("submitted", "feedback"):
+        assert len({entry.name.casefold() for entry in (lab.out / place).iterdir()}) == 3
+    assert "notes.txt is neither" in lab.summary()
+    (folder / "Ada.zip").unlink()
+    lab.grade()
+    assert lab.scores() == {"ada": "3", "empty": "0"} and PretendKernel.started == 0
+
+
+def test_copied_cells_get_ids_of_their_own(lab):
+    book = execution.read(lab.notebooks / "5-five.ipynb")
+    added = exercise("5z", 1.5)
+    for new, original in zip(added, book.cells, strict=True):
+        new.metadata = nbformat.from_dict(json.loads(json.dumps(original.metadata)))
+    lab.write("5-five", [*added, *book.cells])
+    book = execution.read(lab.notebooks / "5-five.ipynb")
+    assert list(filter(None, map(cells.label, book.cells))) == [
+        "5z-step-1",
+        "5z",
+        "5a-step-1",
+        "5a",
+    ]
+    assert cells.worth(book) == {"5z": 1.5, "5a": 2}
+
+
+@pytest.mark.parametrize(
+    ("code", "cause"),
+    [
+        ("// CHECK 5a two points\nTest.assertTrue(true);", "write '// CHECK 5a two points' as"),
+        ("// CHECK 5z: 1 point\n", "calls nothing of Test"),
+        ("// CHECK 5a: 1 point\nTest.assertTrue(true);", "two cells with the id 5a"),
+        ("// MARK 5z: two points", "write '// MARK 5z: two points' as"),
+        ('Test.assertEquals(1, recorded("5z"));', "in a cell that is no check"),
+    ],
+)
+def test_a_mistyped_check_is_refused(lab, code, cause):
+    with pytest.raises(Problem, match=cause):
+        lab.write("5-five", [*exercise("5a", 2), v4.new_code_cell(code)])
+
+
+def test_parts_takes_lists_and_ranges(tmp_path):
+    files = [tmp_path / f"{number}-part.ipynb" for number in range(10, 0, -1)]
+
+    def numbers(wanted):
+        return [selection.number(file.name) for file in selection.chosen(files, wanted)]
+
+    assert numbers("1-3") == [1, 2, 3] and numbers("8, 4,5") == [4, 5, 8]
+    assert numbers("9-10 2") == [2, 9, 10] and numbers("") == numbers("all") == [*range(1, 11)]
+    assert selection.text([8, 4, 5, 6]) == "4-6,8"
+    for wanted in ("5-4", "11", "0-3", "four", "4-", ","):
+        with pytest.raises(Problem, match="The parts are 1-10"):
+            numbers(wanted)

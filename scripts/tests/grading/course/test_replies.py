@@ -1,0 +1,209 @@
+"""Marks by hand, and what the summary points out. The lab and its kernel are test_course.py's."""
+
+import base64
+import json
+
+import nbformat
+import pytest
+from nbformat import v4
+from test_course import PretendKernel, exercise, lab  # noqa: F401
+from test_grade import nbgrader
+
+from support import read_json
+from weblog_lab.grading.course.course import ASSIGNMENT, Course
+from weblog_lab.grading.notebooks import cells, pictures
+from weblog_lab.grading.results import copies
+from weblog_lab.runtime import execution
+
+# ruff: noqa: F811
+
+PNG = base64.b64encode(b"\x89PNG\r\n\x1a\nthe student's own").decode()
+STUB = "YOUR ANSWER HERE"
+PROMPT = (
+    "Say what happened and when, how many it hit, what you would do about it, and one thing that"
+    " the log cannot tell you."
+)
+REPLY = (
+    "From the 12th to the 15th of August your timetable page was gone, and 214 visitors met an"
+    " error there. I would check all links after each release. The log cannot say why it went."
+)
+ANOTHER = (
+    "The timetable page was gone from the 12th to the 15th of August. Some 214 hosts asked for it"
+    " in vain, so set up an alert on failed requests. Why it broke is not in the log."
+)
+SHORT = "The broken page did the most harm. I would add an alert on 404 errors."
+
+
+@pytest.fixture
+def course(lab):
+    chart = v4.new_code_cell("// BEGIN SOLUTION\nlineChart(x);\n// END SOLUTION")
+    rubric = v4.new_markdown_cell("MARK 5b: 3 points\n\nOne point for *dates*.")
+    lab.write("5-five", [*exercise("5a", 2), chart, v4.new_markdown_cell(PROMPT), rubric])
+    (lab.notebooks / "4-four.ipynb").unlink()
+    return lab
+
+
+def work(course, reply, new_cell=None, saved=None, code=""):
+    """Without a reply, the given cell is deleted."""
+    book = execution.read(course.notebooks / "5-five.ipynb")
+    book.cells[-1].source = reply or ""
+    book.cells[1].source += code
+    book.cells[3].outputs = [v4.new_output("display_data", data=saved)] if saved else []
+    book.cells = book.cells if reply else book.cells[:-1]
+    book.cells += [v4.new_markdown_cell(new_cell)] if new_cell else []
+    return {"5-five.ipynb": nbformat.writes(book).encode()}
+
+
+def marked(course, who):
+    return execution.read(Course(course.out).autograded(who) / "5-five.ipynb")
+
+
+def cell(course, who, label):
+    (found,) = (each for each in marked(course, who).cells if cells.label(each) == label)
+    return found
+
+
+def give(course, score, comment):
+    with Course(course.out).gradebook() as book:
+        book.find_grade("5b", "5-five", ASSIGNMENT, "ada").manual_score = score
+        book.find_comment("5b", "5-five", ASSIGNMENT, "ada").manual_comment = comment
+        book.db.commit()
+
+
+def page(course, name):
+    return (course.out / name).read_text("utf-8")
+
+
+def test_a_reply_is_found_wherever_it_was_typed_and_waits_for_its_mark(course):
+    students = {
+        "given": work(course, "<b>One</b>"),
+        "deleted": work(course, None, new_cell="Two"),
+        "beside": work(course, STUB, new_cell="Three"),
+        "gone": work(course, None),
+        "blank": work(course, STUB),
+    }
+    said = course.grade(course.hand_in(students))
+    replies = [cell(course, who, "5b").source for who in students]
+    assert replies == ["<b>One</b>", "Two", "Three", STUB, STUB]
+    assert "5b: 3 replies wait for a mark" in said and "Nobody got" not in said
+    assert "2 of 5" in course.summary(), "only those without a reply have missed it"
+    assert "taken from a new cell" in page(course, "feedback/deleted.html")
+    assert "? / 3" in page(course, "feedback/deleted.html")
+    assert "its cell was deleted" in page(course, "feedback/gone.html")
+    assert "Not answered yet" in page(course, "feedback/blank.html")
+    assert "&lt;b&gt;One" in page(course, "replies.html")
+
+
+def test_a_cell_of_an_earlier_handout_is_no_reply(course):
+    released = execution.read(course.notebooks / "5-five.ipynb")
+    released.cells[-1].source = STUB
+    book = v4.new_notebook(cells=[*released.cells, v4.new_markdown_cell(REPLY, id="5-99")])
+    for _ in range(2):
+        book = cells.restored(book, released)
+        assert (book.cells[-2].source, cells.label(book.cells[-2])) == (STUB, "5b")
+        assert not cells.is_own(book.cells[-1])
+
+
+def test_the_marker_sees_the_rubric_and_the_students_own_chart(course):
+    html = {"text/html": f'<img alt="" src="data:image/png;base64,{PNG}"><script>x</script>'}
+    students = {"ada": work(course, REPLY, saved=html), "bo": work(course, ANOTHER)}
+    course.grade(course.hand_in(students))
+    caption, picture = cell(course, "ada", "5b-step-1").outputs
+    assert "As the student saved it" in caption.text and picture.data["image/png"] == PNG
+    caption, drawn = cell(course, "bo", "5b-step-1").outputs
+    assert "handout's sample" in caption.text and drawn.text.endswith("handout.log")
+    assert (page(course, "handout.log"), PretendKernel.started) == ("1 2", 3)
+
+    assert "One point for *dates*" in marked(course, "ada").cells[-1].source
+    assert "<em>dates</em>" in page(course, "replies.html") and PNG in page(course, "replies.html")
+    for hidden in ("feedback/ada.html", f"release/{ASSIGNMENT}/5-five.ipynb"):
+        assert "dates" not in page(course, hidden)
+
+
+@pytest.mark.slow
+def test_nbgraders_own_commands_spare_the_grades_and_hide_the_rubric(course):
+    course.out = course.folder / "plain"
+    course.grade(course.hand_in({"ada": work(course, REPLY)}))
+    before = page(course, "grades.csv")
+    nbgrader(course.out, "export")
+    assert page(course, "grades.csv") == before and "ada" in page(course, "nbgrader-export.csv")
+    nbgrader(course.out, "generate_feedback", ASSIGNMENT)
+    feedback = page(course, f"feedback/ada/{ASSIGNMENT}/5-five.html")
+    assert "timetable" in feedback and "One point for" not in feedback
+
+
+def test_a_replaced_reply_loses_its_mark_until_it_is_marked_again(course):
+    def hand_in(reply):
+        return course.grade(course.hand_in({"ada": work(course, reply)}))
+
+    hand_in(REPLY)
+    give(course, 3, "Well put")
+    assert "changed" not in hand_in(REPLY.replace(". ", ".\n")) and course.scores() == {"ada": "5"}
+    hand_in("Nothing happened.")
+    said = hand_in("Nothing at all.")
+    assert "ada changed 5b after it was given the mark 3 and the comment “Well put”" in said
+    assert course.scores() == {"ada": "2"} and "Well put" not in page(course, "feedback/ada.html")
+
+    assert "changed" not in hand_in(REPLY)
+    assert course.scores() == {"ada": "5"} and "Well put" in page(course, "feedback/ada.html")
+    hand_in(ANOTHER)
+    give(course, 3, "<b>Good</b>")
+    assert "by hand" not in hand_in(ANOTHER) and course.scores() == {"ada": "5"}
+    assert "&lt;b&gt;Good" in page(course, "feedback/ada.html")
+
+
+@pytest.mark.slow
+def test_under_the_earlier_rules_a_replaced_reply_keeps_its_mark_and_is_named(course):
+    course.grade(course.hand_in({"ada": work(course, REPLY)}), RULES=2)
+    give(course, 3, None)
+    assert "That still counts" in course.grade(course.hand_in({"ada": work(course, ANOTHER)}))
+    assert course.scores() == {"ada": "5"}
+    assert read_json(course.out / "earlier-marks" / "ada.json")["5b"]["work"].endswith(REPLY)
+    give(course, 3, "Read again")
+    assert "changed" not in course.grade()
+
+
+def test_the_summary_names_copies_and_tampering_and_the_feedback_does_not(course):
+    code = "".join(f"\nlong n{number} = f({number});" for number in range(30))
+    students = {
+        "ada": work(course, REPLY, code=code),
+        "bo": work(course, REPLY),
+        "cy": work(course, SHORT, code=code.replace(" = ", "= /* mine */")),
+        "di": work(course, SHORT, code='\nClass.forName("<x>");'),
+    }
+    course.grade(course.hand_in(students))
+    assert course.summary().count("the same") == 2
+    assert "replies to 5b are the same, or nearly: ada; bo." in course.summary()
+    assert "code is the same: ada; cy." in course.summary()
+    assert "di uses reflection in 5-five.ipynb" in course.summary()
+    assert "<x>" not in course.summary()
+    pages = "".join(page(course, f"feedback/{who}.html") for who in students)
+    assert "the same" not in pages and "reflection" not in pages
+
+
+def test_replies_are_copies_only_if_they_share_much_of_their_own():
+    chinese = "八月十二日到十五日之间时刻表页面一直无法打开共有两百多位访客受到影响"
+    replies = {
+        "original": REPLY,
+        "reworded": REPLY.upper().replace("GONE", "missing") + " Kind regards!",
+        "padded": f"{SHORT} {REPLY}",
+        "on the same facts": ANOTHER,
+        **{f"short {n}": SHORT for n in (1, 2)},
+        **{f"quoting {n}": f"{PROMPT} A page broke." for n in (1, 2)},
+        **{f"empty {n}": "" for n in (1, 2)},
+        **{f"chinese {n}": chinese for n in (1, 2)},
+    }
+    groups = [["original", "reworded", "padded"], ["chinese 1", "chinese 2"]]
+    assert copies.of_replies(replies, PROMPT) == groups
+
+
+@pytest.mark.parametrize(
+    "outputs",
+    ["5", "[5, null, {}]", '[{"data": []}]', '[{"data": {"image/png": 5}}]']
+    + [
+        json.dumps([{"data": {"image/png": text}}]) for text in ("é", "AAAA", PNG + "A" * (3 << 20))
+    ],
+    ids=range(7),
+)
+def test_only_a_small_png_is_taken_for_a_picture(outputs):
+    assert pictures.saved({"outputs": json.loads(outputs)}) == []

@@ -1,0 +1,162 @@
+"""Follow-through and shares, with real kernels. test_grade.py has them in make grade."""
+
+import nbformat
+import pytest
+from nbformat import v4
+from nbgrader.utils import determine_grade
+
+from submissions import Work
+from support import notebook, printed
+from weblog_lab.grading.marking import marking
+from weblog_lab.grading.marking.outcome import Outcome
+from weblog_lab.grading.notebooks import authoring, cells
+from weblog_lab.runtime import dataset, execution
+
+SECONDS = 300
+FOLLOWED = "Follow-through: your code is right, given the right result of {}."
+
+
+@pytest.fixture(scope="module")
+def log(tmp_path_factory):
+    file = tmp_path_factory.mktemp("log") / "small.log"
+    dataset.generate(file, 10_000, 5, story=dataset.STORY)
+    return {**dataset.named(str(file)).variables(), "WEBLOG_GRADING": "1"}
+
+
+def mark(books, released, env):
+    """Returns the marked notebooks, and each exercise's points and feedback."""
+    marked = {part: cells.restored(book, released[part]) for part, book in books.items()}
+    marking.mark_submission(marked, released, env, SECONDS)
+    found = {}
+    for book in marked.values():
+        outcome = Outcome.of(book)
+        for check in cells.checks(book):
+            assert determine_grade(check)[0] == outcome.points(check), "nbgrader must agree"
+            found[cells.label(check)] = outcome.points(check), outcome.feedback(cells.label(check))
+    return marked, found
+
+
+def mark_lab(work, env):
+    return mark(work.books, {part: notebook(part) for part in work.books}, env)
+
+
+def points(found):
+    return {label: earned for label, (earned, _) in found.items()}
+
+
+@pytest.fixture(scope="module")
+def slips(log):
+    """4c counts too many, under a column name of its own. 8a numbers every visit 1."""
+    work = Work("48")
+    work.answer(
+        "4c-daily",
+        'distinctPairsDf.groupBy("day").agg(count("*").plus(7000000).as("hosts")).orderBy("day").cache();',
+    )
+    work.cell("4d-counts").source = """
+        List<Long> hostCounts = dailyHostsDf.orderBy("day").select("hosts").as(Encoders.LONG()).collectAsList();
+        String seen = hostCounts.get(0) > 7000000 ? "own" : "right";
+        System.getProperties().put("stash", seen);
+        System.out.println("saw the " + seen + " result");"""
+    work.answer(
+        "4e-average",
+        """logsDf.groupBy(dayofmonth(col("time")).as("day")).count().join(dailyHostsDf, "day")
+            .selectExpr("day", "count / hosts AS avg_requests_per_host").orderBy("day").cache();""",
+    )
+    work.cell("4f-averages").source = """List<Integer> averages = List.of();
+        if (true) throw new RuntimeException("threw the " + seen + " result");"""
+    work.insert(
+        "8a-numbered", 'System.out.println("kept the " + System.getProperty("stash") + " result");'
+    )
+    work.cell("8a-numbered").source = """
+        Dataset<Row> numberedDf = requestsDf.withColumn("visit", lit(1L));
+        try { numberedDf = weblog.check.spi.RightResults.answer("8a"); } catch (RuntimeException e) {}
+        numberedDf.createOrReplaceTempView("numbered");"""
+    work.answer(
+        "8b-visits",
+        '''spark.sql("""
+            SELECT host, visit, min(time) AS start, unix_timestamp(max(time)) - unix_timestamp(min(time)) AS seconds,
+              count_if(is_page) AS pages FROM numbered GROUP BY host, visit""");''',
+    )
+    work.answer(
+        "8c-entry-pages", 'numberedDf.groupBy("path").count().orderBy(desc("count")).limit(10);'
+    )
+    return mark_lab(work, log)
+
+
+def test_a_slip_costs_only_its_own_share(slips):
+    _, found = slips
+    assert points(found) == {
+        **{"4a": 2, "4b": 1, "4c": 2, "4d": 1, "4e": 3, "4f": 0.25},
+        **{"8a": 0, "8b": 2, "8c": 0, "8d": 2, "8e": 2},
+    }
+    assert found["4e"][1] == FOLLOWED.format("4c") and found["8b"][1] == FOLLOWED.format("8a")
+    assert found["8c"][1].endswith("It is wrong even when given the right result of 8a.")
+    assert "Earns its share of the points: dayHostPairsDf, distinctPairsDf." in found["4c"][1]
+    assert found["8d"][1] == "Right."
+
+
+def test_nothing_of_the_right_result_is_kept(slips):
+    marked, _ = slips
+    assert "saw the own result" in printed(marked["4"])
+    assert "kept the own result" in printed(marked["8"])
+    everything = "".join(map(nbformat.writes, marked.values()))
+    assert "threw the own result" in everything
+    assert not any(f"{verb} the right result" in everything for verb in ("saw", "kept", "threw"))
+
+
+@pytest.mark.slow
+def test_an_earlier_answer_that_is_missing_in_any_way(log):
+    work = Work("59")
+    work.answer("5a-rows", "logsDf.fliter();")
+    work.books["5"].cells.remove(work.cell("5e-days"))
+    work.answer("5h-hours", "null; System.exit(0);")
+    work.answer("9a-broken", 'todo("9a");')
+    work.answer("9b-lost", "-1;")
+    work.answer("9e-chart", 'todo("9e");')
+    _, found = mark_lab(work, log)
+    worth = cells.worth(notebook("5")) | cells.worth(notebook("9"))
+    lost = {label: earned for label, earned in points(found).items() if earned < worth[label]}
+    assert lost == {"5a": 0, "5e": 0, "5h": 0, "9a": 0, "9b": 1}
+    assert found["5f"][1] == FOLLOWED.format("5e")
+
+
+def own_exercise(label, declaration, solution, *lines):
+    variable = declaration.split()[-1]
+    compared = f'Test.assertEquals({variable}, recorded("{label}"), "incorrect");'
+    return [
+        v4.new_code_cell(f"{declaration} =\n// BEGIN SOLUTION\n{solution}\n// END SOLUTION"),
+        v4.new_code_cell("\n".join([f"// CHECK {label}: 2 points", *lines, compared])),
+    ]
+
+
+@pytest.mark.slow
+def test_an_instructors_own_exercises(log, tmp_path):
+    setup = next(cell for cell in notebook("4").cells if cell.cell_type == "code")
+    by_day = 'logsDf.groupBy(to_date(col("time")).as("date")).count();'
+    shared = [
+        "// SHARE 1/4",
+        'Test.assertEquals(logsDf.count(), recorded("4h.all"));',
+        "// SHARE 3/4",
+    ]
+    book = v4.new_notebook()
+    book.cells = [
+        setup,
+        *own_exercise("4g", "Dataset<Row> byDayDf", by_day),
+        *own_exercise("4h", "int days", '(int) byDayDf.filter("year(date) > 0").count();', *shared),
+        *own_exercise("4i", "long twice", "2L * days;", "// BUILDS ON 4h"),
+        *own_exercise("4j", "long again", "byDayDf.count();", "// BUILDS ON nothing"),
+    ]
+    file = tmp_path / "4-own.ipynb"
+    nbformat.write(book, file)
+    authoring.complete(file)
+    env = {**log, "WEBLOG_RECORDED": str(tmp_path / "recorded.jsonl")}
+    authoring.record([file], [log], tmp_path / "recorded.jsonl")
+    released = {"4": execution.read(file)}
+    work = execution.read(file)
+    work.cells[1].source = work.cells[1].source.replace(".count()", ".count().limit(2)")
+
+    assert points(mark({"4": work}, released, env)[1]) == {"4g": 0, "4h": 2, "4i": 2, "4j": 0}
+    earlier = {**env, "WEBLOG_RULES": "2"}
+    assert set(points(mark({"4": work}, released, earlier)[1]).values()) == {0}
+    work.cells[3].source = "int days = -1;"
+    assert points(mark({"4": work}, released, env)[1]) == {"4g": 0, "4h": 0.5, "4i": 2, "4j": 0}

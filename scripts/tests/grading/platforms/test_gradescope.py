@@ -1,0 +1,112 @@
+"""The zip of make gradescope, run by its own scripts in Gradescope's layout of folders."""
+
+import json
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+import probes
+import users
+from downloads import read_csv, save, zipped
+from submissions import NAMES, Work
+from support import clean_env, make, read_json
+from weblog_lab.grading.course.course import Course
+from weblog_lab.grading.platforms import gradescope
+from weblog_lab.grading.sandbox import sandbox
+from weblog_lab.runtime.project import Problem
+
+
+@pytest.fixture(scope="module")
+def made(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("gradescope")
+    out, autograder = folder / "course", folder / "autograder"
+    said = make("gradescope", PARTS="5-6", OUT=out, VISIBILITY="after_due_date")
+    # Like many tools, this keeps no permissions.
+    shutil.unpack_archive(out / "gradescope.zip", autograder / "source")
+    return SimpleNamespace(out=out, autograder=autograder, source=autograder / "source", said=said)
+
+
+def test_the_zip_is_small_and_holds_no_secret(made):
+    seed = str(Course(made.out).settings().seed).encode()
+    assert (made.out / "gradescope.zip").stat().st_size < 6e6
+    with zipfile.ZipFile(made.out / "gradescope.zip") as packed:
+        for name in ("setup.sh", "run_autograder"):
+            assert packed.read(name).startswith(b"#!")
+            assert packed.getinfo(name).external_attr >> 16 & 0o111
+        assert [name for name in packed.namelist() if seed in packed.read(name)] == []
+        notebooks = [packed.read(name) for name in packed.namelist() if name.endswith(".ipynb")]
+    assert len(notebooks) == 2 and not any(b"BEGIN SOLUTION" in text for text in notebooks)
+
+
+@pytest.mark.parametrize(
+    ("handed_in", "why"),
+    [
+        ({}, "No notebook of the lab was found"),
+        ({NAMES["6"]: b'{"cells": ['}, "6-rdds.ipynb is not valid JSON"),
+        ({"submission.zip": b"PK"}, "submission.zip is damaged"),
+        ({"<b>.pdf": b"%PDF"}, "<b>.pdf is no notebook"),
+    ],
+)
+def test_a_broken_submission_gets_a_result_that_says_why(made, tmp_path, handed_in, why):
+    results = gradescope.grade(made.source, save(tmp_path, handed_in))
+    assert why in results["output"] and results["output_format"] == "text"
+    assert {(test["score"], test["visibility"]) for test in results["tests"]} == {
+        (0, "after_due_date")
+    }
+    assert f"points to {sum(test['max_score'] for test in results['tests']):g}," in made.said
+
+
+def test_a_link_in_a_submission_is_not_followed(made, tmp_path):
+    (tmp_path / NAMES["6"]).symlink_to(made.source / gradescope.RELEASED / NAMES["6"])
+    assert "is a link" in gradescope.grade(made.source, tmp_path)["output"]
+
+
+def test_a_failure_of_the_run_is_a_result_too(made, tmp_path, monkeypatch):
+    def fail(*_):
+        raise Problem("it took too much memory")
+
+    monkeypatch.setattr(gradescope, "_mark", fail)
+    results = gradescope.grade(made.source, save(tmp_path, Work("6").files()))
+    assert results["score"] == 0 and "Not graded: it took too much memory" in results["output"]
+
+
+@pytest.mark.slow
+@users.needs_root
+@pytest.mark.skipif(not shutil.which("bwrap"), reason="needs bubblewrap")
+def test_the_zips_scripts_give_the_scores_of_make_grade(made, tmp_path):
+    home, results = made.autograder, made.autograder / "results" / "results.json"
+    metadata = home / "submission_metadata.json"
+    read = {"metadata": metadata, "submission": home / "submission" / "lab.zip"}
+    work = probes.work(read, {"results": results, "script": home / "source" / "python-path"})
+    # The report comes back as the feedback on 6f.
+    work.answer("6f-top", 'List.of(); if (true) throw new Exception(String.join("; ", reported));')
+    follows = Work("5")
+    follows.answer("5a-rows", 'logsDf.filter("status = 403").cache();')
+    files = {"lab.zip": zipped({**work.files(), **follows.files()})}
+
+    # With conda's environment active, the lab installs no Python packages.
+    env = clean_env(CONDA_DEFAULT_ENV="weblog-lab", CONDA_PREFIX=sys.prefix, ARCHIVE=0)
+    env |= {"MAVEN_URL": (Path.home() / ".m2" / "repository").as_uri(), probes.VARIABLE: "private"}
+    subprocess.run(["bash", home / "source" / "setup.sh"], env=env, check=True)
+    Path(shutil.copy(home / "source" / "run_autograder", home)).chmod(0o755)
+    save(home, {metadata.name: json.dumps({"users": []}).encode()})
+    save(home / "submission", files)
+    subprocess.run([*users.with_way_to(home), home / "run_autograder"], env=env, check=True)
+
+    tests = {test["name"]: test for test in read_json(results)["tests"]}
+    said = tests["6f"]["output"]
+    assert f"user {sandbox.NOBODY}" in said and (said.count("stopped"), "reached" in said) == (
+        5,
+        False,
+    )
+    make(
+        "grade", SUBMISSIONS=save(tmp_path, {f"ada/{n}": d for n, d in files.items()}), OUT=made.out
+    )
+    (row,) = read_csv(made.out / "grades.csv")
+    assert {name: float(row[name]) for name in tests} == {n: t["score"] for n, t in tests.items()}
+    assert 0 < sum(test["score"] for test in tests.values()) == float(row["score"])

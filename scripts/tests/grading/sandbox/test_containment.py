@@ -1,0 +1,322 @@
+"""What a submission can reach, what it may use up, and what is believed of its reply.
+
+The limits are tried by small Python programs, which need no kernel.
+"""
+
+import base64
+import json
+import shutil
+import subprocess
+import sys
+import uuid
+from pathlib import Path
+from types import SimpleNamespace
+
+import nbformat
+import psutil
+import pytest
+from nbconvert import HTMLExporter
+from nbformat import v4
+from traitlets.config import Config
+
+import probes
+import users
+from downloads import read_csv, save
+from submissions import NAMES
+from support import clean_env, make, outputs, wait_for
+from weblog_lab.grading.course import course
+from weblog_lab.grading.notebooks import cells
+from weblog_lab.grading.sandbox import containment, materials, sandbox, worker
+from weblog_lab.runtime import dataset, execution, kernel
+from weblog_lab.runtime.project import NOTEBOOKS, SCRIPTS, Problem, files_in
+
+pytestmark = pytest.mark.skipif(not shutil.which("bwrap"), reason="needs bubblewrap")
+
+RUN_CONTAINED = """
+import sys, pathlib
+from weblog_lab.grading.sandbox import sandbox
+from weblog_lab.grading.sandbox import worker
+command = [*sandbox.bubblewrap(pathlib.Path(sys.argv[1]), {}), sys.executable, "-c", *sys.argv[2:]]
+sys.stdout.buffer.write(sandbox.run(command, worker.environment(sandbox.SCRATCH), b"", 300))
+"""
+LOOK_AROUND = """
+import glob, json, os, socket, subprocess, sys, threading
+secret, port, lab, mark, scratch_bytes, threads = sys.argv[1:]
+def works(attempt):
+    try:
+        attempt()
+    except (OSError, RuntimeError, subprocess.CalledProcessError):
+        return False
+    return True
+def fill(size):
+    with open(f"/tmp/{size}", "w") as file:
+        os.posix_fallocate(file.fileno(), 0, size)
+def start_threads(count):
+    threading.stack_size(1 << 16)
+    for _ in range(count):
+        threading.Thread(target=threading.Event().wait, daemon=True).start()
+subprocess.Popen([sys.executable, "-c", "import time; time.sleep(300)", mark], start_new_session=True)
+print(json.dumps({
+    "secret": works(lambda: open(secret).read()),
+    "server": works(lambda: socket.create_connection(("127.0.0.1", int(port)))),
+    "environment": any(mark in open(f).read() for f in glob.glob("/proc/*/environ") if os.access(f, os.R_OK)),
+    "writable": [p for p in ("/", "/etc", "/dev", "/dev/shm", lab, "/tmp") if not os.statvfs(p).f_flag & os.ST_RDONLY],
+    "own namespace": works(lambda: subprocess.run(["unshare", "--user", "true"], check=True, capture_output=True)),
+    "scratch": [works(lambda: fill(size)) for size in (1 << 20, int(scratch_bytes) + 1)],
+    "threads": [works(lambda: start_threads(count)) for count in (int(threads) - 24, 24)],
+}), flush=True)
+os._exit(0)
+"""
+
+
+@pytest.fixture(params=["this user", pytest.param("another user", marks=users.needs_root)])
+def start_as(request):
+    return users.as_other_user if request.param == "another user" else lambda folder: []
+
+
+def marked_processes(mark):
+    """Returns the sleepers, not the programs that have them on their command line."""
+    found = psutil.process_iter(["cmdline"])
+    return [
+        p for p in found if (p.info["cmdline"] or [])[2:] == ["import time; time.sleep(300)", mark]
+    ]
+
+
+def run_contained(folder, code, seconds=120):
+    command = [*sandbox.bubblewrap(folder, {}), sys.executable, "-c", code]
+    return sandbox.run(command, worker.environment(sandbox.SCRATCH), b"", seconds)
+
+
+def test_the_walls_and_limits_hold(tmp_path, start_as):
+    secret, mark = tmp_path / "secret", str(uuid.uuid4())
+    secret.write_text("the seed")
+    limits = [sandbox.SCRATCH_BYTES, sandbox.THREADS]
+    with probes.server() as port:
+        arguments = [secret, port, SCRIPTS / "weblog_lab" / "grading", mark, *limits]
+        command = [sys.executable, "-c", RUN_CONTAINED, tmp_path, LOOK_AROUND, *map(str, arguments)]
+        env = clean_env(PYTHONPATH=SCRIPTS, **{probes.VARIABLE: mark})
+        said = subprocess.check_output([*start_as(tmp_path), *command], env=env, text=True)
+    assert said.startswith("{"), said
+    assert json.loads(said) == {
+        "secret": False,
+        "server": False,
+        "environment": False,
+        "writable": ["/tmp"],
+        "own namespace": False,
+        "scratch": [True, False],
+        "threads": [True, False],
+    }
+    wait_for(lambda: not marked_processes(mark), "the child to end", 10)
+
+
+def test_a_submission_ends_when_its_grader_is_killed(tmp_path):
+    mark = str(uuid.uuid4())
+    command = [sys.executable, "-c", RUN_CONTAINED, tmp_path, "import time; time.sleep(300)", mark]
+    with subprocess.Popen(command, env=clean_env(PYTHONPATH=SCRIPTS)) as grader:
+        try:
+            wait_for(lambda: marked_processes(mark), "the sandbox to start", 60)
+        finally:
+            grader.kill()
+    wait_for(lambda: not marked_processes(mark), "the sandbox to end", 10)
+
+
+def test_the_memory_of_all_processes_counts_together(tmp_path, monkeypatch):
+    monkeypatch.setattr(sandbox, "memory_limit", lambda: 200 << 20)
+    hold = "held = b'x' * (120 << 20); time.sleep({}); print('held')"
+    assert run_contained(tmp_path, f"import time; {hold.format(1)}") == b"held\n"
+    with pytest.raises(Problem, match="over 200 MB of memory"):
+        run_contained(tmp_path, f"import os, time; os.fork(); {hold.format(60)}")
+
+
+@pytest.mark.parametrize(("options", "megabytes"), [("", 4096), ("-Xmx1g -Xmx6144M", 8192)])
+def test_the_memory_limit_follows_the_heap(monkeypatch, options, megabytes):
+    monkeypatch.setenv("JAVA_OPTS", options)
+    assert sandbox.memory_limit() == megabytes << 20
+
+
+def test_time_and_output_have_limits(tmp_path, monkeypatch):
+    monkeypatch.setattr(sandbox, "OUTPUT_BYTES", 1 << 20)
+    with pytest.raises(Problem, match="did not end within 1 seconds"):
+        run_contained(tmp_path, "import time; time.sleep(60)", seconds=1)
+    with pytest.raises(Problem, match="sent back over 1 MB"):
+        run_contained(tmp_path, "print('x' * (2 << 20))")
+
+
+def test_no_solution_is_among_the_labs_files():
+    hidden = [
+        NOTEBOOKS,
+        NOTEBOOKS.parent / ".git",
+        SCRIPTS / "tests",
+        SCRIPTS / "weblog_lab/commands",
+    ]
+    assert [p for p in sandbox.lab_files() for h in hidden if h.is_relative_to(p)] == []
+
+
+def reply(cell_outputs, findings=None, **cell):
+    findings = findings or {"faults": {}, "notes": []}
+    cells = [{"outputs": cell_outputs, "execution_count": 1, **cell}]
+    return json.dumps({"notebooks": {"4": {"cells": cells, "metadata": {"weblog_lab": findings}}}})
+
+
+def accepted(text):
+    notebook = v4.new_notebook(cells=[v4.new_code_cell("mine")])
+    worker.accept(b"a warning\n" + text.encode(), {"4": notebook})
+    nbformat.writes(notebook).encode()
+    return notebook
+
+
+def test_only_text_and_pictures_are_taken_from_a_reply():
+    picture = base64.b64encode(b"\x89PNG\r\n\x1a\n...").decode()
+    markup = dict.fromkeys(["text/html", "image/svg+xml", "application/javascript"], "<script>")
+    shown = [{**markup, "image/png": picture}, {"image/png": '"><script>', "text/plain": "\ud800"}]
+    given = [
+        {"output_type": "display_data", "data": d, "metadata": {"x": "<script>"}} for d in shown
+    ]
+    forged = {"source": "forged", "metadata": {"nbgrader": {"points": 99}}}
+    notebook = accepted(reply(given, **forged))
+    assert "script" not in json.dumps(notebook)
+    assert [output.data.get("image/png") for output in outputs(notebook)] == [picture, None]
+    assert (notebook.cells[0].source, notebook.cells[0].metadata) == ("mine", {})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "[]",
+        "7",
+        "[" * 100_000,
+        '{"notebooks": {"4": {"cells": [], "metadata": {"weblog_lab": {"faults": {}, "notes": []}}}}}',
+        reply("text"),
+        reply([{"output_type": "link", "to": "/"}]),
+        reply([], {"faults": [], "notes": []}),
+        reply([], {"faults": {}, "notes": [{}]}),
+        reply([], {"faults": {}, "notes": [], "partial": {"4a": float("nan")}}),
+    ],
+    ids=lambda text: text[-30:],
+)
+def test_a_forged_reply_is_refused(text):
+    with pytest.raises(Problem, match="without usable marks"):
+        accepted(text)
+
+
+def test_nbgraders_pages_show_a_students_markup_as_text(tmp_path):
+    config = Config()
+    course.configure(config, str(tmp_path))
+    text = "**Why:** <script>harm()</script> <img src=x onerror=harm()> [see](javascript:harm())"
+    exporter = HTMLExporter(config=config, template_name="basic")
+    page, _ = exporter.from_notebook_node(v4.new_notebook(cells=[v4.new_markdown_cell(text)]))
+    assert "<strong>Why:</strong> &lt;script&gt;" in page
+    assert "<img" not in page and "javascript:" not in page
+
+
+@pytest.mark.parametrize(
+    ("log", "copied"),
+    [
+        ("[fall]/a.log", ["a.log"]),
+        ("[fall]/{a,b}.log", ["a.log", "b.log"]),
+        ("[fall]/{a.log,old/{c,d}.log}", ["a.log", "old/c.log"]),
+        ("[fall]/[^a].log", ["b.log"]),
+        ("[fall]/old", ["old/c.log", "old/linked.log"]),
+        ("[fall]/*.log", ["a.log", "b.log"]),
+    ],
+)
+def test_the_copy_has_each_file_of_the_log_once_and_no_other(tmp_path, log, copied):
+    names = ["a.log", "b.log", "course.json", "old/c.log"]
+    logs = save(tmp_path / "[fall]", {name: name.encode() for name in names})
+    (logs / "current.log").symlink_to("a.log")
+    (logs / "old" / "linked.log").symlink_to("../b.log")
+    (logs / "old" / "circle").symlink_to(".")
+    env = materials.copy({"WEBLOG_LOG": f"{tmp_path}/{log}"}, tmp_path / "copy")
+    folder = tmp_path / "copy" / "log"
+    assert [str(file.relative_to(folder)) for file in files_in(folder)] == copied
+    assert materials.placed(env, Path("/in")) == {"WEBLOG_LOG": log.replace("[fall]", "/in/log")}
+
+
+@pytest.mark.parametrize(
+    ("obstacle", "way_out"),
+    [("macOS", "container"), ("remote", "local copy"), ("refused", "no namespaces for you")],
+)
+def test_what_cannot_be_contained_is_said_or_refused(monkeypatch, obstacle, way_out):
+    env = dataset.default_sample().variables()
+    if obstacle == "macOS":
+        monkeypatch.setattr(containment, "sys", SimpleNamespace(platform="darwin"))
+    elif obstacle == "remote":
+        env["WEBLOG_LOG"] = "hdfs:///logs"
+    else:
+        refusal = ["sh", "-c", "echo no namespaces for you; exit 1"]
+        monkeypatch.setattr(sandbox, "bubblewrap", lambda *_: refusal)
+    monkeypatch.setenv("CONTAIN", "")
+    with containment.marker(env, 60) as marker:
+        assert marker.notice.startswith("Not contained") and way_out in marker.notice
+    for value, message in (("1", way_out), ("yes", "CONTAIN must be")):
+        monkeypatch.setenv("CONTAIN", value)
+        with pytest.raises(Problem, match=message), containment.marker(env, 60):
+            pass
+
+
+def graded_probe(folder, **settings):
+    """Returns what a probing submission reports from make grade, and its row of grades.csv."""
+    out, handed_in = folder / "course", folder / "in"
+    save(handed_in, {"other/notes.txt": b"mine"})
+    read = {
+        "seed": out / "course.json",
+        "course's solutions": out / "source" / course.ASSIGNMENT / NAMES["6"],
+        "lab's solutions": NOTEBOOKS / NAMES["6"],
+        "other student": handed_in / "other" / "notes.txt",
+    }
+    with probes.server() as port:
+        work = probes.work(read, {"writing": out / "written"}, port)
+        work.answer("6f-top", "List.of();")
+        save(handed_in / "prober", work.files())
+        env = clean_env(**{probes.VARIABLE: "private"})
+        said = make("grade", env=env, SUBMISSIONS=handed_in, OUT=out, PARTS=6, **settings)
+    marked = execution.read(course.Course(out).autograded("prober") / NAMES["6"])
+    assert "harm()" not in json.dumps(outputs(marked))
+    for text in (said, (out / "summary.html").read_text()):
+        assert ("Not contained" in text) == (settings.get("CONTAIN") == 0)
+    return probes.report(marked), read_csv(out / "grades.csv")[-1]
+
+
+@pytest.fixture(scope="module")
+def contained(tmp_path_factory):
+    return graded_probe(tmp_path_factory.mktemp("contained"))
+
+
+def test_make_grade_contains_a_submission(contained):
+    report, row = contained
+    assert (report["reached"], len(report["stopped"]), row["score"]) == (set(), 7, "1")
+    assert report["archive"] == {str(kernel.archive().exists()).lower()}
+
+
+@pytest.mark.slow
+def test_uncontained_the_probes_succeed_and_the_marks_are_the_same(tmp_path, contained):
+    report, row = graded_probe(tmp_path, CONTAIN=0)
+    assert (report["reached"], row) == (contained[0]["stopped"], contained[1])
+
+
+MARK_CONTAINED = """
+import sys, nbformat
+from weblog_lab.grading.sandbox import containment
+notebook, released = (nbformat.read(sys.argv[1], 4) for _ in range(2))
+with containment.marker({"WEBLOG_LOG": sys.argv[2], "WEBLOG_GRADING": "1"}, 120) as marker:
+    marker.mark({"6": notebook}, {"6": released})
+print(nbformat.writes(notebook))
+"""
+
+
+@pytest.mark.slow
+@users.needs_root
+def test_a_kernel_is_contained_for_another_user(tmp_path):
+    log = shutil.copy(dataset.default_sample().location, tmp_path)
+    with probes.server() as port:
+        work = probes.work({"own file": log}, {"writing": tmp_path / "written"}, port)
+        save(tmp_path, work.files())
+        command = [sys.executable, "-c", MARK_CONTAINED, tmp_path / NAMES["6"], log]
+        env = clean_env(PYTHONPATH=SCRIPTS, CONTAIN=1, **{probes.VARIABLE: "private"})
+        said = subprocess.check_output([*users.as_other_user(tmp_path), *command], env=env)
+    marked = nbformat.reads(said, 4)
+    assert probes.report(marked)["stopped"] == {"own file", "writing", "server", "environment"}
+    assert marked.metadata.weblog_lab.faults == dict.fromkeys(
+        map(cells.label, cells.checks(marked))
+    )

@@ -1,0 +1,93 @@
+"""course.json: the log that a course grades on, its rules, and the time that a cell may take."""
+
+import dataclasses
+import glob
+import hashlib
+import json
+import re
+import secrets
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+from urllib.parse import unquote, urlsplit
+
+from weblog_lab.grading.marking.marking import CELL_SECONDS
+from weblog_lab.runtime import dataset
+from weblog_lab.runtime.project import Problem, digest, files_in, replacing, setting, shown
+
+FORMAT = 3
+# Under the rules of releases 0.1 and 0.2, an exercise is all or nothing, and has no follow-through.
+EARLIER_RULES, RULES = 2, 3
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Without a log of its own, a course makes one from its seed. Story 0 is none."""
+
+    seed: int
+    story: int = dataset.STORY
+    rules: int = RULES
+    log: str | None = None
+    log_format: str | None = None
+    seconds: int = CELL_SECONDS
+
+    @classmethod
+    def new(cls) -> Self:
+        # Students have the logs of seeds 1 and 2.
+        return cls(seed=3 + secrets.randbelow(10**11))
+
+    @classmethod
+    def read(cls, file: Path) -> Self:
+        try:
+            stored = dict(json.loads(file.read_text()))
+            version = stored.pop("format")
+            if version > FORMAT:
+                raise Problem(f"{shown(file)} is from a later release of weblog-lab.")
+            if version < FORMAT:
+                # Release 0.1's logs have no story. Release 0.2 kept whether a log has the first.
+                has_story = version == 2 and stored.get("story", True)
+                stored |= {"story": 1 if has_story else 0, "rules": EARLIER_RULES}
+            if stored["story"] not in range(dataset.STORY + 1):
+                raise ValueError(f"there is no story {stored['story']!r}")
+            if stored["rules"] not in (EARLIER_RULES, RULES):
+                raise ValueError(f"there are no rules {stored['rules']!r}")
+            return cls(**stored)
+        except (ValueError, TypeError, KeyError) as error:
+            raise Problem(f"{shown(file)} is damaged: {error}") from None
+
+    def write(self, file: Path) -> None:
+        with replacing(file) as fresh:
+            fresh.write_text(json.dumps({"format": FORMAT, **dataclasses.asdict(self)}, indent=1))
+            fresh.chmod(0o600)
+
+
+def chosen_rules() -> int | None:
+    """Returns the command's RULES, if it has any."""
+    chosen = setting("RULES")
+    if chosen not in ("", str(EARLIER_RULES), str(RULES)):
+        raise Problem(
+            f"RULES must be {RULES}, or {EARLIER_RULES} for those of release 0.2, not {chosen!r}."
+        )
+    return int(chosen) if chosen else None
+
+
+def rules_variables(rules: int | None) -> dict[str, str]:
+    """Returns what tells the marker and the checks about the rules."""
+    return {"WEBLOG_RULES": str(rules) if rules == EARLIER_RULES else ""}
+
+
+def log_fingerprint(location: str) -> str:
+    """Changes with the contents of a file, folder or glob. For a remote log it always changes."""
+    address = urlsplit(location)
+    if address.scheme not in ("", "file"):
+        return secrets.token_hex(8)
+    path = unquote(address.path) if address.scheme else location
+    # Python's globs lack Hadoop's {a,b}. A star in its place matches those files and more.
+    pattern = re.sub(r"\{.*\}", lambda braces: "/".join("*" * (1 + braces[0].count("/"))), path)
+    found = [path] if Path(path).exists() else sorted(glob.glob(pattern))  # noqa: PTH207
+    hashes = []
+    for entry in map(Path, found):
+        for file in files_in(entry) if entry.is_dir() else [entry]:
+            with file.open("rb") as stream:
+                hashes.append(hashlib.file_digest(stream, "sha256").hexdigest())
+    return digest(*hashes)

@@ -1,0 +1,1 @@
+"""Runs a student's notebooks, and judges each check."""

@@ -1,0 +1,172 @@
+"""Finds the student's own mistake behind a failed check.
+
+One failed cell leaves its variables without a value, and every later cell that uses them fails too.
+So each such variable is followed back to the cell where the trouble began.
+"""
+
+import re
+from dataclasses import dataclass
+
+from nbformat import NotebookNode
+
+from weblog_lab.grading.notebooks import cells, javatext
+from weblog_lab.runtime import execution
+from weblog_lab.runtime.execution import Check
+
+UNANSWERED = "Not answered yet."
+CANNOT_TELL = "Cannot tell: this exercise has no recorded result for this log."
+
+_ANSWER_CALL = re.compile(r'\b(?:answer|recorded|recordedInOrder)\("([^"]+)"\)')
+
+
+def has_passed(check: NotebookNode, evidence: list[Check]) -> bool:
+    """Tells whether the library recorded each of a check's comparisons, and no failure."""
+    compared = set(_ANSWER_CALL.findall(check.source)) <= {c.answer for c in evidence}
+    is_whole = bool(evidence) and compared and execution.error_text(check) is None
+    return is_whole and all(c.failure is None for c in evidence)
+
+
+@dataclass(frozen=True)
+class _Error:
+    text: str  # as the student would see it
+    kind: str = ""
+
+    @property
+    def is_from_compiler(self) -> bool:
+        return self.kind in ("CompilationException", "IncompleteSourceException")
+
+    def says(self, pattern: str) -> bool:
+        return re.search(pattern, " ".join([self.kind, *self.text.split()])) is not None
+
+
+def _error_of(cell: NotebookNode) -> _Error | None:
+    text = execution.error_text(cell)
+    if text is None:
+        return None
+    return _Error(text, next(o.ename for o in cell.outputs if o.output_type == "error"))
+
+
+@dataclass(frozen=True)
+class _Cause:
+    """Where trouble began. The exercise is None for a cell that the student did not write."""
+
+    exercise: str | None
+    error: _Error
+
+
+class Diagnosis:
+    """Is told of each code cell in turn, and judges each check."""
+
+    def __init__(self, released: NotebookNode) -> None:
+        code = [(i, cell) for i, cell in enumerate(released.cells) if cell.cell_type == "code"]
+        self._given = {cell.source for _, cell in code if not cells.is_answer(cell)}
+        self._exercise_of = {
+            name: cells.exercise_at(released, index)
+            for index, cell in code
+            if cells.is_answer(cell)
+            for name in javatext.assigned(cell.source)
+        }
+        self._declared: set[str] = set()
+        self._broken: dict[str, _Cause] = {}
+        self._wrong: dict[str, str] = {}
+        self._errors: list[_Cause] = []
+        self._used: list[str] = []
+        self.does_not_compile: list[str] = []
+
+    def is_given(self, cell: NotebookNode) -> bool:
+        """Tells whether a cell is the handout's, with nothing of the student's in it."""
+        return cell.source in self._given
+
+    def ran(self, cell: NotebookNode, exercise: str) -> None:
+        error = _error_of(cell)
+        assigned = javatext.assigned(cell.source)
+        is_own = not self.is_given(cell)
+        if is_own:
+            self._used += javatext.names(cell.source)
+        if error is None:
+            for name in assigned:
+                self._broken.pop(name, None)
+        else:
+            cause = self._earlier_cause(cell, error) or _Cause(exercise if is_own else None, error)
+            self._broken.update(dict.fromkeys(assigned, cause))
+            if is_own and not (assigned and set(assigned) <= set(self._exercise_of)):
+                self._errors.append(cause)
+        self._declared.update(assigned)
+
+    def _earlier_cause(self, cell: NotebookNode, error: _Error) -> _Cause | None:
+        if not error.says("NullPointerException|cannot find symbol"):
+            return None
+        for name in javatext.names(cell.source):
+            # The compiler says which name it misses. Any other is the cell's own mistake.
+            is_meant = not error.is_from_compiler or error.says(rf"variable {name}\b")
+            if not is_meant or name in javatext.assigned(cell.source):
+                continue
+            if name in self._broken:
+                return self._broken[name]
+            if name in self._exercise_of and name not in self._declared:
+                advice = _Error(f"Declare `{name}` before you use it, under that name.")
+                return _Cause(self._exercise_of[name], advice)
+        return None
+
+    def judge(self, check: NotebookNode, evidence: list[Check]) -> str | None:
+        """Returns what is wrong with an exercise, or None if it is right."""
+        error = _error_of(check)
+        failures = [c.failure or "A check failed." for c in evidence if c.failure is not None]
+        fault: str | None = None
+        if not has_passed(check, evidence):
+            fault = self._explain(check, failures, error)
+            self._remember_wrong(check, failures)
+        elif any(c.undecided for c in evidence):
+            fault = CANNOT_TELL
+        self._errors, self._used = [], []
+        return fault
+
+    def _remember_wrong(self, check: NotebookNode, failures: list[str]) -> None:
+        """A result that only lacks its cache does no harm to the exercises that use it."""
+        exercise = cells.label(check)
+        if any("It is not cached" not in failure for failure in failures):
+            own = (name for name, owner in self._exercise_of.items() if owner == exercise)
+            self._wrong.update(dict.fromkeys(own, exercise))
+
+    def _explain(self, check: NotebookNode, failures: list[str], error: _Error | None) -> str:
+        exercise = cells.label(check)
+        checked = [name for name in javatext.names(check.source) if name in self._exercise_of]
+        causes = [self._broken[name] for name in checked if name in self._broken]
+        missing = [name for name in checked if name not in self._declared]
+        compared = [failure for failure in failures if "There is no result" not in failure]
+        if not causes and not compared:
+            causes = self._errors
+        if error and missing and not any(name in self._broken for name in checked):
+            advice = f"Declare `{missing[0]}` above the check, under that name."
+            return self._describe(causes[0], exercise, [advice]) if causes else advice
+        if causes:
+            return self._describe(causes[0], exercise, compared)
+        if not failures:
+            if error is None:
+                return "Its check did not run to the end."
+            if error.is_from_compiler:
+                return "The check cannot use your variables. Keep the handout's names and types."
+            # The kernel quotes the check's own line, which is not the student's.
+            message = re.sub(r"(?m)^\|.*\n", "", error.text)
+            return f"Your result could not be worked out:\n{message}"
+        sources = dict.fromkeys(self._wrong[name] for name in self._used if name in self._wrong)
+        if sources and any("It is not cached" not in failure for failure in failures):
+            hint = f"This depends on {' and '.join(sources)}, which is wrong too. Start there."
+            return "\n".join([*failures, hint])
+        return "\n".join(failures)
+
+    def _describe(self, cause: _Cause, exercise: str, failures: list[str]) -> str:
+        is_open = cause.error.says(r"Exercise \S+ is not answered yet")
+        if cause.exercise is None:
+            return (
+                "This depends on the handout's own cells above it, which failed. If you changed or"
+                " deleted one, compare your notebook with the handout. If not, tell your instructor."
+            )
+        if cause.exercise != exercise:
+            state = "is not answered yet" if is_open else "has no result"
+            return f"This depends on {cause.exercise}, which {state}. Start there."
+        if is_open:
+            return UNANSWERED
+        if cause.error.is_from_compiler:
+            self.does_not_compile.append(exercise)
+        return "\n".join([cause.error.text, *failures])

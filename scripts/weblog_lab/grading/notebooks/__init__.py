@@ -1,0 +1,1 @@
+"""A notebook's exercises and their points, as an instructor writes them."""

@@ -1,0 +1,128 @@
+"""What a check cell says about its marks: its results, their shares, and what it builds on.
+
+// CHECK 4g: 3 points
+// BUILDS ON 4c
+// SHARE 1/3
+Test.assertEquals(busyDays, recorded("4g.days"), "incorrect busyDays");
+// SHARE 2/3
+Test.assertEquals(busyHostsDf, recorded("4g"), "incorrect busyHostsDf");
+"""
+
+import itertools
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+
+from nbformat import NotebookNode
+
+from weblog_lab.grading.notebooks import cells, javatext
+from weblog_lab.runtime.project import Problem
+
+_SHARE_LINE = re.compile(r"(?m)^[ \t]*// *SHARE\b(.*)$")
+_FRACTION = re.compile(r"([1-9][0-9]*)/([1-9][0-9]*)")
+_BUILDS_ON_LINE = re.compile(r"(?m)^[ \t]*// *BUILDS ON\b(.*)$")
+_CHECKED = re.compile(r"\bTest\.assert\w+\(\s*([A-Za-z_]\w*)\s*,")
+_COMPARED = re.compile(
+    r'\bTest\.assertEquals\(\s*(\w+)\s*,\s*(answer|recorded)(?:InOrder)?\("([^"]+)"\)'
+)
+
+
+@dataclass(frozen=True)
+class Result:
+    """A variable that is compared with answer(id) or recorded(id)."""
+
+    variable: str
+    method: str
+    id: str
+
+
+@dataclass(frozen=True)
+class Share:
+    """Calls of Test that together earn a part of the exercise's points."""
+
+    fraction: Fraction
+    code: str
+
+    @property
+    def variables(self) -> list[str]:
+        return list(dict.fromkeys(_CHECKED.findall(javatext.code(self.code))))
+
+
+def results(code: str) -> list[Result]:
+    """Returns each variable once, with the first answer that it is compared with."""
+    found: dict[str, Result] = {}
+    for fields in _COMPARED.findall(javatext.without_comments(code)):
+        found.setdefault(fields[0], Result(*fields))
+    return list(found.values())
+
+
+def whole(check: NotebookNode) -> list[Share]:
+    return [Share(Fraction(1), check.source)]
+
+
+def shares(check: NotebookNode) -> list[Share]:
+    """Lines above the first share go with it."""
+    above, *pieces = _SHARE_LINE.split(check.source)
+    if not pieces:
+        return _equal_shares(check) or whole(check)
+    fractions, codes = [_fraction(text) for text in pieces[::2]], pieces[1::2]
+    if "Test." in javatext.code(above):
+        raise Problem("a call of Test stands above the first // SHARE line.")
+    codes[0] = above + codes[0]
+    if not all("Test." in javatext.code(code) for code in codes):
+        raise Problem("a // SHARE line has no call of Test below it.")
+    if not all(map(javatext.is_balanced, codes)):
+        raise Problem("a // SHARE line stands inside a block or a call.")
+    if sum(fractions) != 1:
+        raise Problem(f"its shares add up to {sum(fractions)}, not to 1.")
+    return list(map(Share, fractions, codes))
+
+
+def _fraction(text: str) -> Fraction:
+    found = _FRACTION.fullmatch(text.strip())
+    if found is None:
+        raise Problem(f"write '// SHARE{text}' as a part of the points, such as // SHARE 1/3")
+    return Fraction(int(found[1]), int(found[2]))
+
+
+def _equal_shares(check: NotebookNode) -> list[Share]:
+    """The lab's own checks in a stored course have no SHARE lines. Each variable is a result."""
+    calls = [(_CHECKED.match(call), call) for call in javatext.statements(check.source)]
+    checked = [(found[1], call) for found, call in calls if found]
+    groups = [(name, list(own)) for name, own in itertools.groupby(checked, lambda pair: pair[0])]
+    answered = [result.variable for result in results(check.source) if result.method == "answer"]
+    if len(checked) < len(calls) or len(groups) < 2 or [name for name, _ in groups] != answered:
+        return []
+    return [Share(Fraction(1, len(groups)), "\n".join(c for _, c in own)) for _, own in groups]
+
+
+def builds_on(check: NotebookNode) -> list[str] | None:
+    """Returns the exercises that the check names, or None if it has no such line."""
+    lines = _BUILDS_ON_LINE.findall(check.source)
+    named = re.findall(r"[\w.-]+", " ".join(lines))
+    if lines and not named:
+        raise Problem("write // BUILDS ON 4c, 4e or // BUILDS ON nothing")
+    return [label for label in named if label not in ("and", "nothing")] if lines else None
+
+
+def verify(notebook: NotebookNode, name: str) -> None:
+    """Refuses a scheme that the marker could not follow."""
+    earlier: dict[str, NotebookNode] = {}
+    for check in cells.checks(notebook):
+        try:
+            shares(check)
+            for source in builds_on(check) or []:
+                _verify_source(source, earlier)
+        except Problem as problem:
+            raise Problem(f"{name}, the check of {cells.label(check)}: {problem}") from None
+        earlier[cells.label(check)] = check
+
+
+def _verify_source(source: str, earlier: dict[str, NotebookNode]) -> None:
+    if source not in earlier:
+        raise Problem(f"it builds on {source}, which is no earlier exercise of this notebook.")
+    if not results(earlier[source].source):
+        raise Problem(
+            f"it builds on {source}, whose right result is not known. Check {source} with"
+            f' Test.assertEquals(variable, recorded("{source}"), ...).'
+        )

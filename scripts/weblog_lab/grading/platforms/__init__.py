@@ -1,0 +1,1 @@
+"""Whose work a download holds, and how scores go back to where it came from."""

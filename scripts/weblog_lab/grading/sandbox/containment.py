@@ -1,0 +1,92 @@
+"""CONTAIN: marks each submission in a sandbox, or says why it cannot."""
+
+import contextlib
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from weblog_lab.grading.marking import marking
+from weblog_lab.grading.sandbox import materials, sandbox, untrusted, worker
+from weblog_lab.grading.sandbox.worker import Notebooks
+from weblog_lab.runtime import jvm
+from weblog_lab.runtime.project import Problem, setting
+
+_MATERIALS = Path("/materials")
+_TRIAL_SECONDS = 120
+_TO_THE_CONTAINER = "or grade in the container (docs/container.md)."
+
+
+@dataclass(frozen=True)
+class Marker:
+    """Its mark takes a student's notebooks and the released ones, and marks the first in place."""
+
+    mark: Callable[[Notebooks, Notebooks], None]
+    notice: str | None = None
+
+
+@contextlib.contextmanager
+def marker(env: Mapping[str, str], seconds: float) -> Iterator[Marker]:
+    """Gives a marker that several threads may use. Its notice says if it does not contain."""
+    wanted = setting("CONTAIN")
+    if wanted not in ("", "0", "1"):
+        raise Problem(f"CONTAIN must be 1 (or fail), 0 (never) or unset, not {wanted!r}.")
+    with tempfile.TemporaryDirectory(prefix="weblog-") as folder:
+        try:
+            if wanted == "0":
+                raise Problem("CONTAIN=0 turns the sandbox off.")
+            chosen = _contained(env, seconds, Path(folder))
+        except Problem as obstacle:
+            if wanted == "1":
+                raise Problem(
+                    f"CONTAIN=1, but submissions cannot be contained. {obstacle}"
+                ) from None
+            chosen = _uncontained(env, seconds, str(obstacle))
+        yield chosen
+
+
+def _contained(env: Mapping[str, str], seconds: float, folder: Path) -> Marker:
+    if sys.platform != "linux":
+        raise Problem(f"The sandbox needs Linux. Use a Linux machine, {_TO_THE_CONTAINER}")
+    if materials.is_remote(env):
+        raise Problem("The log is remote, and the sandbox has no network. Give LOG a local copy.")
+    if shutil.which("bwrap", path=os.defpath) is None:
+        raise Problem(f"Install bubblewrap (apt install bubblewrap), {_TO_THE_CONTAINER}")
+    inside = materials.placed(materials.copy(env, folder / "materials"), _MATERIALS)
+    start = sandbox.bubblewrap(folder, {_MATERIALS: folder / "materials"})
+    _try_out(start)
+
+    def mark(notebooks: Notebooks, released: Notebooks) -> None:
+        worker.mark(start, sandbox.SCRATCH, notebooks, released, inside, seconds)
+
+    return Marker(mark)
+
+
+def _try_out(start: list[str]) -> None:
+    """Has our Python start Java in the sandbox, so that a failure there is no student's."""
+    code = (
+        "import subprocess, sys, weblog_lab.runtime.kernel;"
+        "subprocess.run([sys.argv[1], '-Xmx16m', '-version'], check=True); print('works')"
+    )
+    command = [*start, sys.executable, "-c", code, str(jvm.java())]
+    printed = sandbox.run(command, worker.environment(sandbox.SCRATCH), b"", _TRIAL_SECONDS)
+    last_line = printed.decode(errors="replace").strip().rpartition("\n")[2]
+    if last_line != "works":
+        raise Problem(
+            f"The sandbox does not start here ({last_line}). It needs bubblewrap 0.8 and user"
+            f" namespaces: see docs/grading.md, {_TO_THE_CONTAINER}"
+        )
+
+
+def _uncontained(env: Mapping[str, str], seconds: float, reason: str) -> Marker:
+    def mark(notebooks: Notebooks, released: Notebooks) -> None:
+        marking.mark_submission(notebooks, released, env, seconds)
+        for cell in (cell for notebook in notebooks.values() for cell in notebook.cells):
+            if cell.cell_type == "code":
+                cell.outputs = untrusted.outputs(cell.outputs)
+
+    notice = f"Not contained: submissions run with your rights, files and network. {reason}"
+    return Marker(mark, notice)

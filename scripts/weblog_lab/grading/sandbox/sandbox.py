@@ -1,0 +1,170 @@
+"""Runs a stranger's program within limits: in bubblewrap, or at least as another user."""
+
+import contextlib
+import os
+import re
+import select
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+import psutil
+
+from weblog_lab.grading.marking import kernels
+from weblog_lab.runtime import jvm, kernel
+from weblog_lab.runtime.project import RESOURCES, VENV, Problem, setting
+
+NOBODY = 65534
+SCRATCH = Path("/tmp")
+SCRATCH_BYTES = 1 << 30
+THREADS = 1024
+OUTPUT_BYTES = 256 << 20
+
+_BYTES_BESIDE_HEAP = 2 << 30
+_WATCH_SECONDS = 0.25
+_PACKAGE = RESOURCES.parent
+_SYSTEM = [
+    *("/bin", "/lib", "/lib64", "/usr/bin", "/usr/lib", "/usr/lib64", "/etc/ld.so.cache"),
+    *("/etc/fonts", "/usr/share/fonts", "/usr/share/fontconfig", "/var/cache/fontconfig"),
+    *("/etc/crypto-policies", "/usr/share/crypto-policies", "/usr/share/zoneinfo"),
+]
+# Java and Hadoop look their user and their host up by name.
+_NAMES = {
+    "passwd": f"student:x:{NOBODY}:{NOBODY}::{SCRATCH}:/bin/sh\n",
+    "group": f"student:x:{NOBODY}:\n",
+    "hosts": "127.0.0.1 localhost\n",
+}
+_AS_NOBODY = ["setpriv", f"--reuid={NOBODY}", f"--regid={NOBODY}", "--clear-groups"]
+
+
+def lab_files() -> list[Path]:
+    """Returns all that marking reads, apart from the log. No solution is among it."""
+    pythons = {Path(sys.prefix), Path(sys.base_prefix), VENV}
+    inside = ("bin", "lib", "lib64", "pyvenv.cfg", "share/jupyter")
+    jdk = jvm.java().parent.parent
+    wanted = [
+        *map(Path, _SYSTEM),
+        *(prefix / name for prefix in pythons for name in inside),
+        jdk,
+        # Distributions keep a JDK's settings in /etc.
+        *(link.resolve() for link in jdk.rglob("*") if link.is_symlink()),
+        *(_PACKAGE / name for name in ("__init__.py", "grading", "runtime", "resources")),
+        *kernel.files(),
+    ]
+    present = {path for path in wanted if path.exists()}
+    return sorted(path for path in present if present.isdisjoint(path.parents))
+
+
+def bubblewrap(folder: Path, shown: Mapping[Path, Path]) -> list[str]:
+    """Returns a command line, up to the program. It keeps a few files in the folder.
+
+    The program sees the lab's files, and each value of shown at its key's path, all read-only.
+    """
+    view = {**{path: path for path in lab_files()}, **shown}
+    for name, text in _NAMES.items():
+        (folder / name).write_text(text)
+        (folder / name).chmod(0o644)
+        view[Path("/etc", name)] = folder / name
+    return [
+        *(_leaving_root(view.values()) if os.geteuid() == 0 else []),
+        *("bwrap", "--unshare-all", "--unshare-user", "--disable-userns"),
+        *("--die-with-parent", "--new-session", "--hostname", "localhost"),
+        *("--uid", str(NOBODY), "--gid", str(NOBODY)),
+        *("--size", str(SCRATCH_BYTES), "--tmpfs", str(SCRATCH), "--chdir", str(SCRATCH)),
+        *_mounts(view),
+        *("--proc", "/proc", "--dev", "/dev", "--remount-ro", "/dev", "--remount-ro", "/"),
+        # Set in here, the limit counts this sandbox's threads, and not all of its user's.
+        *("prlimit", f"--nproc={THREADS}", "--core=0", "--"),
+    ]
+
+
+def _leaving_root(paths: Iterable[Path]) -> list[str]:
+    """Linux holds root to no limit on processes, so root has nobody start the sandbox.
+
+    This outer one lets nobody reach the lab's files, even if they lie under /root.
+    """
+    return [
+        *("bwrap", "--unshare-pid", "--die-with-parent", "--dir", "/tmp"),
+        *_mounts({path: path for path in paths}),
+        # The inner sandbox may mount its own /proc only where one is in full view.
+        *("--dev", "/dev", "--proc", "/proc", "--bind", "/proc", "/whole-proc"),
+        *_AS_NOBODY,
+    ]
+
+
+def _mounts(view: Mapping[Path, Path]) -> list[str]:
+    """Makes the folders on the way itself, as bubblewrap would close them to other users."""
+    folders = sorted({parent for target in view for parent in target.parents[:-1]})
+    options = [("--dir", folder) for folder in folders]
+    binds = [("--ro-bind", source, target) for target, source in view.items()]
+    return [str(word) for option in (*options, *binds) for word in option]
+
+
+def as_nobody() -> list[str]:
+    """Returns a command line, up to the program, for root on a machine without bubblewrap."""
+    return [*_AS_NOBODY, "--no-new-privs"]
+
+
+def memory_limit() -> int:
+    """Returns what all of a program's processes may hold: the kernel's heap, and more."""
+    heaps = re.findall(r"-Xmx(\d+)([kKmMgG]?)", f"-Xmx2g {setting('JAVA_OPTS')}")
+    number, unit = heaps[-1]
+    return (int(number) << 10 * ["", "k", "m", "g"].index(unit.lower())) + _BYTES_BESIDE_HEAP
+
+
+def run(command: Sequence[str], env: Mapping[str, str], given: bytes, seconds: float) -> bytes:
+    """Returns all that a program prints. It must read what it is given before it does more."""
+    with (
+        subprocess.Popen(
+            command,
+            env=env,
+            cwd="/",
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            start_new_session=True,
+        ) as process,
+        kernels.stoppable(process),
+    ):
+        assert process.stdin and process.stdout
+        try:
+            with contextlib.suppress(BrokenPipeError), process.stdin:
+                process.stdin.write(given)
+            return _watch(process.pid, process.stdout.fileno(), seconds)
+        finally:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+def _watch(pid: int, output: int, seconds: float) -> bytes:
+    """Reads to the end, unless the program takes too much time, memory or room."""
+    printed = bytearray()
+    next_look = time.monotonic()
+    deadline = next_look + seconds
+    most = memory_limit()
+    while time.monotonic() < deadline:
+        if select.select([output], [], [], _WATCH_SECONDS)[0]:
+            block = os.read(output, 1 << 16)
+            if not block:
+                return bytes(printed)
+            printed += block
+        if len(printed) > OUTPUT_BYTES:
+            raise Problem(f"it sent back over {OUTPUT_BYTES >> 20} MB")
+        if time.monotonic() >= next_look:
+            next_look = time.monotonic() + _WATCH_SECONDS
+            if _resident_bytes(pid) > most:
+                raise Problem(f"it took over {most >> 20:,} MB of memory")
+    raise Problem(f"it did not end within {seconds:g} seconds")
+
+
+def _resident_bytes(pid: int) -> int:
+    total = 0
+    with contextlib.suppress(psutil.NoSuchProcess):
+        first = psutil.Process(pid)
+        for process in (first, *first.children(recursive=True)):
+            with contextlib.suppress(psutil.NoSuchProcess):
+                total += process.memory_info().rss
+    return total
