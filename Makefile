@@ -32,7 +32,7 @@ grade: ## Grade a class: SUBMISSIONS=dir|zip [ROSTER=csv] [TEAMS=csv] [PARTS=4-6
 gradescope: ## Write an autograder zip for Gradescope [PARTS=4-6] [OUT=build/grades] [VISIBILITY=visible]
 	@$(LAB) gradescope
 
-test: ## Run the tests [ALL=1] [ONLY=pytest-expression]; `mvn test` alone is the quick loop
+test: ## Run all tests but the matrix [TIER=unit|spark|end-to-end|matrix] [ALL=1] [ONLY=pytest-expression]
 	@$(LAB) develop test
 
 lint: ## Check formatting, lint and types of all code

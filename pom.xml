@@ -33,8 +33,8 @@
     <uap.version>1.6.1</uap.version>
     <!-- Only lib/all copies its dependencies, which include those of the other modules. -->
     <mdep.skip>true</mdep.skip>
-    <!-- make test ALL=1 empties this. -->
-    <excludedGroups>slow</excludedGroups>
+    <!-- make test names the tiers that it wants. -->
+    <excludedGroups>matrix</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -115,7 +115,6 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <forkCount>2</forkCount>
           <!-- An awkward zone and locale, so that every test also shows that they do not matter. -->
           <argLine>@../jvm.options -Xmx512m -XX:TieredStopAtLevel=1 -Duser.timezone=Asia/Kathmandu -Duser.language=tr -Duser.country=TR</argLine>
           <environmentVariables>

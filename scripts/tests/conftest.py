@@ -1,3 +1,4 @@
+import functools
 import os
 import shutil
 import subprocess
@@ -5,30 +6,42 @@ import subprocess
 import pytest
 
 from support import make
-from weblog_lab.runtime import startup
+from weblog_lab.runtime import jvm, startup
 from weblog_lab.runtime.project import ROOT
+
+
+# Tests use the default kernel, but for those that ask for IJava by name.
+IJAVA_JAR = os.environ.get("IJAVA_JAR", "")
+JAVA_HOME = os.environ.get("JAVA_HOME", "")
+NO_JAVA = "/a-unit-test-has-no-java/mark-it-end_to_end"
+
+prepare_kernel = functools.cache(startup.prepare)
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A file's tests share a process, and so its fixtures."""
+    """Tests that share a costly fixture share a process: a file's, and those of the one make run."""
     for item in items:
-        item.add_marker(pytest.mark.xdist_group(item.path.stem))
+        group = "sample_run" if "sample_run" in item.fixturenames else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(group))
 
 
-@pytest.fixture(scope="session", autouse=True)
-def _kernel():
-    """Tests use the default kernel, but for the one that asks for IJava by name."""
-    ijava = os.environ.pop("IJAVA_JAR", "")
-    startup.prepare()
-    return ijava
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    """Builds the kernel for the tiers that need it, and keeps Java from the unit tier."""
+    needs_java = any(map(item.get_closest_marker, ("end_to_end", "matrix", "slow")))
+    os.environ.pop("IJAVA_JAR", None)
+    os.environ["JAVA_HOME"] = JAVA_HOME if needs_java else NO_JAVA
+    jvm.java.cache_clear()
+    if needs_java:
+        prepare_kernel()
 
 
 @pytest.fixture(scope="session")
-def ijava_jar(_kernel):
-    if not _kernel:
+def ijava_jar():
+    if not IJAVA_JAR:
         pytest.skip("set IJAVA_JAR to try stock IJava")
-    return _kernel
+    return IJAVA_JAR
 
 
 @pytest.fixture(scope="session")

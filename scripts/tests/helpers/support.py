@@ -27,6 +27,8 @@ _MAKE_VARIABLES += [
     "MAVEN_URL",
     "RULES",
     "TEAMS",
+    "TIER",
+    "ALL",
 ]
 
 

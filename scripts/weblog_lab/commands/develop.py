@@ -12,6 +12,40 @@ def _python(*arguments: str) -> list[str]:
     return [sys.executable, "-m", *arguments]
 
 
+def _junit(tags: str) -> list[str]:
+    return library.maven("--threads", "2", "test", f"-Dgroups={tags}", "-DexcludedGroups=")
+
+
+def _pytest(markers: str) -> list[str]:
+    return _python("pytest", "-n", "2", "--dist", "loadgroup", "-m", markers)
+
+
+def _tiers() -> dict[str, list[list[str]]]:
+    """Returns the steps of each TIER. With no TIER, one run of Maven serves two tiers."""
+    unit = _pytest("not (end_to_end or matrix or slow)")
+    end_to_end = _pytest("end_to_end and not (matrix or slow)")
+    return {
+        "": [unit, _junit("!matrix"), end_to_end],
+        "unit": [unit, _junit("!spark & !matrix")],
+        "spark": [_junit("spark & !matrix")],
+        "end-to-end": [end_to_end],
+        "matrix": [_junit("matrix"), _pytest("matrix or slow")],
+        "ci-matrix": [_pytest("matrix and not slow")],
+    }
+
+
+def _tests() -> list[list[str]]:
+    if setting("ONLY"):
+        return [_python("pytest", "-k", setting("ONLY"))]
+    tiers = _tiers()
+    if setting("ALL") == "1":
+        return [*tiers[""], *tiers["matrix"]]
+    if setting("TIER") not in tiers:
+        names = ", ".join(filter(None, tiers))
+        raise Problem(f"TIER must be one of {names}, not {setting('TIER')!r}.")
+    return tiers[setting("TIER")]
+
+
 def _steps(task: str) -> list[list[str]]:
     if task == "lint":
         return [
@@ -31,15 +65,10 @@ def _steps(task: str) -> list[list[str]]:
             _python("ruff", "check", "--fix-only"),
             library.maven("--quiet", "spotless:apply"),
         ]
-    startup.prepare()
     if task == "bench":
+        startup.prepare()
         return [_python("bench")]
-    if setting("ONLY"):
-        return [_python("pytest", "-k", setting("ONLY"))]
-    end_to_end = _python("pytest", "-n", "2", "--dist", "loadgroup")
-    if setting("ALL") == "1":
-        return [library.maven("test", "-DexcludedGroups="), end_to_end]
-    return [library.maven("test"), [*end_to_end, "-m", "not slow"]]
+    return _tests()
 
 
 def main(task: str) -> None:

@@ -50,7 +50,7 @@ class FindingRulesTest {
   }
 
   @ParameterizedTest
-  @Tag("slow")
+  @Tag("matrix")
   @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7})
   void norDoesItOnOtherSeeds(int seed) {
     assertOnlyScanners(seed);

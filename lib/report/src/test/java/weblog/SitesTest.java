@@ -19,7 +19,7 @@ import weblog.testing.Logs;
 /**
  * Real logs and small model-written sites, each with what an administrator would want to be told.
  */
-@Tag("slow")
+@Tag("matrix")
 class SitesTest {
   private LogSummary log;
   private List<Finding> found;

@@ -34,7 +34,7 @@ class ClausesTest {
   }
 
   @TestFactory
-  @Tag("slow")
+  @Tag("matrix")
   Stream<DynamicNode> everyClauseMattersOnMoreSeeds() {
     return onSeeds("3,4");
   }

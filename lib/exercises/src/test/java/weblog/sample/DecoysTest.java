@@ -45,7 +45,7 @@ class DecoysTest {
   }
 
   @Test
-  @Tag("slow")
+  @Tag("matrix")
   void everyDecoyHoldsOnManySeeds() throws IOException {
     checkSeeds(40_000, 5, 25);
     checkSeeds(100_000, 2, 5);

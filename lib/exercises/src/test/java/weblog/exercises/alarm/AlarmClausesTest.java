@@ -33,7 +33,7 @@ import weblog.stream.internal.Player;
 import weblog.testing.LabSpark;
 
 /** For each clause of part 10's tasks, a stream that lacks that clause alone; and right ones. */
-@Tag("slow")
+@Tag("matrix")
 class AlarmClausesTest {
   private static final String PASSES = "passes";
   private static final String RINGS = "requests >= 5 AND 2 * failures > requests";

@@ -11,7 +11,7 @@ import weblog.TestSite;
 
 class ProxiedClientsTest {
   @Test
-  @Tag("slow")
+  @Tag("matrix")
   void aSchoolsGatewayIsNoProxyOfTheSite() {
     TestSite site = new TestSite(1);
     site.add(1500, 0, 24, "203.0.113.1", "/a", r -> r.agent = BROWSER + r.time.getHour());
@@ -40,7 +40,7 @@ class ProxiedClientsTest {
   }
 
   @Test
-  @Tag("slow")
+  @Tag("matrix")
   void aScannerThatForgesHeadersIsNoProxy() {
     TestSite site = new TestSite(1);
     site.add(

@@ -34,7 +34,7 @@ class BrokenPagesTest {
   }
 
   @Test
-  @Tag("slow")
+  @Tag("matrix")
   void aRedirectMendsAndALookAlikeIsNoOutage() {
     TestSite site = new TestSite(3);
     site.change(30, 40, "/shop/c", r -> r.status = 404);

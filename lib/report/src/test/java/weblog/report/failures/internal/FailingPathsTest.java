@@ -38,7 +38,7 @@ class FailingPathsTest {
   }
 
   @Test
-  @Tag("slow")
+  @Tag("matrix")
   void findsAHealthCheckThatFailsAndTellsASteadyFailureOnce() {
     TestSite site = new TestSite(2);
     site.add(

@@ -68,7 +68,7 @@ class GuessingTest {
   }
 
   @Test
-  @Tag("slow")
+  @Tag("matrix")
   void findsGuessesThatManyHostsShare() {
     TestSite site = new TestSite(2);
     site.add(
