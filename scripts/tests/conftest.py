@@ -9,7 +9,6 @@ from support import make
 from weblog_lab.runtime import jvm, startup
 from weblog_lab.runtime.project import ROOT
 
-
 # Tests use the default kernel, but for those that ask for IJava by name.
 IJAVA_JAR = os.environ.get("IJAVA_JAR", "")
 JAVA_HOME = os.environ.get("JAVA_HOME", "")
