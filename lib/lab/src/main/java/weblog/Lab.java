@@ -8,7 +8,7 @@ import weblog.display.Display;
 import weblog.html.Html;
 import weblog.kernel.Notebook;
 import weblog.session.spi.Sessions;
-import weblog.session.spi.Settings;
+import weblog.settings.spi.Settings;
 import weblog.table.spi.LabLog;
 import weblog.table.spi.LabTable;
 

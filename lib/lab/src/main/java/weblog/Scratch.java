@@ -10,15 +10,13 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.sql.SparkSession;
 import weblog.display.Display;
 import weblog.session.spi.Sessions;
-import weblog.session.spi.Settings;
+import weblog.settings.spi.Settings;
 
 /**
  * A place for files that a notebook writes with Spark: this machine's temporary folder, or on a
  * cluster the folder or URI that {@code SCRATCH} names, which all its machines must share.
  */
 public final class Scratch {
-  private static final String VARIABLE = "SCRATCH";
-
   private Scratch() {}
 
   /**
@@ -27,7 +25,7 @@ public final class Scratch {
    */
   public static SparkSession session() {
     SparkSession spark = Sessions.current();
-    if (spark.sparkContext().isLocal() || Settings.get(VARIABLE) != null) {
+    if (spark.sparkContext().isLocal() || Settings.sharedScratch() != null) {
       return spark;
     }
     Display.note(
@@ -41,7 +39,9 @@ public final class Scratch {
   public static String newFolder() {
     SparkContext context = session().sparkContext();
     String parent =
-        context.isLocal() ? "file:" + System.getProperty("java.io.tmpdir") : Settings.get(VARIABLE);
+        context.isLocal()
+            ? "file:" + System.getProperty("java.io.tmpdir")
+            : Settings.sharedScratch();
     Path folder = new Path(parent, "weblog-" + UUID.randomUUID());
     try {
       FileSystem files = folder.getFileSystem(context.hadoopConfiguration());

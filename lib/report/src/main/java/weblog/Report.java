@@ -26,7 +26,7 @@ import weblog.report.internal.ReportOutput;
 import weblog.report.summary.internal.Agent;
 import weblog.rows.FetchedRows;
 import weblog.session.spi.Sessions;
-import weblog.session.spi.Settings;
+import weblog.settings.spi.Settings;
 import weblog.spark.LogFiles;
 import weblog.spark.LogFunctions;
 

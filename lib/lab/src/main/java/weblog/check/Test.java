@@ -12,7 +12,7 @@ import weblog.check.spi.AnswerKey;
 import weblog.check.spi.Expected;
 import weblog.check.spi.Fault;
 import weblog.check.spi.PlainValues;
-import weblog.session.spi.Settings;
+import weblog.settings.spi.Settings;
 
 /**
  * The lab's checks. Each takes the actual value first, and shows {@code 1 test passed.} or {@code 1
@@ -169,14 +169,9 @@ public final class Test {
         message == null || message.isEmpty() ? difference : (message + "\n  " + difference).strip();
     Ledger.record(answer, failure);
     Verdict.showFailed(failure);
-    if (failFast || privateMode || isStrict()) {
+    if (failFast || privateMode || Settings.isStrict()) {
       throw new Failure(("1 test failed. " + failure).strip());
     }
-  }
-
-  private static boolean isStrict() {
-    String strict = Settings.get("WEBLOG_STRICT");
-    return strict != null && !strict.equals("0");
   }
 
   private static final class Failure extends RuntimeException {

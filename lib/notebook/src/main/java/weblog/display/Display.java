@@ -11,16 +11,13 @@ import weblog.display.internal.PngOutput;
 import weblog.html.Html;
 import weblog.kernel.Notebook;
 import weblog.rows.FetchedRows;
+import weblog.settings.spi.Settings;
 
 /** Shows things below a cell. Text in them stays text, whatever markup it holds. */
 public final class Display {
   private static final int ROWS = 20;
   private static final int MAX_ROWS = 1000;
   private static final int NOTE_CHARACTERS = 10_000;
-
-  /** Grading sets this variable where nobody will look at the charts. */
-  static final boolean DRAWS_CHARTS =
-      System.getenv().getOrDefault("WEBLOG_NO_CHARTS", "").isEmpty();
 
   private Display() {}
 
@@ -52,7 +49,7 @@ public final class Display {
     if (isPresent(chart)) {
       if (chart.getSeriesMap().isEmpty()) {
         noData(chart.getTitle());
-      } else if (!DRAWS_CHARTS) {
+      } else if (!Settings.drawsCharts()) {
         notDrawn(chart.getTitle());
       } else {
         Notebook.show(PngOutput.bundle(chart));
@@ -66,7 +63,7 @@ public final class Display {
       PlotlyFigure parsed = new PlotlyFigure(figure);
       if (!parsed.hasData()) {
         noData(parsed.title());
-      } else if (!DRAWS_CHARTS) {
+      } else if (!Settings.drawsCharts()) {
         notDrawn(parsed.title());
       } else {
         Notebook.show(parsed.bundle());

@@ -5,6 +5,7 @@ import weblog.display.plan.internal.QueryRun;
 import weblog.display.plan.internal.RunHtml;
 import weblog.display.plan.internal.RunText;
 import weblog.kernel.Notebook;
+import weblog.settings.spi.Settings;
 
 /** Shows how Spark runs a query. It needs no Spark UI, and its picture holds no script. */
 public final class Plans {
@@ -21,7 +22,7 @@ public final class Plans {
     if (!Display.isPresent(df)) {
       return;
     }
-    if (Display.DRAWS_CHARTS) {
+    if (Settings.drawsCharts()) {
       QueryRun run = QueryRun.of(df);
       Notebook.show(RunText.of(run), RunHtml.of(run));
     } else {

@@ -13,7 +13,7 @@ import org.apache.hadoop.util.ShutdownHookManager;
 import org.slf4j.LoggerFactory;
 import weblog.kernel.warmup.internal.WarmUp;
 import weblog.session.spi.Sessions;
-import weblog.session.spi.Settings;
+import weblog.settings.spi.Settings;
 
 /** Runs a Jupyter kernel's main class, given first, while Spark starts and warms up beside it. */
 final class KernelMain {

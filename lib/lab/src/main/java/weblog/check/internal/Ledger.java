@@ -7,14 +7,14 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import weblog.session.spi.Settings;
+import weblog.settings.spi.Settings;
 
 /**
  * The evidence that a check ran: a line of JSON in a file, which printed text cannot fake. Whoever
  * runs the notebook makes the file; a grader does so only while one of its own check cells runs.
  */
 public final class Ledger {
-  private static final String FILE = Settings.get("WEBLOG_LEDGER");
+  private static final String FILE = Settings.ledger();
   private static final String GRANT = "{\"grant\":\"right results\"}";
 
   private Ledger() {}

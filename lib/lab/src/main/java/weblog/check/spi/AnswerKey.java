@@ -3,7 +3,7 @@ package weblog.check.spi;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
 import weblog.check.internal.Ledger;
-import weblog.session.spi.Settings;
+import weblog.settings.spi.Settings;
 
 /** What the exercises expect. The module {@code weblog-exercises} provides it as a service. */
 public interface AnswerKey {

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 import weblog.kernel.Notebook;
+import weblog.settings.spi.Settings;
 import weblog.spark.LogFiles;
 
 /** The one Spark session of a kernel, with settings for a laptop. */

@@ -1,2 +1,2 @@
-/** The kernel's Spark session and settings. For our other modules; no part of the public API. */
+/** The kernel's Spark session. For our other modules; no part of the public API. */
 package weblog.session.spi;

@@ -25,7 +25,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import weblog.parse.LogLine;
-import weblog.session.spi.Settings;
+import weblog.settings.spi.Settings;
 
 /** The kernel's dataset in the Common Log Format, whatever format its files are in. */
 public final class CommonFormat {

@@ -4,7 +4,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import weblog.session.spi.Sessions;
-import weblog.session.spi.Settings;
+import weblog.settings.spi.Settings;
 import weblog.spark.LogSnapshot;
 
 /**

@@ -7,7 +7,7 @@ import weblog.display.Display;
 import weblog.html.Html;
 import weblog.kernel.Notebook;
 import weblog.rows.FetchedRows;
-import weblog.session.spi.Settings;
+import weblog.settings.spi.Settings;
 
 /** Sends a report's values to the notebook, where {@code make report} picks them up. */
 public final class ReportOutput {
@@ -24,7 +24,7 @@ public final class ReportOutput {
 
   /** Tells whether anyone will read the notebook itself. {@code make report} draws its own page. */
   public static boolean isForReading() {
-    return Settings.get("WEBLOG_REPORT") == null;
+    return !Settings.isForReportPage();
   }
 
   public static void publish(Map<String, Object> data) {

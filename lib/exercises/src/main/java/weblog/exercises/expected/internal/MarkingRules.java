@@ -1,6 +1,6 @@
 package weblog.exercises.expected.internal;
 
-import weblog.session.spi.Settings;
+import weblog.settings.spi.Settings;
 
 /** A course that was made with release 0.2 or earlier keeps the verdicts that it gave then. */
 public final class MarkingRules {
@@ -8,6 +8,6 @@ public final class MarkingRules {
 
   /** The property is for tests, as Java cannot change its environment. */
   public static boolean areOfRelease02() {
-    return "2".equals(System.getProperty("weblog.rules", Settings.get("WEBLOG_RULES")));
+    return "2".equals(System.getProperty("weblog.rules", Settings.rules()));
   }
 }

@@ -23,7 +23,7 @@ import weblog.check.spi.PlainValues;
 import weblog.check.spi.RowFaults;
 import weblog.check.spi.WantedColumns;
 import weblog.exercises.expected.internal.MarkingRules;
-import weblog.session.spi.Settings;
+import weblog.settings.spi.Settings;
 import weblog.table.spi.LabLog;
 
 /**
@@ -63,11 +63,10 @@ public final class RecordedResults {
     if (AnswerKey.isLocked()) {
       throw new IllegalStateException(AnswerKey.LOCKED);
     }
-    String file = Settings.get("WEBLOG_RECORDED");
+    String file = Settings.recordedResults();
     RecordedResults results =
         new RecordedResults(file == null ? null : Path.of(file), RecordedResults::fingerprintInUse);
-    boolean isRecording = file != null && Settings.get("WEBLOG_RECORDING") != null;
-    return isRecording ? results.recording(answer) : results.expecting(answer, inOrder);
+    return Settings.isRecording() ? results.recording(answer) : results.expecting(answer, inOrder);
   }
 
   /** Knows a log by its lines, wherever its files are and however they are packed. */

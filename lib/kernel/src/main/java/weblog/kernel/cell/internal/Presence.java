@@ -1,11 +1,13 @@
 package weblog.kernel.cell.internal;
 
+import weblog.settings.spi.Settings;
+
 /**
- * Whether a person is watching. {@code WEBLOG_INTERACTIVE} says so, or with "auto" leaves it to
+ * Whether a person is watching. A setting says so, or with "auto" leaves it to
  * each request: JupyterLab and VS Code offer a keyboard to a cell, and nbconvert does not.
  */
 public final class Presence {
-  private static final String SETTING = System.getenv().getOrDefault("WEBLOG_INTERACTIVE", "");
+  private static final String SETTING = Settings.interactive();
 
   private static volatile boolean hasKeyboard;
 
@@ -20,18 +22,18 @@ public final class Presence {
   }
 
   public static boolean isWatching() {
-    return SETTING.equals("auto") ? hasKeyboard : !SETTING.isEmpty();
+    return "auto".equals(SETTING) ? hasKeyboard : SETTING != null;
   }
 
   /** Before any cell, "auto" goes by whether a Jupyter server or VS Code started the kernel. */
   public static boolean isExpected() {
-    if (SETTING.equals("auto")) {
+    if ("auto".equals(SETTING)) {
       return System.getenv("JPY_SESSION_NAME") != null || System.getenv("VSCODE_PID") != null;
     }
     return mayWatch();
   }
 
   static boolean mayWatch() {
-    return !SETTING.isEmpty();
+    return SETTING != null;
   }
 }

@@ -6,7 +6,7 @@ import java.time.Instant;
 import org.apache.spark.sql.SparkSession;
 import org.slf4j.LoggerFactory;
 import weblog.kernel.cell.internal.Presence;
-import weblog.session.spi.Settings;
+import weblog.settings.spi.Settings;
 
 /**
  * Decides when the {@link Rehearsal} runs: while the kernel is young, idle, and has a person at its
@@ -35,7 +35,7 @@ public final class WarmUp {
   /** Works on the caller's thread, and returns when the warm-up is over. */
   public static void run(SparkSession spark) {
     if (Settings.isGrading()
-        || "0".equals(Settings.get("WEBLOG_WARM_UP"))
+        || !Settings.wantsWarmUp()
         || !Presence.isExpected()) {
       return;
     }
