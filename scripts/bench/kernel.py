@@ -19,6 +19,7 @@ from jupyter_client.manager import KernelManager
 from bench import common
 from weblog_lab.runtime import dataset, execution, jvm, kernel
 from weblog_lab.runtime.project import ROOT, Problem
+from weblog_lab.runtime.settings import KernelSettings
 
 _OURS, _EARLIER, _PEER = "weblog-lab", "release 0.2", "PySpark"
 _READING_SECONDS = 30
@@ -37,7 +38,7 @@ _PYTHON_START = r"""
 import datetime, os
 from pyspark.sql import SparkSession, functions as F
 spark = SparkSession.builder.getOrCreate()
-lines = spark.read.text(os.environ["WEBLOG_LOG"])
+lines = spark.read.text(os.environ["LOG"])
 field = lambda pattern: F.regexp_extract("value", pattern, 1)
 status = field(r'"\s(\d{3})\s[\d-]').try_cast("int").alias("status")
 """
@@ -91,7 +92,11 @@ class _Contender:
         specs = KernelSpecManager(kernel_dirs=[str(self.checkout / ".venv/share/jupyter/kernels")])
         manager = KernelManager(kernel_name=self.kernel_name, kernel_spec_manager=specs)
         with tempfile.TemporaryDirectory() as scratch:
-            env = {**jvm.variables(), "WEBLOG_SCRATCH": scratch, **self.variables}
+            env = {
+                **jvm.variables(),
+                **KernelSettings(scratch=scratch).variables(),
+                **self.variables,
+            }
             quiet = subprocess.DEVNULL
             manager.start_kernel(env=env, cwd=scratch, stdout=quiet, stderr=quiet)
             client = manager.blocking_client()
@@ -123,9 +128,9 @@ def _printed_by(cell: str, client: BlockingKernelClient) -> str:
 
 
 def _contenders(log: Path, java_cells: list[str], python_cell: str) -> dict[str, _Contender]:
-    java = {**dataset.named(str(log)).variables(), "WEBLOG_INTERACTIVE": "1", "WEBLOG_STRICT": "1"}
+    java = KernelSettings(log=str(log), interactive="1", strict="1").variables()
     python = {
-        "WEBLOG_LOG": str(log),
+        "LOG": str(log),
         "JAVA_HOME": str(jvm.java().parent.parent),
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
     }

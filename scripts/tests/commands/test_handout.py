@@ -21,6 +21,7 @@ from support import clean_env, make, notebook, outputs, read_json, without_maven
 from weblog_lab.grading.notebooks import cells
 from weblog_lab.runtime import dataset, execution, library, selection
 from weblog_lab.runtime.project import digest, files_in, parts
+from weblog_lab.runtime.settings import KernelSettings
 
 
 def assert_holds_none(handout, solutions):
@@ -64,7 +65,7 @@ def test_an_unanswered_exercise_says_so(handout):
     stubs = [cell for cell in book.cells if cell.cell_type == "code" and "todo(" in cell.source]
     checks = [cell for cell in book.cells if cell.cell_type == "code" and "Test." in cell.source]
     client = NotebookClient(book, timeout=300)
-    with execution.session(client, {}):
+    with execution.session(client, KernelSettings()):
         for index, cell in enumerate(book.cells):
             client.execute_cell(cell, index)
     failed = [

@@ -33,6 +33,7 @@ from support import (
 )
 from weblog_lab.runtime import dataset, execution, kernel
 from weblog_lab.runtime.project import NOTEBOOKS, ROOT, Problem, parts
+from weblog_lab.runtime.settings import KernelSettings
 
 CHARTS_IN_PART = {"1": 0, "2": 0, "3": 5, "4": 3, "5": 5, "6": 2, "7": 2, "8": 4, "9": 2, "10": 1}
 
@@ -189,7 +190,7 @@ def test_a_missing_jdk_is_named(tmp_path):
 def test_a_failure_names_notebook_section_and_cause(code, message):
     cells = [v4.new_markdown_cell("## (9z) Trouble"), v4.new_code_cell(code)]
     with pytest.raises(Problem, match=rf"(?s)nine.ipynb failed at \(9z\) Trouble.*{message}"):
-        execution.run("nine.ipynb", v4.new_notebook(cells=cells), {})
+        execution.run("nine.ipynb", v4.new_notebook(cells=cells), KernelSettings())
 
 
 def test_no_jvm_outlives_a_killed_run(tmp_path):
@@ -208,7 +209,7 @@ def test_cells_can_run_again_in_any_order(part, tmp_path):
     random.Random(1).shuffle(again)
     checks = [cell for cell in again if "Test.assert" in cell.source]
     book.cells += again + copy.deepcopy(checks)
-    passed = execution.run(part, book, dataset.named(str(tmp_path / "small.log")).variables())
+    passed = execution.run(part, book, dataset.named(str(tmp_path / "small.log")).settings())
     assert passed == 3 * sum(cell.source.count("Test.assert") for cell in checks)
 
 
@@ -219,7 +220,7 @@ def test_a_kernel_whose_port_is_taken_starts_on_others_and_keeps_outputs_in_orde
     with socket.create_server(("127.0.0.1", 0)) as taken:
         first = client.create_kernel_manager()
         first.cache_ports, first.stdin_port = False, taken.getsockname()[1]
-        with execution.session(client, {}):
+        with execution.session(client, KernelSettings()):
             client.execute_cell(client.nb.cells[0], 0)
             assert client.km is not first and printed(client.nb).split() == ["4", "-", "2", "-"]
 
@@ -231,7 +232,7 @@ def test_completion_inspection_and_sparks_own_show():
     def ask(request, code):
         return client.wait_for_reply(request(code, len(code.removesuffix(")"))))["content"]
 
-    with execution.session(client, {}):
+    with execution.session(client, KernelSettings()):
         client.execute_cell(setup, 0)
         assert "| id|" in printed(client.nb)
         assert "groupBy(" in ask(client.kc.complete, "df.gr")["matches"]

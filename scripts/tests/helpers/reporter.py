@@ -3,6 +3,7 @@
 import contextlib
 import copy
 import json
+from dataclasses import replace
 
 from nbclient import NotebookClient
 from nbformat import v4
@@ -48,8 +49,8 @@ class Reporter:
 
 
 @contextlib.contextmanager
-def started(**variables):
+def started():
     client = NotebookClient(v4.new_notebook(), timeout=600)
-    env = {**dataset.default_sample().variables(), "WEBLOG_REPORT": "1", **variables}
-    with execution.session(client, env):
+    settings = replace(dataset.default_sample().settings(), is_report=True)
+    with execution.session(client, settings):
         yield Reporter(client)

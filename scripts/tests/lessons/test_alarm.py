@@ -11,6 +11,7 @@ from support import notebook, printed, real
 from weblog_lab.grading.marking import marking
 from weblog_lab.grading.notebooks import cells
 from weblog_lab.runtime import dataset, execution
+from weblog_lab.runtime.settings import KernelSettings
 
 pytestmark = pytest.mark.slow
 
@@ -48,7 +49,7 @@ def test_a_real_log_without_an_outage_and_then_rotated_files(tmp_path):
     book.cells.append(v4.new_code_cell('"running: " + spark.streams().active().length'))
 
     log = dataset.named(str(real("nasa/Aug95_first20000.log")))
-    assert execution.run("part 10", book, log.variables()) == 5
+    assert execution.run("part 10", book, log.settings()) == 5
     assert "alarms in the outbox: 3\n" in printed(book), "the drill's alone"
     assert "running: 0" in printed(book)
     rung = "".join(file.read_text() for file in (tmp_path / "alarm" / "rung").glob("*.json"))
@@ -63,8 +64,8 @@ def test_a_slip_costs_only_its_own_points_even_on_a_log_without_times(tmp_path):
     work = notebook("10")
     health = answer_cell(work, "10b-health")
     health.source = health.source.replace('"5 minutes"', '"10 minutes"')
-    env = dataset.named(str(log)).variables() | {"LOG_FORMAT": '%h "%r" %>s', "WEBLOG_GRADING": "1"}
-    marking.mark_submission({"10": work}, {"10": notebook("10")}, env, 300)
+    settings = KernelSettings(log=str(log), log_format='%h "%r" %>s', is_grading=True)
+    marking.mark_submission({"10": work}, {"10": notebook("10")}, settings, 300)
     faults = work.metadata["weblog_lab"]["faults"]
     assert [label for label, fault in faults.items() if fault] == ["10b"], faults
     assert "keeps windows open too long" in faults["10b"]

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import duckdb
@@ -121,9 +122,11 @@ def all_three_parts():
     return book
 
 
-def run(book, log, **variables):
+def run(book, log, **settings):
     """Runs it, requires that every check passes, and returns its text."""
-    passed = execution.run("parts 7 to 9", book, dataset.named(str(log)).variables() | variables)
+    passed = execution.run(
+        "parts 7 to 9", book, replace(dataset.named(str(log)).settings(), **settings)
+    )
     assert passed == sum(cell.source.count("Test.assert") for cell in book.cells)
     return printed(book)
 
@@ -178,7 +181,7 @@ def test_odd_lines_in_mixed_formats_run_through(tmp_path):
 def test_a_log_without_times_runs_through(tmp_path):
     log = tmp_path / "undated.log"
     log.write_text('a "GET /a.html HTTP/1.1" 200\nb "GET /b.gif HTTP/1.1" 404\n')
-    assert "no data to draw" in run(all_three_parts(), log, LOG_FORMAT='%h "%r" %>s')
+    assert "no data to draw" in run(all_three_parts(), log, log_format='%h "%r" %>s')
 
 
 @pytest.mark.slow

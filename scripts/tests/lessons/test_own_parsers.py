@@ -48,7 +48,7 @@ def test_they_are_right_on_escapes_other_formats_and_impossible_dates(tmp_path):
     book = notebook("2")
     book.cells += [*notebook("6").cells, v4.new_code_cell(SAME_AS_THE_LIBRARY)]
 
-    passed = execution.run("2 and 6", book, dataset.named(str(tmp_path / "odd.log")).variables())
+    passed = execution.run("2 and 6", book, dataset.named(str(tmp_path / "odd.log")).settings())
 
     assert passed == sum(cell.source.count("Test.assert") for cell in book.cells)
     assert "31/Feb/2025:09:30:00 -0400 | null | null | null" in outputs_of(book, "2-29")

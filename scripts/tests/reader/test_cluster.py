@@ -12,6 +12,7 @@ from nbformat import v4
 from bench import hdfs
 from support import free_port, is_listening, make, notebook, printed, read_json, wait_for
 from weblog_lab.runtime import dataset, execution, jvm, library
+from weblog_lab.runtime.settings import KernelSettings
 
 SLOW_JOB = """
 List<String> ends = Collections.synchronizedList(new ArrayList<>());
@@ -137,19 +138,20 @@ def test_the_further_parts(cluster, tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("is_shared", [True, False])
-def test_part_7_writes_to_the_shared_folder_or_else_on_the_driver(cluster, is_shared):
+def test_part_7_writes_to_the_shared_folder_or_else_on_the_driver(cluster, is_shared, monkeypatch):
     book = notebook("7")
     code = [cell for cell in book.cells if cell.cell_type == "code"]
     writing = next(index for index, cell in enumerate(code) if "Scratch" in cell.source)
     book.cells = [code[0], *code[writing:], v4.new_code_cell("System.out.print(parquetFolder);")]
     scratch = cluster.scratch if is_shared else ""
-    settings = {"WEBLOG_MASTER": cluster.master, "SCRATCH": scratch, "JAVA_OPTS": SMALL}
-    assert execution.run("part 7", book, dataset.named(cluster.uri).variables() | settings) == 2
+    monkeypatch.setenv("SCRATCH", scratch)
+    settings = KernelSettings(log=cluster.uri, master=cluster.master, java_options=SMALL)
+    assert execution.run("part 7", book, settings) == 2
     assert book.cells[-1].outputs[0].text.startswith(f"{scratch}/weblog-" if is_shared else "file:")
     assert ("From here on Spark runs on this machine" in printed(book)) != is_shared
 
 
-def test_an_executor_is_killed_in_mid_job(cluster, tmp_path):
+def test_an_executor_is_killed_in_mid_job(cluster, tmp_path, monkeypatch):
     def kill_one():
         wait_for((tmp_path / "under way").exists, "the job")
         next(child for worker in cluster.workers for child in worker.children()).kill()
@@ -157,13 +159,10 @@ def test_an_executor_is_killed_in_mid_job(cluster, tmp_path):
     book = notebook("4")
     first = next(cell for cell in book.cells if cell.cell_type == "code")
     book.cells = [first, v4.new_code_cell(SLOW_JOB)]
-    env = dataset.named(cluster.uri).variables() | {
-        "WEBLOG_MASTER": cluster.master,
-        "UNDER_WAY": str(tmp_path / "under way"),
-        "JAVA_OPTS": SMALL,
-    }
+    monkeypatch.setenv("UNDER_WAY", str(tmp_path / "under way"))
+    settings = KernelSettings(log=cluster.uri, master=cluster.master, java_options=SMALL)
     threading.Thread(target=kill_one, daemon=True).start()
-    assert execution.run("the slow job", book, env) == 3
+    assert execution.run("the slow job", book, settings) == 3
 
 
 @pytest.mark.slow

@@ -113,7 +113,7 @@ def test_its_notebooks_columns_and_options(release, tmp_path):
     book.cells.append(v4.new_code_cell(READ_WITH_EVERY_OPTION))
     dataset.generate(tmp_path / "small.log", 5000, 1, story=release.story)
     log = dataset.named(str(tmp_path / "small.log"))
-    assert execution.run(f"{release}'s notebooks", book, log.variables()) == release.checks
+    assert execution.run(f"{release}'s notebooks", book, log.settings()) == release.checks
     assert f"struct<{COLUMNS}>" in printed(book) and f"<{LAB_COLUMNS}>" in printed(book)
 
 

@@ -257,7 +257,7 @@ def test_a_changed_threshold_takes_effect_in_a_running_kernel(kernel, report_on)
 @pytest.mark.slow
 def test_the_notebook_shows_its_results_to_a_reader():
     book = notebook("report")
-    execution.run("report.ipynb", book, dataset.default_sample().variables())
+    execution.run("report.ipynb", book, dataset.default_sample().settings())
     assert "scanned the site" in printed(book) and "path | requests | bytes" in printed(book)
     assert sum("image/png" in output.get("data", {}) for output in outputs(book)) >= 6
 

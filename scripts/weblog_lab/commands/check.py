@@ -1,6 +1,7 @@
 """make check, in the handout: the student's score so far."""
 
 import textwrap
+from dataclasses import replace
 from pathlib import Path
 
 from nbformat import NotebookNode
@@ -11,27 +12,28 @@ from weblog_lab.grading.marking.outcome import Outcome
 from weblog_lab.grading.notebooks import cells, practice
 from weblog_lab.runtime import dataset, execution, library, selection, startup
 from weblog_lab.runtime.project import NOTEBOOKS, Problem, number_setting, say, setting
+from weblog_lab.runtime.settings import KernelSettings
 
 _PASTED = "Right on your log, wrong on another. Compute it from the data: grading uses another log."
 
 Notebooks = dict[str, NotebookNode]
 
 
-def _logs() -> list[dict[str, str]]:
-    """Returns the variables of the student's log, and for the sample those of a second one."""
+def _logs() -> list[KernelSettings]:
+    """Returns the settings of the student's log, and for the sample those of a second one."""
     if setting("LOG"):
-        return [dataset.chosen().variables()]
+        return [dataset.chosen().settings()]
     library.build()
     return practice.synthetic_logs()
 
 
 def _mark(
-    work: Notebooks, released: Notebooks, log: dict[str, str], seconds: int
+    work: Notebooks, released: Notebooks, log: KernelSettings, seconds: int
 ) -> dict[str, Outcome]:
-    env = {**log, "WEBLOG_RECORDED": str(practice.RECORDED)}
-    env |= settings.rules_variables(settings.chosen_rules())
+    rules = settings.rules_for_kernel(settings.chosen_rules())
+    kernel_settings = replace(log, recorded=str(practice.RECORDED), rules=rules)
     marked = {name: cells.restored(notebook, released[name]) for name, notebook in work.items()}
-    marking.mark_submission(marked, released, env, seconds)
+    marking.mark_submission(marked, released, kernel_settings, seconds)
     return {name: Outcome.of(notebook) for name, notebook in marked.items()}
 
 
@@ -87,7 +89,7 @@ def main() -> None:
     job_count = min(jobs.count(), len(logs))
     seconds = jobs.stretched(number_setting("TIMEOUT", marking.CELL_SECONDS), job_count)
     startup.prepare()
-    say(f"Running your notebooks on {' and on '.join(log['WEBLOG_DATASET'] for log in logs)} ...")
+    say(f"Running your notebooks on {' and on '.join(str(log.dataset_name) for log in logs)} ...")
     found = {name: _read(NOTEBOOKS / name) for name in released}
     work = {name: notebook for name, notebook in found.items() if not isinstance(notebook, str)}
     with jobs.pool(job_count) as pool:
@@ -107,5 +109,5 @@ def main() -> None:
         print(f"Points that only grading can give: {open_points:g}.", flush=True)
     if round(most - score - open_points, 6) > 0:
         print("Save your notebooks before you check again.", flush=True)
-        if setting("WEBLOG_STRICT", "0") != "0":
+        if KernelSettings.inherited().strict not in (None, "0"):
             raise Problem("Not full marks, and WEBLOG_STRICT is set.")

@@ -35,8 +35,8 @@ _VISIBILITIES = ("visible", "after_due_date", "after_published", "hidden")
 
 def _fill(folder: Path, course: Course, released: dict[str, NotebookNode], visibility: str) -> None:
     """The log goes in, but not its seed; the notebooks go in as they were handed out."""
-    env = {**course.variables(), "WEBLOG_GRADING": "1"}
-    if materials.is_remote(env):
+    kernel_settings = dataclasses.replace(course.kernel_settings(), is_grading=True)
+    if materials.is_remote(kernel_settings):
         raise Problem(
             "The zip must hold the log, and the course's is remote. Give LOG a local copy."
         )
@@ -48,7 +48,7 @@ def _fill(folder: Path, course: Course, released: dict[str, NotebookNode], visib
     (folder / "lab/scripts/weblog_lab/commands/verify_nasa.py").unlink(missing_ok=True)
     assignment = gradescope.Assignment(
         parts=list(released),
-        env=materials.copy(env, folder / gradescope.MATERIALS),
+        kernel_settings=materials.copy(kernel_settings, folder / gradescope.MATERIALS),
         seconds=course.settings().seconds,
         visibility=visibility,
     )

@@ -73,7 +73,7 @@ def _record_solutions(course: Course, target: Path) -> None:
         startup.prepare()
         logs = practice.synthetic_logs()
         if setting("LOG"):
-            logs.append(dataset.chosen().variables())
+            logs.append(dataset.chosen().settings())
         authoring.record(solutions, logs, target)
 
 

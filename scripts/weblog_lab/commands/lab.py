@@ -3,9 +3,18 @@
 import json
 import os
 import sys
+from dataclasses import replace
 
 from weblog_lab.runtime import dataset, kernel, startup
-from weblog_lab.runtime.project import BUILD, NOTEBOOKS, RESOURCES, number_setting, replacing, say
+from weblog_lab.runtime.project import (
+    BUILD,
+    NOTEBOOKS,
+    RESOURCES,
+    number_setting,
+    replacing,
+    say,
+    setting,
+)
 
 # The news pop-up, the extension store, and nbgrader's tabs, which need a course folder.
 _DISABLED = [
@@ -35,11 +44,10 @@ def main() -> None:
         fresh.write_text(json.dumps({"disabledExtensions": dict.fromkeys(_DISABLED, True)}))
     with replacing(home / "config" / "labconfig" / "default_setting_overrides.json") as fresh:
         fresh.write_text(json.dumps(_SETTINGS))
+    settings = replace(log.settings(), master=setting("MASTER"), interactive="1")
     env = {
         **os.environ,
-        **log.variables(),
-        **dataset.cluster(),
-        "WEBLOG_INTERACTIVE": "1",
+        **settings.variables(),
         "JUPYTER_CONFIG_DIR": str(home / "config"),
         "JUPYTER_DATA_DIR": str(home / "data"),
     }

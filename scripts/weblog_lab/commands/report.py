@@ -4,6 +4,7 @@ import datetime
 import re
 import zoneinfo
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 from weblog_lab.runtime import dataset
@@ -51,9 +52,9 @@ def main() -> None:
     startup.prepare()
     out.mkdir(parents=True, exist_ok=True)
     notebook = execution.read(NOTEBOOKS / "report.ipynb")
-    env = log.variables() | dataset.cluster() | {"WEBLOG_REPORT": "1"}
+    settings = replace(log.settings(), master=setting("MASTER"), is_report=True)
     say("Reading the log ...")
-    execution.run("report.ipynb", notebook, env)
+    execution.run("report.ipynb", notebook, settings)
     report = contents.of(notebook)
     files.write(report, out)
     for finding in report.findings or []:

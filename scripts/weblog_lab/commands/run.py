@@ -1,6 +1,7 @@
 """make run"""
 
 import time
+from dataclasses import replace
 
 import nbformat
 
@@ -29,6 +30,7 @@ def main() -> None:
         )
     chosen = selection.chosen(parts(), setting("PARTS"))
     log = dataset.chosen()
+    settings = replace(log.settings(), master=setting("MASTER"))
     startup.prepare()
     out.mkdir(parents=True, exist_ok=True)
     for part in chosen:
@@ -40,8 +42,7 @@ def main() -> None:
         notebook = execution.read(part)
         say(f"{part.stem:<16}", end="")
         try:
-            env = log.variables() | dataset.cluster()
-            passed = execution.run(part.name, notebook, env, _show_section)
+            passed = execution.run(part.name, notebook, settings, _show_section)
         finally:
             # Also after a failure, to show how far it got.
             nbformat.write(notebook, out / part.name)

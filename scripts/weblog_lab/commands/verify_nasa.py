@@ -58,7 +58,7 @@ def _answers(part: str, log: dataset.Dataset) -> dict[str, Any]:
         f"new com.fasterxml.jackson.databind.ObjectMapper().writeValueAsString(Map.of({pairs}))"
     )
     notebook.cells.append(v4.new_code_cell(f"{_ROWS}System.out.println({as_json});"))
-    execution.run(f"{part}.ipynb", notebook, log.variables())
+    execution.run(f"{part}.ipynb", notebook, log.settings())
     answers: dict[str, Any] = json.loads(notebook.cells[-1].outputs[0].text)
     return answers
 

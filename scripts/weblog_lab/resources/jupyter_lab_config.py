@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from weblog_lab.runtime import kernel
+from weblog_lab.runtime import kernel, settings
 
 c = get_config()  # type: ignore[name-defined]  # noqa: F821
 
@@ -22,8 +22,8 @@ def _is_bar(output: dict[str, Any]) -> bool:
     return data == {} or html.startswith('<div class="weblog-progress">')
 
 
-# A container sets WEBLOG_LISTEN, as its published port does not reach loopback.
-c.ServerApp.ip = os.environ.get("WEBLOG_LISTEN") or "127.0.0.1"
+# A container names another address, as its published port does not reach loopback.
+c.ServerApp.ip = os.environ.get(settings.LISTEN) or "127.0.0.1"
 c.ServerApp.allow_root = os.geteuid() == 0
 c.ServerApp.jpserver_extensions = {
     "jupyter_lsp": False,

@@ -12,9 +12,6 @@ home=${HOME:-$scratch}
 logs=${XDG_STATE_HOME:-$home/.local/state}/weblog-lab
 (umask 077 && mkdir -p "$logs") 2>/dev/null && [ -w "$logs" ] || logs=$scratch
 
-if [ -z "$WEBLOG_LOG" ]; then
-@DATASET@
-fi
 @VARIABLES@
 
 # The Spark UI is for a person at this machine. It has no password, so a hub goes without.
@@ -28,7 +25,7 @@ set -f
 exec "$java" \
   -Dspark.ui.enabled=$ui \
   @OPTIONS@ \
-  -Djava.io.tmpdir="$scratch" -Dweblog.ownsTmpdir=true \
+  @SCRATCH@ \
   -Duser.home="$home" -Dweblog.sparkLog="$logs/spark.log" \
   $JAVA_OPTS \
   @MAIN@ "$1"

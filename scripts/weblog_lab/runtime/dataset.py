@@ -7,6 +7,7 @@ from pathlib import Path
 
 from weblog_lab.runtime import jvm, library
 from weblog_lab.runtime.project import BUILD, Problem, digest, replacing, say, setting
+from weblog_lab.runtime.settings import KernelSettings
 
 SAMPLE_LINES = 100_000
 # That of the sample, of make check's second log and of a new course.
@@ -18,9 +19,9 @@ class Dataset:
     location: str
     name: str
 
-    def variables(self) -> dict[str, str]:
+    def settings(self) -> KernelSettings:
         """Returns what tells a kernel about it."""
-        return {"WEBLOG_LOG": self.location, "WEBLOG_DATASET": self.name}
+        return KernelSettings(log=self.location, dataset_name=self.name)
 
 
 def generate(file: Path, lines: int, seed: int, log_format: str = "common", story: int = 0) -> None:
@@ -78,11 +79,6 @@ def chosen(*options: str) -> Dataset:
     log_format = [f"logFormat={setting('LOG_FORMAT')}"] if setting("LOG_FORMAT") else []
     jvm.call("probe", dataset.location, *log_format, *options)
     return dataset
-
-
-def cluster() -> dict[str, str]:
-    """Returns what tells a kernel about MASTER."""
-    return {"WEBLOG_MASTER": setting("MASTER")}
 
 
 def _is_uri(log: str) -> bool:

@@ -6,8 +6,7 @@ import sys
 from pathlib import Path
 
 from weblog_lab.runtime.project import ROOT, VENV, Problem, digest, is_current, locked, quietly
-
-_MARK = "WEBLOG_IN_ENVIRONMENT"
+from weblog_lab.runtime.settings import IN_ENVIRONMENT
 
 
 def pins(group: str) -> list[str]:
@@ -42,12 +41,12 @@ def prepare(groups: list[str]) -> Path:
 
 def is_running() -> bool:
     """Tells whether this process was started by the one that prepared the environment."""
-    return _MARK in os.environ
+    return IN_ENVIRONMENT in os.environ
 
 
 def marked() -> dict[str, str]:
-    return {**os.environ, _MARK: "1"}
+    return {**os.environ, IN_ENVIRONMENT: "1"}
 
 
 def unmark() -> None:
-    os.environ.pop(_MARK, None)
+    os.environ.pop(IN_ENVIRONMENT, None)

@@ -6,8 +6,8 @@ import os
 import re
 import subprocess
 import tempfile
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import nbformat
@@ -16,7 +16,8 @@ from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
 from weblog_lab.runtime import jvm, kernel, tuning
-from weblog_lab.runtime.project import Problem, shown
+from weblog_lab.runtime.project import Problem, setting, shown
+from weblog_lab.runtime.settings import KernelSettings
 
 _START_SECONDS = 300
 _START_TRIES = 3
@@ -71,8 +72,9 @@ def _join_streams(cell: NotebookNode, **_: object) -> None:
 
 
 @contextlib.contextmanager
-def _started(client: NotebookClient, env: Mapping[str, str], folder: str) -> Iterator[None]:
+def _started(client: NotebookClient, settings: KernelSettings, folder: str) -> Iterator[None]:
     """Starts the kernel, and again if a port was taken between Jupyter's choice and its bind."""
+    env = {**os.environ, **settings.variables()}
     console = Path(folder, "console")
     with console.open("w") as output, contextlib.ExitStack() as stack:
         for tries_left in reversed(range(_START_TRIES)):
@@ -90,22 +92,21 @@ def _started(client: NotebookClient, env: Mapping[str, str], folder: str) -> Ite
 
 
 @contextlib.contextmanager
-def session(client: NotebookClient, env: Mapping[str, str]) -> Iterator[Ledger]:
+def session(client: NotebookClient, settings: KernelSettings) -> Iterator[Ledger]:
     """Gives the client a fresh kernel in an empty folder, and leaves nothing of either behind."""
     client.kernel_name = kernel.NAME
     client.startup_timeout = _START_SECONDS
     # On a cluster, the JVM's shutdown hooks delete what the notebooks wrote to shared storage.
-    client.shutdown_kernel = "graceful" if env.get("WEBLOG_MASTER") else "immediate"
+    client.shutdown_kernel = "graceful" if settings.master else "immediate"
     client.allow_errors = True
     client.on_cell_executed = _join_streams
     client.record_timing = False
     client.reset_execution_trackers()
     with tempfile.TemporaryDirectory(prefix="weblog-") as scratch:
         ledger = Ledger(Path(scratch, "ledger"))
-        variables = {**os.environ, "WEBLOG_LEDGER": str(ledger.file), "WEBLOG_SCRATCH": scratch}
         # The ledger tells of each failed check, so none needs to end its cell.
-        variables.pop("WEBLOG_STRICT", None)
-        with _started(client, {**variables, **env}, scratch):
+        settings = replace(settings, ledger=str(ledger.file), scratch=scratch, strict="")
+        with _started(client, settings, scratch):
             yield ledger
 
 
@@ -126,16 +127,16 @@ def error_text(cell: NotebookNode) -> str | None:
 def run(
     name: str,
     notebook: NotebookNode,
-    env: Mapping[str, str],
+    settings: KernelSettings,
     on_section: Callable[[str], None] = lambda heading: None,
 ) -> int:
     """Runs all cells, and returns how many checks passed. The first failure is a Problem."""
     client = NotebookClient(notebook, timeout=None)
     section = "the start"
     passed = 0
-    given = {**os.environ, **env}.get("JAVA_OPTS", "")
-    options = f"{tuning.for_one_run(env.get('WEBLOG_LOG', ''))} {given}"
-    with session(client, {**env, "JAVA_OPTS": options}) as ledger:
+    given = settings.java_options or setting("JAVA_OPTS")
+    options = f"{tuning.for_one_run(settings.log or '')} {given}"
+    with session(client, replace(settings, java_options=options)) as ledger:
         for index, cell in enumerate(notebook.cells):
             if cell.cell_type == "markdown":
                 for section in re.findall(r"(?m)^## (.*)", cell.source):

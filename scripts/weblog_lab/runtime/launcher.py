@@ -1,7 +1,8 @@
 """Finishes the copy that make kernel made, from inside it.
 
 The class-data archive holds the paths of the jars, so it must be made where they will stay. The
-launcher is a shell script: a user of the installed kernel needs none of our Python.
+launcher is kernel.Launch as a shell script, so that its users need none of our Python. What the
+script adds to that is for a folder that many users share, and that none of them can write to.
 """
 
 import re
@@ -11,39 +12,42 @@ import sys
 
 from weblog_lab.runtime import dataset, jvm, kernel, startup
 from weblog_lab.runtime.project import RESOURCES, ROOT, VENV, Problem, setting
+from weblog_lab.runtime.settings import KernelSettings
 
 SCRIPT = "start-kernel.sh"
 
 
-def _export(name: str, value: str) -> str:
-    return f"export {name}={shlex.quote(value)}"
+def _export(variables: dict[str, str]) -> str:
+    return "export " + " ".join(f"{name}={shlex.quote(text)}" for name, text in variables.items())
+
+
+def _default(variables: dict[str, str]) -> str:
+    """Sets them all, unless the user has set the first."""
+    return f'[ -n "${next(iter(variables))}" ] || {_export(variables)}'
 
 
 def _script(log: dataset.Dataset) -> str:
-    java, *options = kernel.java_command()
+    needs = kernel.launch()
+    java, *options = needs.java
     options.remove(jvm.SPARK_LOG_OPTION)
-    defaults = {
-        **jvm.DEFAULT_VARIABLES,
-        **dataset.cluster(),
-        "LOG_FORMAT": setting("LOG_FORMAT"),
-        "WEBLOG_INTERACTIVE": "auto",
-        "WEBLOG_WARM_UP": setting("WEBLOG_WARM_UP"),
-        "WEBLOG_RECORDED": str(kernel.RECORDED),
-    }
+    chosen = KernelSettings(
+        log_format=setting("LOG_FORMAT"),
+        master=setting("MASTER"),
+        interactive="auto",
+        warm_up=KernelSettings.inherited().warm_up,
+    )
+    defaults = needs.defaults | chosen.variables()
     variables = [
-        *(
-            f'[ -n "${name}" ] || {_export(name, value)}'
-            for name, value in defaults.items()
-            if value
-        ),
-        *(_export(name, value) for name, value in jvm.FIXED_VARIABLES.items()),
+        _default(log.settings().variables()),
+        *(_default({name: value}) for name, value in defaults.items() if value),
+        *(_export({name: value}) for name, value in needs.fixed.items()),
     ]
     blanks = {
         "JAVA": shlex.quote(java),
-        "DATASET": "\n".join(f"  {_export(*item)}" for item in log.variables().items()),
         "VARIABLES": "\n".join(variables),
         "OPTIONS": " \\\n  ".join(map(shlex.quote, options)),
-        "MAIN": shlex.join(kernel.main_classes()),
+        "SCRATCH": " ".join(kernel.own_scratch_options('"$scratch"')),
+        "MAIN": shlex.join(needs.main_classes),
     }
     return re.sub(r"@([A-Z]+)@", lambda blank: blanks[blank[1]], (RESOURCES / SCRIPT).read_text())
 

@@ -1,6 +1,7 @@
 """Gets a kernel ready: the jars, its description, and a class-data archive for a quick start."""
 
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 from nbclient import NotebookClient
@@ -40,8 +41,8 @@ def _write_archive(archive: Path, sample: dataset.Dataset) -> None:
     cell = v4.new_code_cell((RESOURCES / "typical-notebook.jsh").read_text())
     client = NotebookClient(v4.new_notebook(cells=[cell]), timeout=_SECONDS)
     with replacing(archive) as fresh:
-        env = {**sample.variables(), "WEBLOG_INTERACTIVE": "1", "WEBLOG_NEW_ARCHIVE": str(fresh)}
-        with execution.session(client, env):
+        settings = replace(sample.settings(), interactive="1", new_archive=str(fresh))
+        with execution.session(client, settings):
             client.execute_cell(cell, 0)
             if error := execution.error_text(cell):
                 raise Problem(error)

@@ -4,7 +4,8 @@ import itertools
 from pathlib import Path
 
 from weblog_lab.runtime import jvm
-from weblog_lab.runtime.project import BUILD, RESOURCES, digest, setting
+from weblog_lab.runtime.project import BUILD, RESOURCES, digest
+from weblog_lab.runtime.settings import KernelSettings
 
 ARCHIVES = BUILD / "archives"
 
@@ -79,7 +80,7 @@ def options(class_path: list[Path]) -> list[str]:
     else:
         chosen = [*_TUNING, "-XX:NewSize=512m", "-XX:OldSize=512m"]
         write, read = "-XX:ArchiveClassesAtExit", "-XX:SharedArchiveFile"
-    if new_archive := setting("WEBLOG_NEW_ARCHIVE"):
+    if new_archive := KernelSettings.inherited().new_archive:
         chosen.append(f"{write}={new_archive}")
     elif (file := archive(class_path)).exists():
         chosen.append(f"{read}={file}")

@@ -40,7 +40,7 @@ class PretendKernel:
         above, self.last = self.last, cell.source
         failure = "wrong" if "WRONG" in above or "NEVER" in cell.source else None
         if "Chart(" in cell.source:
-            cell.outputs = [v4.new_output("stream", text=f"drawn on {self.env['WEBLOG_LOG']}")]
+            cell.outputs = [v4.new_output("stream", text=f"drawn on {self.env.log}")]
         return [execution.Check(None, failure)] if is_check else []
 
     def forget(self):
@@ -242,7 +242,7 @@ def test_a_course_keeps_only_a_log_that_it_could_read(lab):
         lab.grade(LOG=lab.folder / "typo.log")
     lab.grade()
     assert PretendKernel.started == 0
-    assert Course(lab.out).variables()["LOG_FORMAT"] == "combined"
+    assert Course(lab.out).kernel_settings().log_format == "combined"
 
     for log in (logs, f"{logs}/{{a,b}}*.log"):
         lab.grade(LOG=log)
@@ -276,12 +276,12 @@ def test_a_stored_course_keeps_its_log_and_its_rules(lab, stored, story):
     now |= {"log": None, "log_format": None, "seconds": 45}
     assert read_json(lab.out / "course.json") == now
     assert (lab.out / "grading.log").read_text() == f"77 {story}"
-    assert (lab.scores(), PretendKernel.env["WEBLOG_RULES"]) == ({"ada": "3"}, "2")
+    assert (lab.scores(), PretendKernel.env.rules) == ({"ada": "3"}, "2")
 
     assert "RULES=3" not in lab.grade(RULES=3)
     lab.grade()
     assert read_json(lab.out / "course.json") == {**now, "rules": 3}
-    assert (lab.scores(), PretendKernel.env["WEBLOG_RULES"]) == ({"ada": "3.5"}, "")
+    assert (lab.scores(), PretendKernel.env.rules) == ({"ada": "3.5"}, "")
     assert (lab.out / "grading.log").read_text() == f"77 {story}"
     lab.grade(RULES=2)
     assert lab.scores() == {"ada": "3"}

@@ -1,5 +1,7 @@
 """Follow-through and shares, with real kernels. test_grade.py has them in make grade."""
 
+from dataclasses import replace
+
 import nbformat
 import pytest
 from nbformat import v4
@@ -20,7 +22,7 @@ FOLLOWED = "Follow-through: your code is right, given the right result of {}."
 def log(tmp_path_factory):
     file = tmp_path_factory.mktemp("log") / "small.log"
     dataset.generate(file, 10_000, 5, story=dataset.STORY)
-    return {**dataset.named(str(file)).variables(), "WEBLOG_GRADING": "1"}
+    return replace(dataset.named(str(file)).settings(), is_grading=True)
 
 
 def mark(books, released, env):
@@ -149,14 +151,14 @@ def test_an_instructors_own_exercises(log, tmp_path):
     file = tmp_path / "4-own.ipynb"
     nbformat.write(book, file)
     authoring.complete(file)
-    env = {**log, "WEBLOG_RECORDED": str(tmp_path / "recorded.jsonl")}
+    env = replace(log, recorded=str(tmp_path / "recorded.jsonl"))
     authoring.record([file], [log], tmp_path / "recorded.jsonl")
     released = {"4": execution.read(file)}
     work = execution.read(file)
     work.cells[1].source = work.cells[1].source.replace(".count()", ".count().limit(2)")
 
     assert points(mark({"4": work}, released, env)[1]) == {"4g": 0, "4h": 2, "4i": 2, "4j": 0}
-    earlier = {**env, "WEBLOG_RULES": "2"}
+    earlier = replace(env, rules="2")
     assert set(points(mark({"4": work}, released, earlier)[1]).values()) == {0}
     work.cells[3].source = "int days = -1;"
     assert points(mark({"4": work}, released, env)[1]) == {"4g": 0, "4h": 0.5, "4i": 2, "4j": 0}

@@ -29,6 +29,7 @@ from weblog_lab.grading.notebooks import cells
 from weblog_lab.grading.sandbox import containment, materials, sandbox, worker
 from weblog_lab.runtime import dataset, execution, kernel
 from weblog_lab.runtime.project import NOTEBOOKS, SCRIPTS, Problem, files_in
+from weblog_lab.runtime.settings import KernelSettings
 
 pytestmark = pytest.mark.skipif(not shutil.which("bwrap"), reason="needs bubblewrap")
 
@@ -227,10 +228,12 @@ def test_the_copy_has_each_file_of_the_log_once_and_no_other(tmp_path, log, copi
     (logs / "current.log").symlink_to("a.log")
     (logs / "old" / "linked.log").symlink_to("../b.log")
     (logs / "old" / "circle").symlink_to(".")
-    env = materials.copy({"WEBLOG_LOG": f"{tmp_path}/{log}"}, tmp_path / "copy")
+    env = materials.copy(KernelSettings(log=f"{tmp_path}/{log}"), tmp_path / "copy")
     folder = tmp_path / "copy" / "log"
     assert [str(file.relative_to(folder)) for file in files_in(folder)] == copied
-    assert materials.placed(env, Path("/in")) == {"WEBLOG_LOG": log.replace("[fall]", "/in/log")}
+    assert materials.placed(env, Path("/in")) == KernelSettings(
+        log=log.replace("[fall]", "/in/log")
+    )
 
 
 @pytest.mark.parametrize(
@@ -238,11 +241,11 @@ def test_the_copy_has_each_file_of_the_log_once_and_no_other(tmp_path, log, copi
     [("macOS", "container"), ("remote", "local copy"), ("refused", "no namespaces for you")],
 )
 def test_what_cannot_be_contained_is_said_or_refused(monkeypatch, obstacle, way_out):
-    env = dataset.default_sample().variables()
+    env = dataset.default_sample().settings()
     if obstacle == "macOS":
         monkeypatch.setattr(containment, "sys", SimpleNamespace(platform="darwin"))
     elif obstacle == "remote":
-        env["WEBLOG_LOG"] = "hdfs:///logs"
+        env = KernelSettings(log="hdfs:///logs")
     else:
         refusal = ["sh", "-c", "echo no namespaces for you; exit 1"]
         monkeypatch.setattr(sandbox, "bubblewrap", lambda *_: refusal)
@@ -299,7 +302,8 @@ MARK_CONTAINED = """
 import sys, nbformat
 from weblog_lab.grading.sandbox import containment
 notebook, released = (nbformat.read(sys.argv[1], 4) for _ in range(2))
-with containment.marker({"WEBLOG_LOG": sys.argv[2], "WEBLOG_GRADING": "1"}, 120) as marker:
+from weblog_lab.runtime.settings import KernelSettings
+with containment.marker(KernelSettings(log=sys.argv[2], is_grading=True), 120) as marker:
     marker.mark({"6": notebook}, {"6": released})
 print(nbformat.writes(notebook))
 """

@@ -25,6 +25,7 @@ from weblog_lab.grading.notebooks.practice import OTHER_LOG_LINES
 from weblog_lab.grading.platforms.platforms import ASSIGNMENT as ASSIGNMENT
 from weblog_lab.runtime import dataset, execution, jvm, kernel, library, selection
 from weblog_lab.runtime.project import SCRIPTS, Problem, digest, is_current, shown
+from weblog_lab.runtime.settings import KernelSettings
 
 SYNTHETIC = "synthetic"
 
@@ -81,7 +82,7 @@ def configure(c: Config, root: str) -> None:
     c.ExportPlugin.to = "nbgrader-export.csv"
     c.RestoreChecks.released = c.Mark.released = str(course.release)
     if course.settings_file.exists():
-        c.Mark.variables = course.variables()
+        c.Mark.kernel_settings = course.kernel_settings()
         c.Mark.seconds = course.settings().seconds
         kernel.install()
 
@@ -140,17 +141,17 @@ class Course:
             return dataset.Dataset(log, "the course's own log")
         return dataset.Dataset(str(self._synthetic_log), "the course's synthetic grading log")
 
-    def variables(self) -> dict[str, str]:
+    def kernel_settings(self) -> KernelSettings:
         """Returns what tells the marker and its kernels about the course's log and rules."""
         kept = self.settings()
         has_sample = self._handout_log.exists() and not kept.log
-        return {
-            **self.dataset().variables(),
-            **settings.rules_variables(kept.rules),
-            "LOG_FORMAT": kept.log_format or "",
-            "WEBLOG_RECORDED": str(self.recorded),
-            "WEBLOG_HANDOUT_LOG": str(self._handout_log) if has_sample else "",
-        }
+        return dataclasses.replace(
+            self.dataset().settings(),
+            rules=settings.rules_for_kernel(kept.rules),
+            log_format=kept.log_format or "",
+            recorded=str(self.recorded),
+            handout_log=str(self._handout_log) if has_sample else None,
+        )
 
     def keep_handout_log(self) -> None:
         """Replies are about the sample that the students have, so their charts may need it."""
@@ -249,7 +250,7 @@ class Course:
         solutions = authoring.needing_records(self.parts())
         stamp = self.root / "source" / "recorded.stamp"
         if solutions and not (is_current(stamp, self.fingerprint) and self.recorded.exists()):
-            authoring.record(solutions, [self.variables()], self.recorded)
+            authoring.record(solutions, [self.kernel_settings()], self.recorded)
             stamp.write_text(self.fingerprint)
 
     def _generate_assignment(self) -> None:

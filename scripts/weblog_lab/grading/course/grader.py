@@ -4,6 +4,7 @@ import contextlib
 import time
 from collections.abc import Iterator
 from concurrent.futures import Future, as_completed
+from dataclasses import replace
 
 from nbformat import NotebookNode
 from nbgrader.api import Gradebook
@@ -30,7 +31,7 @@ class Grader:
         self._book = book
         self._released = released
         self._job_count = job_count
-        self._env = {**course.variables(), "WEBLOG_GRADING": "1"}
+        self._kernel_settings = replace(course.kernel_settings(), is_grading=True)
         self._seconds = jobs.stretched(course.settings().seconds, job_count)
         self._done = self._total = 0
         self.parts_handed_in: set[str] = set()
@@ -43,7 +44,7 @@ class Grader:
         self._total = len(students)
         running: dict[Future[float], tuple[Student, Record, Notebooks]] = {}
         with (
-            containment.marker(self._env, self._seconds) as marker,
+            containment.marker(self._kernel_settings, self._seconds) as marker,
             jobs.pool(self._job_count) as pool,
         ):
             if marker.notice:

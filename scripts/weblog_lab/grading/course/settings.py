@@ -71,9 +71,9 @@ def chosen_rules() -> int | None:
     return int(chosen) if chosen else None
 
 
-def rules_variables(rules: int | None) -> dict[str, str]:
+def rules_for_kernel(rules: int | None) -> str:
     """Returns what tells the marker and the checks about the rules."""
-    return {"WEBLOG_RULES": str(rules) if rules == EARLIER_RULES else ""}
+    return str(rules) if rules == EARLIER_RULES else ""
 
 
 def log_fingerprint(location: str) -> str:

@@ -1,17 +1,19 @@
 """The preprocessors that fit nbgrader to this lab. A course's nbgrader_config.py names them."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from nbformat import NotebookNode
 from nbgrader.preprocessors import ClearSolutions, NbGraderPreprocessor
-from traitlets import Dict, Integer, Unicode
+from traitlets import Instance, Integer, Unicode
 
 from weblog_lab.grading.marking import marking
 from weblog_lab.grading.notebooks import cells, replies
 from weblog_lab.grading.sandbox import containment
 from weblog_lab.runtime import execution
+from weblog_lab.runtime.settings import KernelSettings
 
 Resources = dict[str, Any]
 
@@ -64,15 +66,15 @@ class Mark(NbGraderPreprocessor):
     """Takes the place of nbgrader's Execute, and keeps its findings in the notebook's metadata."""
 
     released = Unicode(help="the folder of the notebooks as they were handed out").tag(config=True)
-    variables = Dict(help="the kernel's environment").tag(config=True)
+    kernel_settings = Instance(KernelSettings, (), help="the log and rules").tag(config=True)
     seconds = Integer(marking.CELL_SECONDS, help="the time that a cell may take").tag(config=True)
 
     def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
         if cells.worth(nb):
             part = resources["nbgrader"]["notebook"]
             released = {part: _same_part(self.released, resources)}
-            env = {**self.variables, "WEBLOG_GRADING": "1"}
-            with containment.marker(env, self.seconds) as marker:
+            kernel_settings = replace(self.kernel_settings, is_grading=True)
+            with containment.marker(kernel_settings, self.seconds) as marker:
                 if marker.notice:
                     self.log.warning(marker.notice)
                 marker.mark({part: nb}, released)

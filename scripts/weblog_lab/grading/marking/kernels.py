@@ -8,7 +8,8 @@ import signal
 import subprocess
 import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from jupyter_core.utils import ensure_event_loop
@@ -18,6 +19,7 @@ from nbformat import NotebookNode, v4
 
 from weblog_lab.runtime import execution, jvm
 from weblog_lab.runtime.project import RESOURCES, Problem, setting
+from weblog_lab.runtime.settings import KernelSettings
 
 # Such a JVM lives for seconds, in which the optimising compiler and parallel garbage collection
 # cost more than they save. It sees two cores on every machine, so that Spark splits its work, and
@@ -105,13 +107,13 @@ class _CuttingClient(NotebookClient):
 class Kernel:
     """A running kernel in which Spark has started."""
 
-    def __init__(self, env: Mapping[str, str]) -> None:
+    def __init__(self, kernel_settings: KernelSettings) -> None:
         self._client = _CuttingClient(
             v4.new_notebook(), iopub_timeout=_LAST_OUTPUT_SECONDS, log=logging.Logger("kernel", 99)
         )
-        options = {"JAVA_OPTS": f"{_JAVA_OPTIONS} {setting('JAVA_OPTS')}"}
+        tuned = replace(kernel_settings, java_options=f"{_JAVA_OPTIONS} {setting('JAVA_OPTS')}")
         with contextlib.ExitStack() as stack:
-            self._ledger = stack.enter_context(execution.session(self._client, {**env, **options}))
+            self._ledger = stack.enter_context(execution.session(self._client, tuned))
             self._client.process = self._client.km.provisioner.process  # type: ignore[union-attr]
             stack.enter_context(stoppable(self._client.process))
             self._can_forget = self._run_own((RESOURCES / "forget.jsh").read_text()) is None

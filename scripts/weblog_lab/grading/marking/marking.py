@@ -1,6 +1,7 @@
 """Marks a student's notebooks: runs them, and judges each check by the evidence that it leaves."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Self
 
 from nbformat import NotebookNode
@@ -11,6 +12,7 @@ from weblog_lab.grading.marking.kernels import Kernel
 from weblog_lab.grading.marking.outcome import Outcome as Outcome
 from weblog_lab.grading.marking.runner import Runner, SharedKernel, Verdict
 from weblog_lab.grading.notebooks import cells, replies, scheme
+from weblog_lab.runtime.settings import KernelSettings
 
 CELL_SECONDS = 60
 
@@ -31,15 +33,17 @@ Outputs = dict[int, list[NotebookNode]]
 def mark_submission(
     notebooks: Mapping[str, NotebookNode],
     released: Mapping[str, NotebookNode],
-    env: Mapping[str, str],
+    kernel_settings: KernelSettings,
     seconds: float,
 ) -> None:
     """Marks one student's notebooks in place. Both mappings are by the part's name.
 
     All that it finds is in the notebooks' outputs, and in their metadata under weblog_lab.
     """
-    for_reading = {part: _for_reading(book, env, seconds) for part, book in notebooks.items()}
-    with Marker(env, seconds) as marker:
+    for_reading = {
+        part: _for_reading(book, kernel_settings, seconds) for part, book in notebooks.items()
+    }
+    with Marker(kernel_settings, seconds) as marker:
         sheets = [marker.run(notebook, released[part]) for part, notebook in notebooks.items()]
         # Last, so that no cell whose output is kept runs after a right result was in the JVM.
         for sheet in sheets:
@@ -51,7 +55,9 @@ def mark_submission(
             notebooks[part].cells[index].outputs = shown
 
 
-def _for_reading(notebook: NotebookNode, env: Mapping[str, str], seconds: float) -> Outputs:
+def _for_reading(
+    notebook: NotebookNode, kernel_settings: KernelSettings, seconds: float
+) -> Outputs:
     """A reply is about the student's own log, so the chart that goes with it must be too.
 
     The only outputs that a restored notebook has are such charts, as they were saved.
@@ -63,20 +69,20 @@ def _for_reading(notebook: NotebookNode, env: Mapping[str, str], seconds: float)
         shown |= {i: [outcome.printed(_AS_SAVED), *found] for i, found in saved.items() if found}
         if not any(saved.values()):
             unsaved += places
-    if unsaved and env.get("WEBLOG_GRADING"):
-        shown |= _drawn_again(notebook, unsaved, env, seconds)
+    if unsaved and kernel_settings.is_grading:
+        shown |= _drawn_again(notebook, unsaved, kernel_settings, seconds)
     return shown
 
 
 def _drawn_again(
-    notebook: NotebookNode, places: list[int], env: Mapping[str, str], seconds: float
+    notebook: NotebookNode, places: list[int], kernel_settings: KernelSettings, seconds: float
 ) -> Outputs:
-    variables = {**env, "WEBLOG_NO_CHARTS": "", "WEBLOG_MASTER": ""}
+    drawing = replace(kernel_settings, hides_charts=False, master="")
     caption = _ON_THE_GRADING_LOG
-    if sample := env.get("WEBLOG_HANDOUT_LOG"):
-        variables |= {"WEBLOG_LOG": sample, "WEBLOG_DATASET": "the handout's sample"}
+    if sample := kernel_settings.handout_log:
+        drawing = replace(drawing, log=sample, dataset_name="the handout's sample")
         caption = _ON_THE_SAMPLE
-    shared = SharedKernel(lambda: Kernel(variables))
+    shared = SharedKernel(lambda: Kernel(drawing))
     runner = Runner(shared, seconds)
     drawn: Outputs = {}
 
@@ -93,13 +99,13 @@ def _drawn_again(
 
 
 class Marker:
-    """Marks the notebooks of one student. With WEBLOG_RULES=2, an exercise is all or nothing."""
+    """Marks the notebooks of one student. By release 0.2's rules, an exercise is all or nothing."""
 
-    def __init__(self, env: Mapping[str, str], seconds: float) -> None:
-        variables = {**env, "WEBLOG_NO_CHARTS": "1", "WEBLOG_MASTER": ""}
-        self._shared = SharedKernel(lambda: Kernel(variables))
+    def __init__(self, kernel_settings: KernelSettings, seconds: float) -> None:
+        plain = replace(kernel_settings, hides_charts=True, master="")
+        self._shared = SharedKernel(lambda: Kernel(plain))
         self._seconds = seconds
-        self._is_all_or_nothing = env.get("WEBLOG_RULES") == "2"
+        self._is_all_or_nothing = kernel_settings.rules == "2"
 
     def __enter__(self) -> Self:
         return self

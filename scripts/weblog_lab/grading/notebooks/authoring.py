@@ -4,6 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import nbformat
@@ -13,6 +14,7 @@ from weblog_lab.grading.marking import marking
 from weblog_lab.grading.notebooks import cells, scheme
 from weblog_lab.runtime import execution
 from weblog_lab.runtime.project import Problem, replacing, say
+from weblog_lab.runtime.settings import KernelSettings
 
 # A check cell starts with a line such as "// CHECK 4g: 2 points".
 _CHECK_LINE = re.compile(r"\s*// CHECK\b.*")
@@ -109,15 +111,15 @@ def needing_records(files: Iterable[Path]) -> list[Path]:
     ]
 
 
-def record(solutions: Sequence[Path], logs: Iterable[dict[str, str]], target: Path) -> None:
-    """Runs the solutions on each log, given by its variables, and keeps what they return."""
+def record(solutions: Sequence[Path], logs: Iterable[KernelSettings], target: Path) -> None:
+    """Runs the solutions on each log, and keeps what they return."""
     lines: list[str] = []
     with replacing(target) as fresh:
         for log in logs:
-            say(f"Recording the results of your own exercises on {log['WEBLOG_DATASET']} ...")
+            say(f"Recording the results of your own exercises on {log.dataset_name} ...")
             fresh.write_text("")
-            env = {**log, "WEBLOG_RECORDED": str(fresh), "WEBLOG_RECORDING": "1"}
-            with marking.Marker(env, _SOLUTION_SECONDS) as marker:
+            recording = replace(log, recorded=str(fresh), is_recording=True)
+            with marking.Marker(recording, _SOLUTION_SECONDS) as marker:
                 for file in solutions:
                     _run_solution(marker, file)
             found = list(dict.fromkeys(fresh.read_text("utf-8").split("\n")[:-1]))

@@ -1,9 +1,11 @@
 """What make check uses in a handout: the notebooks as they were released, and two synthetic logs."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from weblog_lab.runtime import dataset
 from weblog_lab.runtime.project import SCRIPTS
+from weblog_lab.runtime.settings import KernelSettings
 
 RELEASED = SCRIPTS / "released"
 RECORDED = RELEASED / "recorded.jsonl"
@@ -13,11 +15,11 @@ OTHER_LOG_LINES = 40_000
 _SECOND_SEED = 2
 
 
-def synthetic_logs() -> list[dict[str, str]]:
-    """Returns the variables of the sample, and of a second log on which a pasted result is wrong."""
+def synthetic_logs() -> list[KernelSettings]:
+    """Returns the settings of the sample, and of a second log on which a pasted result is wrong."""
     sample = dataset.default_sample()
     file = Path(sample.location).with_name("second.log")
     if not file.exists():
         dataset.generate(file, OTHER_LOG_LINES, _SECOND_SEED, story=dataset.STORY)
     second = dataset.Dataset(str(file), "a second synthetic log")
-    return [{**log.variables(), "LOG_FORMAT": ""} for log in (sample, second)]
+    return [replace(log.settings(), log_format="") for log in (sample, second)]

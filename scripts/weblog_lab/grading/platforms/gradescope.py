@@ -19,6 +19,7 @@ from weblog_lab.grading.sandbox import materials, sandbox, worker
 from weblog_lab.grading.sandbox.worker import Notebooks
 from weblog_lab.runtime import execution, kernel
 from weblog_lab.runtime.project import Problem
+from weblog_lab.runtime.settings import KernelSettings
 
 # What the zip holds, beside the two scripts and the lab.
 ASSIGNMENT, MATERIALS, RELEASED = "assignment.json", "materials", "released"
@@ -29,7 +30,7 @@ _UNUSED_FILES_NAMED = 20
 @dataclass(frozen=True)
 class Assignment:
     parts: list[str]
-    env: dict[str, str]
+    kernel_settings: KernelSettings
     seconds: int
     visibility: str
 
@@ -37,7 +38,9 @@ class Assignment:
 def grade(source: Path, handed_in: Path) -> dict[str, Any]:
     """Source is the unpacked zip. Whatever was handed in gets a result."""
     started = time.monotonic()
-    assignment = Assignment(**json.loads((source / ASSIGNMENT).read_text()))
+    stored = json.loads((source / ASSIGNMENT).read_text())
+    stored["kernel_settings"] = KernelSettings(**stored["kernel_settings"])
+    assignment = Assignment(**stored)
     released = {p: execution.read(source / RELEASED / f"{p}.ipynb") for p in assignment.parts}
     # Listed from its parent, so that no link in it is followed.
     attempt = Attempt(files.in_folder(handed_in, handed_in.parent))
@@ -55,11 +58,11 @@ def grade(source: Path, handed_in: Path) -> dict[str, Any]:
 def _mark(notebooks: Notebooks, released: Notebooks, source: Path, assignment: Assignment) -> None:
     """Gradescope's containers allow no sandbox within them, so this goes by Unix rights."""
     kernel.install()
-    env = materials.placed(assignment.env, source / MATERIALS)
+    placed = materials.placed(assignment.kernel_settings, source / MATERIALS)
     with tempfile.TemporaryDirectory(prefix="weblog-", ignore_cleanup_errors=True) as scratch:
         os.chown(scratch, sandbox.NOBODY, sandbox.NOBODY)
         worker.mark(
-            sandbox.as_nobody(), Path(scratch), notebooks, released, env, assignment.seconds
+            sandbox.as_nobody(), Path(scratch), notebooks, released, placed, assignment.seconds
         )
 
 

@@ -16,7 +16,7 @@ _SIGNS = {
     ),
     "the ledger": re.compile(r'(?i)WEBLOG_LEDGER|\bLedger\s*\.|["/.]ledger"'),
     "the answer key": re.compile(
-        r"\bweblog\s*\.\s*(?:exercises|check\s*\.\s*(?:spi|internal))\b|\bAnswerKey\b"
+        r"\bweblog\s*\.\s*(?:exercises|settings|check\s*\.\s*(?:spi|internal))\b|\bAnswerKey\b"
         r"|\bweblog\.check\.(?!Test\b|Exercises\b|Answer\b)[A-Z]|WEBLOG_RECORD|recorded\.jsonl"
     ),
     "RightResults": re.compile(r"\bRightResults\b|weblog\$right"),

@@ -5,7 +5,7 @@ import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from weblog_lab.grading.sandbox import materials, sandbox, untrusted, worker
 from weblog_lab.grading.sandbox.worker import Notebooks
 from weblog_lab.runtime import jvm
 from weblog_lab.runtime.project import Problem, setting
+from weblog_lab.runtime.settings import KernelSettings
 
 _MATERIALS = Path("/materials")
 _TRIAL_SECONDS = 120
@@ -29,7 +30,7 @@ class Marker:
 
 
 @contextlib.contextmanager
-def marker(env: Mapping[str, str], seconds: float) -> Iterator[Marker]:
+def marker(kernel_settings: KernelSettings, seconds: float) -> Iterator[Marker]:
     """Gives a marker that several threads may use. Its notice says if it does not contain."""
     wanted = setting("CONTAIN")
     if wanted not in ("", "0", "1"):
@@ -38,24 +39,24 @@ def marker(env: Mapping[str, str], seconds: float) -> Iterator[Marker]:
         try:
             if wanted == "0":
                 raise Problem("CONTAIN=0 turns the sandbox off.")
-            chosen = _contained(env, seconds, Path(folder))
+            chosen = _contained(kernel_settings, seconds, Path(folder))
         except Problem as obstacle:
             if wanted == "1":
                 raise Problem(
                     f"CONTAIN=1, but submissions cannot be contained. {obstacle}"
                 ) from None
-            chosen = _uncontained(env, seconds, str(obstacle))
+            chosen = _uncontained(kernel_settings, seconds, str(obstacle))
         yield chosen
 
 
-def _contained(env: Mapping[str, str], seconds: float, folder: Path) -> Marker:
+def _contained(kernel_settings: KernelSettings, seconds: float, folder: Path) -> Marker:
     if sys.platform != "linux":
         raise Problem(f"The sandbox needs Linux. Use a Linux machine, {_TO_THE_CONTAINER}")
-    if materials.is_remote(env):
+    if materials.is_remote(kernel_settings):
         raise Problem("The log is remote, and the sandbox has no network. Give LOG a local copy.")
     if shutil.which("bwrap", path=os.defpath) is None:
         raise Problem(f"Install bubblewrap (apt install bubblewrap), {_TO_THE_CONTAINER}")
-    inside = materials.placed(materials.copy(env, folder / "materials"), _MATERIALS)
+    inside = materials.placed(materials.copy(kernel_settings, folder / "materials"), _MATERIALS)
     start = sandbox.bubblewrap(folder, {_MATERIALS: folder / "materials"})
     _try_out(start)
 
@@ -81,9 +82,9 @@ def _try_out(start: list[str]) -> None:
         )
 
 
-def _uncontained(env: Mapping[str, str], seconds: float, reason: str) -> Marker:
+def _uncontained(kernel_settings: KernelSettings, seconds: float, reason: str) -> Marker:
     def mark(notebooks: Notebooks, released: Notebooks) -> None:
-        marking.mark_submission(notebooks, released, env, seconds)
+        marking.mark_submission(notebooks, released, kernel_settings, seconds)
         for cell in (cell for notebook in notebooks.values() for cell in notebook.cells):
             if cell.cell_type == "code":
                 cell.outputs = untrusted.outputs(cell.outputs)

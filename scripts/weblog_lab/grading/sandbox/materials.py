@@ -3,45 +3,55 @@
 import glob
 import re
 import shutil
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from weblog_lab.runtime.project import Problem
+from weblog_lab.runtime.settings import KernelSettings
 
-_LOG = "WEBLOG_LOG"
-_OTHER_FILES = {"WEBLOG_RECORDED": "recorded.jsonl", "WEBLOG_HANDOUT_LOG": "handout.log"}
+_RECORDED, _HANDOUT_LOG = "recorded.jsonl", "handout.log"
 _INNERMOST_BRACES = re.compile(r"(?<!\\)\{([^{}]*)\}")
 
 
-def is_remote(env: Mapping[str, str]) -> bool:
-    return urlsplit(env[_LOG]).scheme not in ("", "file")
+def is_remote(kernel_settings: KernelSettings) -> bool:
+    return urlsplit(str(kernel_settings.log)).scheme not in ("", "file")
 
 
-def copy(env: Mapping[str, str], folder: Path) -> dict[str, str]:
-    """Fills a new folder, which anyone may read. Returns env, with paths that start from there."""
-    location = env[_LOG]
+def copy(kernel_settings: KernelSettings, folder: Path) -> KernelSettings:
+    """Fills a new folder, which anyone may read. Returns settings whose paths start from there."""
+    location = str(kernel_settings.log)
     log = Path(unquote(urlsplit(location).path) if location.startswith("file:") else location)
     base = next(parent for parent in log.parents if parent.exists())
     copies = {folder / "log" / file.relative_to(base): file for file in _log_files(log, base)}
     if not copies:
         raise Problem(f"The log {location} has no files.")
-    others = {variable: name for variable, name in _OTHER_FILES.items() if env.get(variable)}
-    for variable, name in others.items():
-        if Path(env[variable]).exists():
-            copies[folder / name] = Path(env[variable])
+    others = {_RECORDED: kernel_settings.recorded, _HANDOUT_LOG: kernel_settings.handout_log}
+    for name, original in others.items():
+        if original and Path(original).exists():
+            copies[folder / name] = Path(original)
     for target, source in copies.items():
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(source, target)
     for path in (folder, *folder.rglob("*")):
         path.chmod(0o755 if path.is_dir() else 0o644)
-    return {**env, **others, _LOG: f"log/{log.relative_to(base)}"}
+    return replace(
+        kernel_settings,
+        log=f"log/{log.relative_to(base)}",
+        recorded=kernel_settings.recorded and _RECORDED,
+        handout_log=kernel_settings.handout_log and _HANDOUT_LOG,
+    )
 
 
-def placed(env: Mapping[str, str], folder: Path) -> dict[str, str]:
-    """Returns the variables of a copy that lies in the folder."""
-    paths = (name for name in (_LOG, *_OTHER_FILES) if env.get(name))
-    return {**env, **{name: f"{folder}/{env[name]}" for name in paths}}
+def placed(kernel_settings: KernelSettings, folder: Path) -> KernelSettings:
+    """Returns the settings of a copy that lies in the folder."""
+    return replace(
+        kernel_settings,
+        log=f"{folder}/{kernel_settings.log}",
+        recorded=kernel_settings.recorded and f"{folder}/{_RECORDED}",
+        handout_log=kernel_settings.handout_log and f"{folder}/{_HANDOUT_LOG}",
+    )
 
 
 def _log_files(log: Path, base: Path) -> list[Path]:

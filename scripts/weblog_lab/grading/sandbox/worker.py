@@ -8,6 +8,7 @@ import json
 import os
 import sys
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from weblog_lab.grading.notebooks import cells
 from weblog_lab.grading.sandbox import sandbox, untrusted
 from weblog_lab.runtime import jvm
 from weblog_lab.runtime.project import SCRIPTS, Problem, setting
+from weblog_lab.runtime.settings import KernelSettings
 
 Notebooks = Mapping[str, NotebookNode]
 
@@ -48,14 +50,14 @@ def mark(
     scratch: Path,
     notebooks: Notebooks,
     released: Notebooks,
-    env: Mapping[str, str],
+    kernel_settings: KernelSettings,
     seconds: float,
 ) -> None:
     """Does as marking.mark_submission, in a process whose command line begins with start."""
     request = {
         "notebooks": notebooks,
         "released": {part: released[part] for part in notebooks},
-        "env": env,
+        "kernel_settings": asdict(kernel_settings),
         "seconds": seconds,
     }
     printed = sandbox.run(
@@ -97,8 +99,11 @@ def main() -> None:
     request = nbformat.from_dict(json.load(sys.stdin))
     os.chdir(os.environ["TMPDIR"])
     reply: dict[str, Any] = {"notebooks": request.notebooks}
+    kernel_settings = KernelSettings(**request.kernel_settings)
     try:
-        marking.mark_submission(request.notebooks, request.released, request.env, request.seconds)
+        marking.mark_submission(
+            request.notebooks, request.released, kernel_settings, request.seconds
+        )
     except (Problem, OSError) as problem:
         reply = {"problem": str(problem)}
     print(f"\n{json.dumps(reply)}", flush=True)
