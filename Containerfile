@@ -1,4 +1,4 @@
-# The lab with all that it needs, for Docker or Podman. docs/container.md says how to use it.
+# The lab with all that it needs, for Docker or Podman. docs/install.md says how to use it.
 FROM debian:12-slim
 ARG NB_UID=1000
 ENV LANG=C.UTF-8

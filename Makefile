@@ -14,7 +14,7 @@ report: ## Report on your own logs: LOG=... [OUT=build/report] [FROM=] [TO=] [ZO
 kernel: ## Install the kernel for a Jupyter of your own, or a JupyterHub [PREFIX=dir] [LOG=...]
 	@$(LAB) kernel
 
-sample: ## Generate a synthetic log [LINES=100000] [SEED=1] [FORMAT=common] [STORY=2] [OUT=file]
+sample: ## Generate a synthetic log [LINES=100000] [SEED=1] [FORMAT=common] [STORY=0] [OUT=file]
 	@$(LAB) sample
 
 nasa: ## Download the NASA logs of July and August 1995 [OUT=build/nasa]

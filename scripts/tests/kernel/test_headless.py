@@ -1,4 +1,4 @@
-"""Plain nbconvert and papermill, as docs/jupyter.md shows them."""
+"""Plain nbconvert and papermill, as docs/install.md shows them."""
 
 import subprocess
 import sys

@@ -81,5 +81,5 @@ def main() -> None:
     say(f"Wrote {shown(archive)} ({archive.stat().st_size / 1e6:.1f} MB).")
     say(
         f"In Gradescope, set the autograder's points to {points:g}, and give it 4 GB of memory or"
-        " more. docs/gradescope.md has the steps."
+        " more. docs/instructor.md has the steps."
     )

@@ -44,7 +44,7 @@ step_install() {
 # At each start: gives the mounted folder its notebooks if it has none, and runs the command.
 step_start() {
   if [ ! -w "$work" ]; then
-    echo "User $(id -u) cannot write to the folder mounted at $work. See docs/container.md." >&2
+    echo "User $(id -u) cannot write to the folder mounted at $work. See docs/install.md." >&2
     exit 1
   fi
   [ -e "$work/notebooks" ] || cp -R "$lab/original-notebooks" "$work/notebooks"

@@ -18,7 +18,7 @@ from weblog_lab.runtime.settings import KernelSettings
 
 _MATERIALS = Path("/materials")
 _TRIAL_SECONDS = 120
-_TO_THE_CONTAINER = "or grade in the container (docs/container.md)."
+_TO_THE_CONTAINER = "or grade in the container (docs/install.md)."
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def _try_out(start: list[str]) -> None:
     if last_line != "works":
         raise Problem(
             f"The sandbox does not start here ({last_line}). It needs bubblewrap 0.8 and user"
-            f" namespaces: see docs/grading.md, {_TO_THE_CONTAINER}"
+            f" namespaces. Provide those, {_TO_THE_CONTAINER}"
         )
 
 
