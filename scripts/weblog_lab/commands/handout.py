@@ -26,6 +26,7 @@ from weblog_lab.runtime.project import (
     shown,
 )
 
+DOCS = ["docs/errors.md", "docs/install.md", "docs/student.md"]
 _RELEASED = practice.RELEASED.relative_to(ROOT)
 
 
@@ -79,8 +80,7 @@ def _record_solutions(course: Course, target: Path) -> None:
 
 def _fill(folder: Path, course: Course) -> None:
     uses_examples = any("examples/" in part.read_text("utf-8") for part in course.parts())
-    docs = ["docs/errors.md", "docs/install.md", "docs/jupyter.md"]
-    bundle.fill(folder, *docs, *(["examples"] if uses_examples else []))
+    bundle.fill(folder, *DOCS, *(["examples"] if uses_examples else []))
     # It holds Java that is close to an exercise's answer.
     (folder / "scripts" / "weblog_lab" / "commands" / "verify_nasa.py").unlink()
     for place in ("notebooks", _RELEASED):
