@@ -92,7 +92,14 @@ public final class Report {
     return Settings.get(name);
   }
 
-  /** Starts queries on a view of {@code lines} that has a column {@code moment}, the time. */
+  /**
+   * Starts queries on a view of {@code lines} that has a column {@code moment}, the time.
+   *
+   * @deprecated Only the report notebook of release 0.2 uses this. Use {@code spark.table(view)}
+   *     and {@code groupBy}.
+   */
+  @Deprecated(since = "0.4")
+  @SuppressWarnings("InlineMeSuggester") // What it calls is deprecated too.
   public static Query query(String view) {
     return Query.of(Sessions.current().table(view), 0);
   }

@@ -40,7 +40,13 @@ public final class Groups implements Iterable<Group> {
     return new Groups(new ArrayDeque<>(), () -> Group.allOf(rows.columns(), rows.rows()));
   }
 
-  /** Puts off code that reads these groups until {@link Query#finish}. */
+  /**
+   * Puts off code that reads these groups until {@link Query#finish}.
+   *
+   * @deprecated Only the report notebook of release 0.2 uses this. Read the groups at once, with
+   *     {@link #list}.
+   */
+  @Deprecated(since = "0.4")
   public void then(Consumer<Groups> followUp) {
     followUps.add(() -> followUp.accept(this));
   }

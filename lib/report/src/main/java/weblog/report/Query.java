@@ -26,7 +26,11 @@ import weblog.rows.FetchedRows;
  *
  * <p>It is a short way to write a DataFrame's {@code groupBy}, which runs when its result is first
  * read. A query never changes: each method gives a new one.
+ *
+ * @deprecated Only the report notebook of release 0.2 uses this. Write the {@code groupBy} or the
+ *     SQL itself, and give its rows to {@link Groups#of}.
  */
+@Deprecated(since = "0.4")
 public final class Query {
   private static final int MAX_GROUPS = 2_000_000;
   private static final int ALL = Integer.MAX_VALUE;

@@ -7,10 +7,13 @@ import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.testing.LabSpark;
 
 /** Release 0.2's notebook is written with these. */
+@SuppressWarnings("deprecation")
+@Tag("spark")
 class QueryTest {
   private static Query log() {
     return Query.of(
