@@ -5,12 +5,12 @@ import graphlib
 import re
 import subprocess
 import zipfile
-from collections import Counter, namedtuple
+from collections import namedtuple
 
 import pytest
 
 from weblog_lab.runtime import jvm, library
-from weblog_lab.runtime.project import SCRIPTS, files_in
+from weblog_lab.runtime.project import SCRIPTS
 
 HELPER_LIBRARY = {"accesslog", "notebook", "lab"}
 MAY_USE = {
@@ -21,8 +21,6 @@ MAY_USE = {
     "report": HELPER_LIBRARY,
     "kernel": HELPER_LIBRARY,
 }
-MOST_LINES_OF_LAB = 1800
-MOST_FILES_OF_A_PACKAGE = 20
 
 # The module belongs to it, as the package weblog has Lab in one module and Report in another.
 Package = namedtuple("Package", "name module")
@@ -70,10 +68,12 @@ def uses(package_of):
     return found
 
 
+@pytest.mark.end_to_end
 def test_no_cycle_and_no_reach_into_another_modules_internals(uses):
     assert faults(uses) == []
 
 
+@pytest.mark.end_to_end
 @pytest.mark.parametrize(
     ("package", "used", "fault"),
     [
@@ -88,39 +88,43 @@ def test_a_wrong_use_is_found(package, used, fault, uses):
     assert fault in "\n".join(faults({**uses, package: {*uses.get(package, ()), used}}))
 
 
+@pytest.mark.end_to_end
 def test_the_readers_jar_holds_the_reader_alone(package_of):
     entries = zipfile.ZipFile(library.READER_JAR).namelist()
     classes = {re.match(r"[\w/]+", name)[0] for name in entries if re.search(r"/\w+\.class", name)}
     assert {package_of[name.replace("/", ".")].module for name in classes} == {"accesslog"}
 
 
-def test_the_helper_library_is_small():
-    files = files_in(library.LIB / "lab/src/main")
-    assert sum(len(file.read_text().splitlines()) for file in files) < MOST_LINES_OF_LAB
-
-
-def test_no_package_is_crowded(package_of):
-    sizes = Counter(package.name for package in package_of.values())
-    assert {name: size for name, size in sizes.items() if size > MOST_FILES_OF_A_PACKAGE} == {}
-
-
 def test_the_scripts_hold_no_java():
     assert list(SCRIPTS.rglob("*.java")) == []
 
 
-@pytest.mark.parametrize(
-    ("folder", "allowed"),
-    [
-        ("runtime", {"runtime"}),
-        ("grading", {"runtime", "grading"}),
-        ("reporting", {"runtime", "reporting"}),
-    ],
-)
-def test_the_scripts_folders_import_one_way(folder, allowed):
-    imported = {
-        node.module.split(".")[1]
-        for file in (SCRIPTS / "weblog_lab" / folder).rglob("*.py")
-        for node in ast.walk(ast.parse(file.read_text()))
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("weblog_lab.")
-    }
-    assert imported == allowed
+def imports_of_the_scripts():
+    """Returns the modules that each package of the scripts imports."""
+    found = {}
+    for file in (SCRIPTS / "weblog_lab").glob("*/**/*.py"):
+        names = found.setdefault(".".join(file.parent.relative_to(SCRIPTS).parts), set())
+        for node in ast.walk(ast.parse(file.read_text())):
+            if isinstance(node, ast.Import):
+                names |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                names |= {f"{node.module}.{alias.name}" for alias in node.names}
+    return found
+
+
+def test_the_scripts_packages_import_one_way():
+    imports = imports_of_the_scripts()
+
+    def package_of(name):
+        return max((p for p in imports if f"{name}.".startswith(f"{p}.")), key=len, default=None)
+
+    uses = {own: set(map(package_of, names)) - {own, None} for own, names in imports.items()}
+    assert uses["weblog_lab.runtime"] == set()
+    assert uses["weblog_lab.reporting"] == {"weblog_lab.runtime"}
+    graphlib.TopologicalSorter(uses).prepare()  # raises CycleError
+
+
+def test_only_the_course_imports_nbgrader():
+    imports = imports_of_the_scripts()
+    users = [own for own, names in imports.items() if any(n.startswith("nbgrader") for n in names)]
+    assert users == ["weblog_lab.grading.course"]

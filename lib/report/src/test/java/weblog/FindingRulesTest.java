@@ -22,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import weblog.report.Finding;
 
+@Tag("spark")
 class FindingRulesTest {
   @Test
   void theNotebookListsEveryThresholdWithItsUsualValue() throws IOException {

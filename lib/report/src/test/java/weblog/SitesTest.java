@@ -20,6 +20,7 @@ import weblog.testing.Logs;
  * Real logs and small model-written sites, each with what an administrator would want to be told.
  */
 @Tag("matrix")
+@Tag("spark")
 class SitesTest {
   private LogSummary log;
   private List<Finding> found;

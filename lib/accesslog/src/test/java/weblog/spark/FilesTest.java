@@ -24,6 +24,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,6 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import weblog.testing.Spark;
 
 /** Folders, names, compression and encodings. */
+@Tag("spark")
 class FilesTest {
   private static final String ERROR = "2024/03/05 10:00:00 [error] 7#7: *1 open() failed";
 

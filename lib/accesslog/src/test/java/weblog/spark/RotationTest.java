@@ -20,10 +20,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What happens to files after {@code load}: the loaded rows, or an error that names the file. */
+@Tag("spark")
 class RotationTest {
   @TempDir Path folder;
 

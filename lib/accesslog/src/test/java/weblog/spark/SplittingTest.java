@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,7 @@ import weblog.testing.Logs;
 import weblog.testing.Spark;
 
 /** Every line is a row, a reject, blank or a directive, however a file is cut. */
+@Tag("spark")
 class SplittingTest {
   private static final Map<String, String> OPTIONS = Map.of("maxLineLength", "150");
 

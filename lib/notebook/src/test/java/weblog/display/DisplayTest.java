@@ -24,6 +24,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.knowm.xchart.BitmapEncoder;
 import org.knowm.xchart.CategoryChart;
@@ -45,6 +46,7 @@ import weblog.display.internal.ChartFactory;
 import weblog.kernel.Notebook;
 import weblog.testing.Printed;
 
+@Tag("spark")
 class DisplayTest {
   private static final String HOSTILE = "</script><b>'x'</b>\\x16 $a$";
 

@@ -13,12 +13,14 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weblog.parse.LogLine;
 import weblog.testing.Logs;
 
 /** Logs of other formats, rewritten for the parts that parse the common format by hand. */
+@Tag("spark")
 class CommonFormatTest {
   private static final String COMMON =
       "h.example - ada [05/Mar/2024:10:00:00 +0530] \"GET /a HTTP/1.0\" 200 - ";

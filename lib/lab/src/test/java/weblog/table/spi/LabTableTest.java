@@ -19,6 +19,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,6 +28,7 @@ import weblog.spark.LogCursor;
 import weblog.spark.LogSnapshot;
 import weblog.testing.Logs;
 
+@Tag("spark")
 class LabTableTest {
   private static final String WHOLE_STAGE = "spark.sql.codegen.wholeStage";
   private static final String ROW = "struct(host, path, status, content_size, time)";

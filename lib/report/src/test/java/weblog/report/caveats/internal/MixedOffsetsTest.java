@@ -4,9 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static weblog.TestSite.assertSays;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.TestSite;
 
+@Tag("spark")
 class MixedOffsetsTest {
   @Test
   void summerTimeIsNoMixButTwoServersAnHourApartAre() {

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.TestSite;
 
+@Tag("spark")
 class ProxiedClientsTest {
   @Test
   @Tag("matrix")

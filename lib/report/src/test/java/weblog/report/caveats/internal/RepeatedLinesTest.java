@@ -3,10 +3,12 @@ package weblog.report.caveats.internal;
 import static weblog.TestSite.assertSays;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.TestSite;
 import weblog.report.Finding;
 
+@Tag("spark")
 class RepeatedLinesTest {
   @Test
   void findsAPartialCopyButNotTwoServersWithOneMonitor() {

@@ -15,6 +15,7 @@ import weblog.TestSite;
 import weblog.TestSite.Request;
 import weblog.report.Finding;
 
+@Tag("spark")
 class BrokenPagesTest {
   @Test
   void findsShortAndOpenOutagesAndJoinsThoseThatBeganTogether() {

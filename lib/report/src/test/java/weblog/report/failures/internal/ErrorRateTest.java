@@ -3,9 +3,11 @@ package weblog.report.failures.internal;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static weblog.TestSite.assertSays;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.TestSite;
 
+@Tag("spark")
 class ErrorRateTest {
   @Test
   void tellsScatteredErrorsUnlessAnotherFindingExplainsThem() {

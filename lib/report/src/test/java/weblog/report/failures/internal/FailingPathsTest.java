@@ -11,6 +11,7 @@ import weblog.TestSite;
 import weblog.TestSite.Request;
 import weblog.report.Finding;
 
+@Tag("spark")
 class FailingPathsTest {
   @Test
   void findsAFormThatFailsWhereItsPageWorksButNoOutageAndNoRoutine404() {

@@ -5,11 +5,13 @@ import static weblog.TestSite.assertCovers;
 import static weblog.TestSite.assertSays;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.TestSite;
 import weblog.TestSite.Request;
 import weblog.report.Finding;
 
+@Tag("spark")
 class SlowerPathsTest {
   @Test
   void goesByMediansAndNotByAFewSlowRequests() {

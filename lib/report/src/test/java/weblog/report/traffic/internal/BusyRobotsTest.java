@@ -5,10 +5,12 @@ import static weblog.TestSite.BINGBOT;
 import static weblog.TestSite.assertSays;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.TestSite;
 import weblog.report.Finding;
 
+@Tag("spark")
 class BusyRobotsTest {
   @Test
   void findsACrawlerAndAScraperButNothingThatComesByTheClock() {

@@ -2,9 +2,11 @@ package weblog.report.traffic.internal;
 
 import static weblog.TestSite.assertSays;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.TestSite;
 
+@Tag("spark")
 class DailyRobotsTest {
   @Test
   void findsAHostThatComesAtOneHourButNoMonitor() {

@@ -4,9 +4,11 @@ import static weblog.TestSite.ORIGIN;
 import static weblog.TestSite.assertSays;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.TestSite;
 
+@Tag("spark")
 class EmbeddedFilesTest {
   @Test
   void findsAForumButNoSearchEngineAndNotTheSiteUnderAnotherName() {

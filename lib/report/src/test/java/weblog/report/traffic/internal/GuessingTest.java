@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import weblog.TestSite;
 import weblog.report.Finding;
 
+@Tag("spark")
 class GuessingTest {
   @Test
   void findsGuessersButNoApiClientCronJobOrChallengedUser() {
