@@ -22,7 +22,8 @@ def pytest_collection_modifyitems(items):
     """Tests that share a costly fixture share a process: a file's, and those of the one make run."""
     for item in items:
         group = "sample_run" if "sample_run" in item.fixturenames else item.path.stem
-        item.add_marker(pytest.mark.xdist_group(group))
+        if not item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.xdist_group(group))
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -19,6 +19,8 @@ from support import notebook, outputs, printed, real
 from weblog_lab.reporting import contents, files
 from weblog_lab.runtime import dataset, execution
 
+pytestmark = pytest.mark.matrix
+
 MONDAY = datetime(2024, 3, 4)
 BROWSER = "Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0"
 TIMED = '%h %l %u %t "%r" %>s %b "%{Referer}i" "%{User-Agent}i" %{ms}T'

@@ -49,6 +49,7 @@ def report(rotated, tmp_path_factory):
     return out
 
 
+@pytest.mark.end_to_end
 def test_figures(report):
     data = read_json(report / "report.json")
     assert [data[key] for key in ("requests", "rejected", "hosts", "bytes")] == [250, 1, 3, 2500]
@@ -66,6 +67,7 @@ def test_figures(report):
     assert {file.stem for file in report.glob("*.csv")} == set(tables)
 
 
+@pytest.mark.end_to_end
 def test_the_page_stands_alone_and_log_text_stays_text(report):
     page = (report / "report.html").read_text("utf-8")
     assert "&lt;script&gt;alert(1)" in page and "<script" not in page
@@ -78,6 +80,7 @@ def test_the_page_stands_alone_and_log_text_stays_text(report):
     )
 
 
+@pytest.mark.end_to_end
 def test_the_page_in_a_browser(report, browser):
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=browser).new_page()
@@ -114,6 +117,7 @@ def test_sizes_and_unseen_characters():
 
 
 @pytest.mark.parametrize("forwarded", [True, pytest.param(False, marks=pytest.mark.slow)])
+@pytest.mark.matrix
 def test_no_client_is_in_any_output(tmp_path, forwarded):
     """Clients also turn up in each other's paths and referrers, and in the findings."""
     chance = random.Random(16)
@@ -168,6 +172,7 @@ def test_no_client_is_in_any_output(tmp_path, forwarded):
         assert [secret for secret in secrets if secret in readable] == []
 
 
+@pytest.mark.matrix
 def test_dates_zone_and_masking_replace_an_earlier_report(rotated, report, tmp_path):
     shutil.copytree(report, tmp_path, dirs_exist_ok=True)
     (tmp_path / "mine.csv").write_text("kept")
@@ -187,6 +192,7 @@ def test_no_request_in_the_dates_is_a_report_that_says_so(rotated, tmp_path):
     assert "falls in the chosen dates" in (tmp_path / "report.html").read_text("utf-8")
 
 
+@pytest.mark.matrix
 def test_a_failed_run_leaves_the_last_report(rotated, report, tmp_path):
     before = digest(*files_in(report))
     packed = gzip.compress("".join(line("01/Jul", f"/{n * n}") for n in range(50_000)).encode())

@@ -17,6 +17,8 @@ import java.util.Random;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import weblog.parse.internal.fields.ParsedLine;
@@ -134,9 +136,19 @@ class ParserPropertiesTest {
     assertThat(matches).isGreaterThan(50);
   }
 
+  @Test
+  void mutatedLinesNeverThrowAndAreJudgedAlikeWhateverTheColumns() throws IOException {
+    readMutatedLines(1);
+  }
+
+  @Tag("matrix")
   @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3})
-  void mutatedLinesNeverThrowAndAreJudgedAlikeWhateverTheColumns(long seed) throws IOException {
+  @ValueSource(longs = {2, 3})
+  void norDoTheyOnOtherSeeds(long seed) throws IOException {
+    readMutatedLines(seed);
+  }
+
+  private static void readMutatedLines(long seed) throws IOException {
     Random random = new Random(seed);
     List<String> originals =
         List.of(

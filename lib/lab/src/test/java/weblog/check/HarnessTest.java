@@ -11,6 +11,7 @@ import java.util.Map;
 import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import scala.Tuple2;
 import weblog.check.spi.Expected;
 import weblog.check.spi.RightResults;
@@ -88,6 +89,7 @@ class HarnessTest {
   }
 
   @org.junit.jupiter.api.Test
+  @Tag("spark")
   void aFailureSaysColumnsThenRowCountsThenRows() {
     Answer days = hidden(Expected.value(session().sql("VALUES (1, 5), (2, 6) t(day, count)")));
     assertThat(compared(session().sql("SELECT * FROM VALUES (5, 1), (6, 2) t(count, day)"), days))
