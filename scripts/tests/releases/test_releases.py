@@ -30,8 +30,8 @@ System.out.println(loaded.select("*", "_metadata.file_path", "_metadata.file_nam
     "_metadata.byte_offset", "_metadata.line").schema().catalogString());
 System.out.println(Lab.logsDf().schema().catalogString());
 """
-# Part 6 is last: its imports hide others.
-RUNNING_ORDER = ["report", "1", "2", "3", "4", "5", "7", "8", "9", "10", "6"]
+# The report's methods and part 6's imports hide names that other parts use.
+RUNNING_ORDER = ["1", "2", "3", "4", "5", "7", "8", "9", "10", "report", "6"]
 REPORT_COUNTS = ["first_request", "last_request", "requests", "hosts", "bytes", "rejected"]
 REPORT_COUNTS += ["days", "status"]
 
