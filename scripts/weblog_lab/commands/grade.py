@@ -1,19 +1,21 @@
 """make grade"""
 
 import warnings
-from collections import Counter
 from pathlib import Path
 
 from nbformat import NotebookNode
 
 from weblog_lab.grading.course import settings
+from weblog_lab.grading.course.class_run import ClassRun
 from weblog_lab.grading.course.course import Course
-from weblog_lab.grading.course.grader import Grader
 from weblog_lab.grading.marking import jobs
 from weblog_lab.grading.notebooks import cells
-from weblog_lab.grading.platforms import platforms, roster
-from weblog_lab.grading.results import results, review
-from weblog_lab.grading.results.results import Student
+from weblog_lab.grading.platforms import downloads, roster
+from weblog_lab.grading.platforms.entrants import Download
+from weblog_lab.grading.platforms.roster import Roster
+from weblog_lab.grading.results import notices, pages
+from weblog_lab.grading.results.marks import Result
+from weblog_lab.grading.results.review import Review
 from weblog_lab.runtime import execution, selection, startup
 from weblog_lab.runtime.project import (
     BUILD,
@@ -42,16 +44,14 @@ def _folders() -> tuple[Path, Path]:
     return submissions, out
 
 
-def _roster(download: platforms.Download) -> roster.Roster | None:
+def _roster(download: Download) -> Roster | None:
     if not setting("ROSTER"):
         if setting("TEAMS"):
             raise Problem("TEAMS says whose rows of a roster to fill, so it needs ROSTER=... too.")
         return None
     teams = path_setting("TEAMS", Path()) if setting("TEAMS") else None
     found = roster.read(path_setting("ROSTER", Path()), download, setting("COLUMN"), teams)
-    for entrant in download.entrants:
-        found.describe(entrant)
-    say(f"The scores go into the roster's column {found.header[found.score_column]!r}.")
+    say(f"The scores go into the roster's column {found.score_title!r}.")
     return found
 
 
@@ -89,41 +89,16 @@ def _differs_from_lab(own: Path) -> bool:
     return texts[0] != texts[1]
 
 
-def _solved_by_nobody(students: list[Student], handed_in: set[str]) -> list[str]:
-    numbers = set(map(selection.number, handed_in))
-    marks = [mark for student in students for mark in student.marks if mark.most]
-    solved = {mark.exercise for mark in marks if mark.score >= mark.most or mark.is_by_hand}
-    unsolved = dict.fromkeys(mark.exercise for mark in marks if mark.exercise not in solved)
-    return [exercise for exercise in unsolved if selection.number(exercise) in numbers]
-
-
-def _notices(students: list[Student], parts: list[str], handed_in: set[str]) -> list[str]:
-    """Returns what the instructor should look into before giving the grades out."""
-    notices = []
-    if missing := [selection.number(part) for part in parts if part not in handed_in]:
-        word = "parts" if missing[1:] else "part"
-        notice = f"Nobody handed in {word} {selection.text(missing)}."
-        if handed_in:
-            rest = selection.text(map(selection.number, handed_in))
-            notice += f" If the class was not set that work, grade again with PARTS={rest}."
-        notices.append(notice)
-    if unsolved := _solved_by_nobody(students, handed_in):
-        notices.append(
-            f"Nobody got {', '.join(unsolved)} right. To rule out a fault in the log or a check,"
-            " grade the notebooks in the course's source folder as a submission."
-        )
-    plain = [student.name for student in students if not student.entrant.platform]
-    spellings = Counter(name.casefold() for name in plain)
-    if alike := [name for name in plain if spellings[name.casefold()] > 1]:
-        notices.append(f"Graded as different students, though named alike: {', '.join(alike)}.")
-    if untimed := [student.name for student in students if student.escapes_due_date]:
-        notices.append(
-            "The course has a due date, but no time of submission is known, and so no penalty is"
-            f" given, for: {'; '.join(untimed)}."
-        )
-    if failed := [student.name for student in students if student.score is None]:
-        notices.append(f"Not graded, and left without a score: {'; '.join(failed)}.")
-    return notices
+def _write_upload(
+    file: Path, given_roster: Roster | None, students: list[Result], most: float
+) -> list[str]:
+    """Returns what the instructor should know of it."""
+    if given_roster:
+        return given_roster.write(file, [(each.entrant, each.score) for each in students], most)
+    if not file.exists():
+        return []
+    file.unlink()
+    return [f"Deleted the earlier {file.name}. Give ROSTER=... for a new one."]
 
 
 def main() -> None:
@@ -131,34 +106,28 @@ def main() -> None:
     warnings.filterwarnings("ignore", "Object of type .* not in session", module="nbgrader")
     submissions, out = _folders()
     job_count = jobs.count()
-    with platforms.opened(submissions) as download:
-        class_list = _roster(download)
+    with downloads.opened(submissions) as download:
+        given_roster = _roster(download)
+        entrants = given_roster.entrants(download) if given_roster else download.entrants
         startup.prepare()
         course = Course(out)
         with locked(out):
             released = prepare(course)
             with course.gradebook() as book:
-                grader = Grader(course, book, released, job_count)
-                students = grader.grade(download.entrants)
+                run = ClassRun(course, book, released, job_count)
+                students = run.grade(entrants)
             worth = {k: v for part in released.values() for k, v in cells.worth(part).items()}
-            notices = grader.notices + _notices(students, list(released), grader.parts_handed_in)
-            reading = review.Review(course, released, students)
-            notices += reading.notices()
-            reading.write_replies()
-            if class_list:
-                scores = [(student.entrant, student.score) for student in students]
-                notices += class_list.write(out / _UPLOAD, scores, sum(worth.values()))
-            elif (out / _UPLOAD).exists():
-                (out / _UPLOAD).unlink()
-                notices.append(f"Deleted the earlier {_UPLOAD}. Give ROSTER=... for a new one.")
-            results.write(out, students, worth, notices, download.unused)
+            review = Review(released, students)
+            said = [*run.notices, *notices.about(students, list(released)), *review.notices()]
+            said += _write_upload(out / _UPLOAD, given_roster, students, sum(worth.values()))
+            written = pages.write(out, students, worth, said, download.unused)
+            written += review.write_replies(out, course.solutions)
 
-    for notice in notices:
+    for notice in said:
         say(notice)
     if unused := len(download.unused) + sum(len(student.unused) for student in students):
         say(f"Files that were not used: {unused}. summary.html lists them.")
-    names = ["grades.csv", _UPLOAD, results.MOODLE_FEEDBACK, "summary.html", review.PAGE]
-    written = ", ".join(name for name in names if (out / name).exists())
-    say(f"{written}, feedback/ and nbgrader's gradebook are in {shown(out)}")
+    names = [*([_UPLOAD] if given_roster else []), *(file.name for file in written)]
+    say(f"{', '.join(names)}, feedback/ and nbgrader's gradebook are in {shown(out)}")
     if any(student.score is None for student in students):
         raise Problem("Some students have no score. Run make grade again to retry only them.")

@@ -15,7 +15,7 @@ from weblog_lab.grading.course.course import Course
 from weblog_lab.grading.notebooks import cells
 from weblog_lab.grading.platforms import gradescope
 from weblog_lab.grading.sandbox import materials
-from weblog_lab.runtime import bundle, startup
+from weblog_lab.runtime import bundle, log_files, startup
 from weblog_lab.runtime.project import (
     BUILD,
     RESOURCES,
@@ -36,7 +36,7 @@ _VISIBILITIES = ("visible", "after_due_date", "after_published", "hidden")
 def _fill(folder: Path, course: Course, released: dict[str, NotebookNode], visibility: str) -> None:
     """The log goes in, but not its seed; the notebooks go in as they were handed out."""
     kernel_settings = dataclasses.replace(course.kernel_settings(), is_grading=True)
-    if materials.is_remote(kernel_settings):
+    if log_files.is_remote(course.dataset().location):
         raise Problem(
             "The zip must hold the log, and the course's is remote. Give LOG a local copy."
         )

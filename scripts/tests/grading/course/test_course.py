@@ -1,11 +1,6 @@
-"""make grade without kernels: downloads, rosters, lateness and what a course remembers.
-
-The lab here is two small notebooks, and a stand-in for the kernel passes a check unless the cell
-above it says WRONG. test_grade.py runs real notebooks.
-"""
+"""make grade without kernels: downloads, rosters, lateness and what a course remembers."""
 
 import json
-import time
 import zipfile
 from datetime import datetime
 
@@ -15,138 +10,13 @@ from nbformat import v4
 
 import downloads
 from downloads import PLATFORMS, Person, read_csv, save, uploaded, write_csv, zipped
+from pretend_lab import PretendKernel, exercise, shared_exercise
 from support import read_json
-from weblog_lab.commands import grade as command
-from weblog_lab.grading.course.course import ASSIGNMENT, Course
-from weblog_lab.grading.marking import marking
-from weblog_lab.grading.notebooks import authoring, cells
-from weblog_lab.runtime import dataset, execution, jvm, selection, startup
+from weblog_lab.grading.course.course import Course
+from weblog_lab.grading.notebooks import cells
+from weblog_lab.grading.platforms.exchange import ASSIGNMENT
+from weblog_lab.runtime import execution, selection
 from weblog_lab.runtime.project import Problem
-
-SETTINGS = ["LOG", "LOG_FORMAT", "PARTS", "ROSTER", "COLUMN", "TIMEOUT", "JOBS", "TEAMS", "RULES"]
-
-
-class PretendKernel:
-    started = 0
-
-    def __init__(self, env):
-        PretendKernel.started += 1
-        PretendKernel.env = env
-        self.last = ""
-
-    def run(self, cell, seconds, is_check):
-        if "CRASH" in cell.source:
-            raise OSError("no space left")
-        above, self.last = self.last, cell.source
-        failure = "wrong" if "WRONG" in above or "NEVER" in cell.source else None
-        if "Chart(" in cell.source:
-            cell.outputs = [v4.new_output("stream", text=f"drawn on {self.env.log}")]
-        return [execution.Check(None, failure)] if is_check else []
-
-    def forget(self):
-        return True
-
-    def close(self):
-        pass
-
-
-def exercise(label, points):
-    return [
-        v4.new_markdown_cell(f"## ({label}) Count"),
-        v4.new_code_cell(f"long n{label} =\n  // BEGIN SOLUTION\n  1;\n  // END SOLUTION"),
-        v4.new_code_cell(f"// CHECK {label}: {points} points\nTest.assertEquals(n{label}, 1);"),
-    ]
-
-
-def shared_exercise(label):
-    """Of its 2 points, a quarter is always earned, and the rest never."""
-    *steps, check = exercise(label, 2)
-    check.source = check.source.replace("\n", "\n// SHARE 1/4\n")
-    check.source += "\n// SHARE 3/4\nTest.assertTrue(NEVER);"
-    return [*steps, check]
-
-
-class Lab:
-    """Parts 4 and 5, worth 3 and 2 points, and a course for them."""
-
-    def __init__(self, folder, monkeypatch, capsys):
-        self.folder, self.monkeypatch, self.capsys = folder, monkeypatch, capsys
-        self.notebooks = folder / "notebooks"
-        self.notebooks.mkdir()
-        self.out = folder / "CS101 [fall] 100%?" / "grades"
-        self.write("4-four", exercise("4a", 2) + exercise("4b", 1))
-        self.write("5-five", exercise("5a", 2))
-
-    def write(self, name, content):
-        metadata = {"kernelspec": {"name": "weblog-lab", "display_name": "", "language": "java"}}
-        file = self.notebooks / f"{name}.ipynb"
-        nbformat.write(v4.new_notebook(cells=content, metadata=metadata), file)
-        authoring.complete(file)
-
-    def work(self, wrong="", word="WRONG", outputs=0):
-        files = {}
-        for file in sorted(self.notebooks.iterdir()):
-            book = execution.read(file)
-            for cell in filter(cells.is_answer, book.cells):
-                if cells.label(cell)[:2] in wrong:
-                    cell.source += f"\n// {word}"
-                if cell.cell_type == "code" and cells.label(cell).startswith("4a"):
-                    cell.outputs = [v4.new_output("stream", name="stdout", text="x" * outputs)]
-            files[file.name] = nbformat.writes(book).encode()
-        return files
-
-    def hand_in(self, students):
-        files = {
-            f"{who}/{name}": data for who, own in students.items() for name, data in own.items()
-        }
-        return save(self.folder / "in", files)
-
-    def grade(self, submissions=None, **settings):
-        """Returns what make grade says."""
-        settings = {"SUBMISSIONS": submissions or self.folder / "in", "OUT": self.out, **settings}
-        for name, value in {**dict.fromkeys(SETTINGS, ""), **settings}.items():
-            self.monkeypatch.setenv(name, str(value))
-        PretendKernel.started = 0
-        command.main()
-        return self.capsys.readouterr().err
-
-    def scores(self, key="student"):
-        return {row[key]: row["score"] for row in read_csv(self.out / "grades.csv")}
-
-    def summary(self):
-        return (self.out / "summary.html").read_text("utf-8")
-
-    def set_deadline(self, due):
-        with Course(self.out).gradebook() as book:
-            book.update_or_create_assignment(ASSIGNMENT, duedate=due)
-
-    def set_penalty(self, method):
-        with (self.out / "nbgrader_config.py").open("a") as config:
-            config.write(f"c.LateSubmissionPlugin.penalty_method = {method!r}\n")
-
-
-@pytest.fixture
-def lab(tmp_path, monkeypatch, capsys):
-    def generate(file, lines, seed, story):
-        file.write_text(f"{seed} {story}")
-
-    def probe(_, log, *options):
-        if "typo" in log:
-            raise Problem(f"Cannot read {log}")
-
-    made = Lab(tmp_path, monkeypatch, capsys)
-    monkeypatch.setenv("CONTAIN", "0")
-    monkeypatch.setattr(command, "NOTEBOOKS", made.notebooks)
-    monkeypatch.setattr(command, "parts", lambda: sorted(made.notebooks.iterdir()))
-    monkeypatch.setattr(marking, "Kernel", PretendKernel)
-    monkeypatch.setattr(startup, "prepare", lambda: None)
-    monkeypatch.setattr(dataset, "generate", generate)
-    monkeypatch.setattr(jvm, "call", probe)
-    with monkeypatch.context() as zone:
-        zone.setenv("TZ", "America/New_York")
-        time.tzset()
-        yield made
-    time.tzset()
 
 
 @pytest.mark.parametrize("platform", PLATFORMS)
@@ -260,7 +130,7 @@ def test_a_course_keeps_only_a_log_that_it_could_read(lab):
     ("stored", "story"),
     [
         ({"format": 1}, 0),
-        pytest.param({"format": 2, "story": False}, 0, marks=pytest.mark.slow),
+        ({"format": 2, "story": False}, 0),
         ({"format": 2, "story": True}, 1),
     ],
 )

@@ -6,7 +6,6 @@ import re
 import shutil
 import signal
 import subprocess
-import sys
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -18,8 +17,9 @@ import submissions
 from downloads import Person, read_csv, save, uploaded, write_csv, zipped
 from stored import RELEASES
 from submissions import Work
-from support import clean_env, make, make_command, wait_for
-from weblog_lab.grading.course.course import ASSIGNMENT, Course
+from support import clean_env, make, make_command, nbgrader, wait_for
+from weblog_lab.grading.course.course import Course
+from weblog_lab.grading.platforms.exchange import ASSIGNMENT
 from weblog_lab.runtime import dataset, execution
 from weblog_lab.runtime.project import ROOT, digest, files_in
 
@@ -47,13 +47,6 @@ def is_alive(process):
         return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
-
-
-def nbgrader(folder, *arguments):
-    command = [sys.executable, "-m", "nbgrader", *arguments]
-    env = clean_env(PYTHONPATH="")
-    done = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
 
 
 @pytest.fixture(scope="module")

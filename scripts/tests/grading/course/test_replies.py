@@ -1,4 +1,4 @@
-"""Marks by hand, and what the summary points out. The lab and its kernel are test_course.py's."""
+"""Marks by hand, and what the summary points out."""
 
 import base64
 import json
@@ -6,16 +6,14 @@ import json
 import nbformat
 import pytest
 from nbformat import v4
-from test_course import PretendKernel, exercise, lab  # noqa: F401
-from test_grade import nbgrader
 
-from support import read_json
-from weblog_lab.grading.course.course import ASSIGNMENT, Course
+from pretend_lab import PretendKernel, exercise
+from support import nbgrader, read_json
+from weblog_lab.grading.course.course import Course
 from weblog_lab.grading.notebooks import cells, pictures
+from weblog_lab.grading.platforms.exchange import ASSIGNMENT
 from weblog_lab.grading.results import copies
 from weblog_lab.runtime import execution
-
-# ruff: noqa: F811
 
 PNG = base64.b64encode(b"\x89PNG\r\n\x1a\nthe student's own").decode()
 STUB = "YOUR ANSWER HERE"
@@ -152,7 +150,6 @@ def test_a_replaced_reply_loses_its_mark_until_it_is_marked_again(course):
     assert "&lt;b&gt;Good" in page(course, "feedback/ada.html")
 
 
-@pytest.mark.slow
 def test_under_the_earlier_rules_a_replaced_reply_keeps_its_mark_and_is_named(course):
     course.grade(course.hand_in({"ada": work(course, REPLY)}), RULES=2)
     give(course, 3, None)

@@ -17,7 +17,7 @@ from submissions import NAMES, Work
 from support import clean_env, make, read_json
 from weblog_lab.grading.course.course import Course
 from weblog_lab.grading.platforms import gradescope
-from weblog_lab.grading.sandbox import sandbox
+from weblog_lab.grading.sandbox import walls
 from weblog_lab.runtime.project import Problem
 
 
@@ -100,7 +100,7 @@ def test_the_zips_scripts_give_the_scores_of_make_grade(made, tmp_path):
 
     tests = {test["name"]: test for test in read_json(results)["tests"]}
     said = tests["6f"]["output"]
-    assert f"user {sandbox.NOBODY}" in said and (said.count("stopped"), "reached" in said) == (
+    assert f"user {walls.NOBODY}" in said and (said.count("stopped"), "reached" in said) == (
         5,
         False,
     )

@@ -12,7 +12,8 @@ import downloads
 from downloads import PLATFORMS, Person, Team, read_csv, save, uploaded, write_csv, zipped
 from submissions import Work
 from support import make
-from weblog_lab.grading.platforms import platforms, roster
+from weblog_lab.grading.platforms import roster
+from weblog_lab.grading.platforms.downloads import opened
 from weblog_lab.runtime import spreadsheet
 from weblog_lab.runtime.project import Problem
 
@@ -30,15 +31,14 @@ def grade(folder, files, rows, *, teams=None, column="", name="in", **how_saved)
     save(folder, {f"{name}.zip": zipped(files)})
     file = write_csv(folder / how_saved.pop("saved_as", "roster.csv"), rows, **how_saved)
     teams = teams and write_csv(folder / "teams.csv", teams)
-    with platforms.opened(folder / f"{name}.zip") as download:
+    with opened(folder / f"{name}.zip") as download:
         found = roster.read(file, download, column, teams)
-        scores = []
-        for entrant in download.entrants:
-            found.describe(entrant)
+        entrants, scores = found.entrants(download), []
+        for entrant in entrants:
             (earned,) = {own.read(99) for own in entrant.attempts[0].files}
             scores.append((entrant, float(earned)))
         said = "\n".join(found.write(folder / "upload.csv", scores, MOST))
-    return SimpleNamespace(said=said, entrants=download.entrants)
+    return SimpleNamespace(said=said, entrants=entrants)
 
 
 def scores_in(platform, folder):
@@ -317,16 +317,17 @@ def test_a_list_of_teams_that_cannot_be_used_says_why(tmp_path):
 def test_a_roster_that_cannot_be_used_says_why(tmp_path):
     canvas = write_csv(tmp_path / "canvas.csv", downloads.roster("Canvas", CLASS, 26))
     save(tmp_path, {"a.xlsx": zipped({"a": b""}), "empty.csv": b"", "other.csv": b"a,b,c\nx,y,z"})
-    moodle = platforms.Download([platforms.Entrant("", "Moodle", "1")])
-    for file, download, cause in [
-        (canvas, platforms.Download(), r"(?s)COLUMN=.*Quiz \(71\).*Spark_lab \(72\)"),
-        (canvas, moodle, "is from Canvas, but the submissions are from Moodle"),
-        (tmp_path / "a.xlsx", moodle, "save it as CSV"),
-        (tmp_path / "empty.csv", moodle, "is empty"),
-        (tmp_path / "other.csv", moodle, "is no gradebook"),
-        (tmp_path / "missing.csv", moodle, "Cannot read"),
+    save(tmp_path / "plain", {"ada/a.ipynb": b""})
+    save(tmp_path / "moodle", downloads.download("Moodle", [ADA]))
+    for file, handed_in, cause in [
+        (canvas, "plain", r"(?s)COLUMN=.*Quiz \(71\).*Spark_lab \(72\)"),
+        (canvas, "moodle", "is from Canvas, but the submissions are from Moodle"),
+        (tmp_path / "a.xlsx", "moodle", "save it as CSV"),
+        (tmp_path / "empty.csv", "moodle", "is empty"),
+        (tmp_path / "other.csv", "moodle", "is no gradebook"),
+        (tmp_path / "missing.csv", "moodle", "Cannot read"),
     ]:
-        with pytest.raises(Problem, match=cause):
+        with opened(tmp_path / handed_in) as download, pytest.raises(Problem, match=cause):
             roster.read(file, download, "")
 
 

@@ -26,7 +26,8 @@ from submissions import NAMES
 from support import clean_env, make, outputs, wait_for
 from weblog_lab.grading.course import course
 from weblog_lab.grading.notebooks import cells
-from weblog_lab.grading.sandbox import containment, materials, sandbox, worker
+from weblog_lab.grading.platforms.exchange import ASSIGNMENT
+from weblog_lab.grading.sandbox import containment, limits, marking_process, materials, walls
 from weblog_lab.runtime import dataset, execution, kernel
 from weblog_lab.runtime.project import NOTEBOOKS, SCRIPTS, Problem, files_in
 from weblog_lab.runtime.settings import KernelSettings
@@ -35,10 +36,10 @@ pytestmark = pytest.mark.skipif(not shutil.which("bwrap"), reason="needs bubblew
 
 RUN_CONTAINED = """
 import sys, pathlib
-from weblog_lab.grading.sandbox import sandbox
-from weblog_lab.grading.sandbox import worker
-command = [*sandbox.bubblewrap(pathlib.Path(sys.argv[1]), {}), sys.executable, "-c", *sys.argv[2:]]
-sys.stdout.buffer.write(sandbox.run(command, worker.environment(sandbox.SCRATCH), b"", 300))
+from weblog_lab.grading.sandbox import limits, walls
+from weblog_lab.grading.sandbox import marking_process
+command = [*walls.bubblewrap(pathlib.Path(sys.argv[1]), {}), sys.executable, "-c", *sys.argv[2:]]
+sys.stdout.buffer.write(limits.run(command, marking_process.environment(walls.SCRATCH), b"", 300))
 """
 LOOK_AROUND = """
 import glob, json, os, socket, subprocess, sys, threading
@@ -84,16 +85,16 @@ def marked_processes(mark):
 
 
 def run_contained(folder, code, seconds=120):
-    command = [*sandbox.bubblewrap(folder, {}), sys.executable, "-c", code]
-    return sandbox.run(command, worker.environment(sandbox.SCRATCH), b"", seconds)
+    command = [*walls.bubblewrap(folder, {}), sys.executable, "-c", code]
+    return limits.run(command, marking_process.environment(walls.SCRATCH), b"", seconds)
 
 
 def test_the_walls_and_limits_hold(tmp_path, start_as):
     secret, mark = tmp_path / "secret", str(uuid.uuid4())
     secret.write_text("the seed")
-    limits = [sandbox.SCRATCH_BYTES, sandbox.THREADS]
+    bounds = [walls.SCRATCH_BYTES, walls.THREADS]
     with probes.server() as port:
-        arguments = [secret, port, SCRIPTS / "weblog_lab" / "grading", mark, *limits]
+        arguments = [secret, port, SCRIPTS / "weblog_lab" / "grading", mark, *bounds]
         command = [sys.executable, "-c", RUN_CONTAINED, tmp_path, LOOK_AROUND, *map(str, arguments)]
         env = clean_env(PYTHONPATH=SCRIPTS, **{probes.VARIABLE: mark})
         said = subprocess.check_output([*start_as(tmp_path), *command], env=env, text=True)
@@ -122,7 +123,7 @@ def test_a_submission_ends_when_its_grader_is_killed(tmp_path):
 
 
 def test_the_memory_of_all_processes_counts_together(tmp_path, monkeypatch):
-    monkeypatch.setattr(sandbox, "memory_limit", lambda: 200 << 20)
+    monkeypatch.setattr(limits, "memory_limit", lambda: 200 << 20)
     hold = "held = b'x' * (120 << 20); time.sleep({}); print('held')"
     assert run_contained(tmp_path, f"import time; {hold.format(1)}") == b"held\n"
     with pytest.raises(Problem, match="over 200 MB of memory"):
@@ -132,11 +133,11 @@ def test_the_memory_of_all_processes_counts_together(tmp_path, monkeypatch):
 @pytest.mark.parametrize(("options", "megabytes"), [("", 4096), ("-Xmx1g -Xmx6144M", 8192)])
 def test_the_memory_limit_follows_the_heap(monkeypatch, options, megabytes):
     monkeypatch.setenv("JAVA_OPTS", options)
-    assert sandbox.memory_limit() == megabytes << 20
+    assert limits.memory_limit() == megabytes << 20
 
 
 def test_time_and_output_have_limits(tmp_path, monkeypatch):
-    monkeypatch.setattr(sandbox, "OUTPUT_BYTES", 1 << 20)
+    monkeypatch.setattr(limits, "OUTPUT_BYTES", 1 << 20)
     with pytest.raises(Problem, match="did not end within 1 seconds"):
         run_contained(tmp_path, "import time; time.sleep(60)", seconds=1)
     with pytest.raises(Problem, match="sent back over 1 MB"):
@@ -150,7 +151,7 @@ def test_no_solution_is_among_the_labs_files():
         SCRIPTS / "tests",
         SCRIPTS / "weblog_lab/commands",
     ]
-    assert [p for p in sandbox.lab_files() for h in hidden if h.is_relative_to(p)] == []
+    assert [p for p in walls.lab_files() for h in hidden if h.is_relative_to(p)] == []
 
 
 def reply(cell_outputs, findings=None, **cell):
@@ -161,7 +162,7 @@ def reply(cell_outputs, findings=None, **cell):
 
 def accepted(text):
     notebook = v4.new_notebook(cells=[v4.new_code_cell("mine")])
-    worker.accept(b"a warning\n" + text.encode(), {"4": notebook})
+    marking_process.accept(b"a warning\n" + text.encode(), {"4": notebook})
     nbformat.writes(notebook).encode()
     return notebook
 
@@ -248,13 +249,13 @@ def test_what_cannot_be_contained_is_said_or_refused(monkeypatch, obstacle, way_
         env = KernelSettings(log="hdfs:///logs")
     else:
         refusal = ["sh", "-c", "echo no namespaces for you; exit 1"]
-        monkeypatch.setattr(sandbox, "bubblewrap", lambda *_: refusal)
+        monkeypatch.setattr(walls, "bubblewrap", lambda *_: refusal)
     monkeypatch.setenv("CONTAIN", "")
-    with containment.marker(env, 60) as marker:
-        assert marker.notice.startswith("Not contained") and way_out in marker.notice
+    with containment.chosen(env, 60) as chosen:
+        assert chosen.notice.startswith("Not contained") and way_out in chosen.notice
     for value, message in (("1", way_out), ("yes", "CONTAIN must be")):
         monkeypatch.setenv("CONTAIN", value)
-        with pytest.raises(Problem, match=message), containment.marker(env, 60):
+        with pytest.raises(Problem, match=message), containment.chosen(env, 60):
             pass
 
 
@@ -264,7 +265,7 @@ def graded_probe(folder, **settings):
     save(handed_in, {"other/notes.txt": b"mine"})
     read = {
         "seed": out / "course.json",
-        "course's solutions": out / "source" / course.ASSIGNMENT / NAMES["6"],
+        "course's solutions": out / "source" / ASSIGNMENT / NAMES["6"],
         "lab's solutions": NOTEBOOKS / NAMES["6"],
         "other student": handed_in / "other" / "notes.txt",
     }
@@ -303,8 +304,8 @@ import sys, nbformat
 from weblog_lab.grading.sandbox import containment
 notebook, released = (nbformat.read(sys.argv[1], 4) for _ in range(2))
 from weblog_lab.runtime.settings import KernelSettings
-with containment.marker(KernelSettings(log=sys.argv[2], is_grading=True), 120) as marker:
-    marker.mark({"6": notebook}, {"6": released})
+with containment.chosen(KernelSettings(log=sys.argv[2], is_grading=True), 120) as chosen:
+    chosen.mark({"6": notebook}, {"6": released})
 print(nbformat.writes(notebook))
 """
 

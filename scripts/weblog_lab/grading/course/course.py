@@ -22,7 +22,7 @@ from weblog_lab.grading.course.earlier_marks import EarlierMarks
 from weblog_lab.grading.course.settings import Settings
 from weblog_lab.grading.notebooks import authoring, replies
 from weblog_lab.grading.notebooks.practice import OTHER_LOG_LINES
-from weblog_lab.grading.platforms.platforms import ASSIGNMENT as ASSIGNMENT
+from weblog_lab.grading.platforms.exchange import ASSIGNMENT
 from weblog_lab.runtime import dataset, execution, jvm, kernel, library, selection
 from weblog_lab.runtime.project import SCRIPTS, Problem, digest, is_current, shown
 from weblog_lab.runtime.settings import KernelSettings

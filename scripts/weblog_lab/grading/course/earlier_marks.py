@@ -1,26 +1,15 @@
 """Marks and comments that were given by hand, on work that the student has since replaced."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from nbformat import NotebookNode
 
 from weblog_lab.grading.notebooks import cells
+from weblog_lab.grading.results.marks import EarlierMark
 from weblog_lab.runtime.project import replacing
-
-
-@dataclass
-class Earlier:
-    work: str
-    score: float | None
-    comments: dict[str, str]  # by the label of the cell
-    is_withdrawn: bool
-
-    def __str__(self) -> str:
-        score = [] if self.score is None else [f"the mark {self.score:g}"]
-        return " and ".join([*score, *(f"the comment “{c}”" for c in self.comments.values())])
 
 
 class _Boxes:
@@ -52,7 +41,7 @@ class EarlierMarks:
     def __init__(self, file: Path) -> None:
         self._file = file
         stored = json.loads(file.read_text("utf-8")) if file.exists() else {}
-        self._by_label = {label: Earlier(**fields) for label, fields in stored.items()}
+        self._by_label = {label: EarlierMark(**fields) for label, fields in stored.items()}
 
     def compare(
         self,
@@ -76,7 +65,7 @@ class EarlierMarks:
                     del self._by_label[label]
             elif not boxes.is_empty():
                 work = before.get(label, "")
-                self._by_label[label] = Earlier(work, *boxes.read(), label in withdrawing)
+                self._by_label[label] = EarlierMark(work, *boxes.read(), label in withdrawing)
                 if label in withdrawing:
                     boxes.write(None, {})
         if self._by_label or self._file.exists():
@@ -84,7 +73,7 @@ class EarlierMarks:
                 stored = {label: asdict(earlier) for label, earlier in self._by_label.items()}
                 fresh.write_text(json.dumps(stored, indent=1), "utf-8")
 
-    def not_marked_again(self, entry: Any, released: NotebookNode) -> dict[str, Earlier]:
+    def not_marked_again(self, entry: Any, released: NotebookNode) -> dict[str, EarlierMark]:
         return {
             label: earlier
             for label, earlier in self._by_label.items()
@@ -92,7 +81,7 @@ class EarlierMarks:
         }
 
 
-def _is_open(earlier: Earlier, boxes: _Boxes) -> bool:
+def _is_open(earlier: EarlierMark, boxes: _Boxes) -> bool:
     """Tells whether the marker has yet to look at the new work."""
     if earlier.is_withdrawn:
         return boxes.is_empty()

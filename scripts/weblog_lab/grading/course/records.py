@@ -13,15 +13,13 @@ from nbgrader.preprocessors import AssignLatePenalties, LimitOutput, SaveAutoGra
 from nbgrader.utils import parse_utc
 
 from weblog_lab.grading.course import settings
-from weblog_lab.grading.course.course import ASSIGNMENT, Course
+from weblog_lab.grading.course.course import Course
 from weblog_lab.grading.notebooks import cells, replies
-from weblog_lab.grading.platforms import platforms
+from weblog_lab.grading.platforms.entrants import Entrant
+from weblog_lab.grading.platforms.exchange import ASSIGNMENT, SECRET, TIMESTAMP
 from weblog_lab.grading.platforms.intake import Submission
-from weblog_lab.grading.platforms.platforms import Entrant
 from weblog_lab.runtime import execution
 from weblog_lab.runtime.project import digest, is_current, replacing
-
-_TIMESTAMP, _SECRET = "timestamp.txt", "submission_secret.txt"
 
 
 def student_ids(book: Gradebook, keys: list[str]) -> list[str]:
@@ -78,11 +76,10 @@ class Record:
                         self._book.db.add(kind(cell_id=cell.id, notebook_id=added.id))
         self._book.db.commit()
 
-    def receive(self, entrant: Entrant, submission: Submission, parts: list[str]) -> list[str]:
+    def receive(self, submission: Submission, parts: list[str]) -> list[str]:
         """Files a submission, and returns the parts whose marks are out of date."""
         for folder in (self._submitted, self._autograded, self._stamps):
             folder.mkdir(parents=True, exist_ok=True)
-        self._keep_time(entrant, submission)
         for part in parts:
             self._notice_replaced_work(part, submission.notebooks.get(part))
         for folder in (self._submitted, self._autograded):
@@ -114,27 +111,31 @@ class Record:
         self._course.earlier_marks(self.id).compare(entry, released, (before, now), withdrawing)
         self._book.db.commit()
 
-    def _keep_time(self, entrant: Entrant, submission: Submission) -> None:
-        """Puts the time, and the exchange's secret, where nbgrader's own commands look for them."""
-        time = submission.time
+    def keep_time(self, entrant: Entrant, time: datetime | None) -> list[str]:
+        """Puts the time, and the exchange's secret, where nbgrader's own commands look for them.
+
+        Returns notes on the submission.
+        """
+        notes = []
         added = dict(entrant.exchange_files)
-        if _TIMESTAMP in added and (time := _parsed(added[_TIMESTAMP])) is None:
-            submission.notes.append(f"the exchange's {_TIMESTAMP} holds no time")
-            del added[_TIMESTAMP]
+        if TIMESTAMP in added and (time := _parsed(added[TIMESTAMP])) is None:
+            notes.append(f"the exchange's {TIMESTAMP} holds no time")
+            del added[TIMESTAMP]
         entry = self._book.find_submission(ASSIGNMENT, self.id)
-        if time is None and entrant.platform == platforms.MOODLE:
-            # Only the worksheet has the time, and an earlier run may have been given one.
+        if time is None and entrant.is_timed_by_roster:
+            # An earlier run may have been given the roster.
             time = entry.timestamp
         entry.timestamp = time
         self._book.db.commit()
         if time:
-            added.setdefault(_TIMESTAMP, f"{time:%Y-%m-%d %H:%M:%S.%f} UTC".encode())
+            added.setdefault(TIMESTAMP, f"{time:%Y-%m-%d %H:%M:%S.%f} UTC".encode())
         for folder in (self._submitted, self._autograded):
-            for name in (_TIMESTAMP, _SECRET):
+            for name in (TIMESTAMP, SECRET):
                 if name in added:
                     _write(folder / name, added[name])
                 else:
                     (folder / name).unlink(missing_ok=True)
+        return notes
 
     def _clear_automatic_marks(self, part: str) -> None:
         for grade in self._book.find_submission_notebook(part, ASSIGNMENT, self.id).grades:

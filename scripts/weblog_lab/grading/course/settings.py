@@ -1,19 +1,16 @@
 """course.json: the log that a course grades on, its rules, and the time that a cell may take."""
 
 import dataclasses
-import glob
 import hashlib
 import json
-import re
 import secrets
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
-from urllib.parse import unquote, urlsplit
 
 from weblog_lab.grading.marking.marking import CELL_SECONDS
-from weblog_lab.runtime import dataset
-from weblog_lab.runtime.project import Problem, digest, files_in, replacing, setting, shown
+from weblog_lab.runtime import dataset, log_files
+from weblog_lab.runtime.project import Problem, digest, replacing, setting, shown
 
 FORMAT = 3
 # Under the rules of releases 0.1 and 0.2, an exercise is all or nothing, and has no follow-through.
@@ -78,16 +75,10 @@ def rules_for_kernel(rules: int | None) -> str:
 
 def log_fingerprint(location: str) -> str:
     """Changes with the contents of a file, folder or glob. For a remote log it always changes."""
-    address = urlsplit(location)
-    if address.scheme not in ("", "file"):
+    if log_files.is_remote(location):
         return secrets.token_hex(8)
-    path = unquote(address.path) if address.scheme else location
-    # Python's globs lack Hadoop's {a,b}. A star in its place matches those files and more.
-    pattern = re.sub(r"\{.*\}", lambda braces: "/".join("*" * (1 + braces[0].count("/"))), path)
-    found = [path] if Path(path).exists() else sorted(glob.glob(pattern))  # noqa: PTH207
     hashes = []
-    for entry in map(Path, found):
-        for file in files_in(entry) if entry.is_dir() else [entry]:
-            with file.open("rb") as stream:
-                hashes.append(hashlib.file_digest(stream, "sha256").hexdigest())
+    for file in log_files.listed(log_files.path(location)):
+        with file.open("rb") as stream:
+            hashes.append(hashlib.file_digest(stream, "sha256").hexdigest())
     return digest(*hashes)

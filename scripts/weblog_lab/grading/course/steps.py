@@ -74,10 +74,10 @@ class Mark(NbGraderPreprocessor):
             part = resources["nbgrader"]["notebook"]
             released = {part: _same_part(self.released, resources)}
             kernel_settings = replace(self.kernel_settings, is_grading=True)
-            with containment.marker(kernel_settings, self.seconds) as marker:
-                if marker.notice:
-                    self.log.warning(marker.notice)
-                marker.mark({part: nb}, released)
+            with containment.chosen(kernel_settings, self.seconds) as contained:
+                if contained.notice:
+                    self.log.warning(contained.notice)
+                contained.mark({part: nb}, released)
         return nb, resources
 
 

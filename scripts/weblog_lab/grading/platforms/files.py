@@ -8,7 +8,7 @@ import tempfile
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import IO, Self
@@ -132,3 +132,38 @@ def _entry_path(entry: zipfile.ZipInfo) -> PurePosixPath:
         with contextlib.suppress(UnicodeError):
             name = name.encode("cp437").decode()
     return _path(name.replace("\\", "/").lstrip("/"))
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A file or a folder at the top of a download, with all the files in it."""
+
+    files: tuple[File, ...]
+
+    @property
+    def name(self) -> str:
+        return self.files[0].path.parts[0]
+
+    @property
+    def is_folder(self) -> bool:
+        return len(self.files[0].path.parts) > 1
+
+    @property
+    def could_be_a_student(self) -> bool:
+        return self.is_folder or self.files[0].is_zip
+
+    def contents(self, own_name: str | None = None) -> list[File]:
+        """Returns a folder's files, or the one file under the name that its sender gave it."""
+        if self.is_folder:
+            return [file.moved(PurePosixPath(*file.path.parts[1:])) for file in self.files]
+        return [file.moved(PurePosixPath(own_name or file.path)) for file in self.files]
+
+
+def entries(listed: Iterable[File]) -> tuple[Entry, ...]:
+    """Groups files by the first name in their path."""
+    by_name: dict[str, list[File]] = {}
+    for file in listed:
+        first = file.path.parts[0]
+        if not first.startswith(".") and first != "__MACOSX":
+            by_name.setdefault(first, []).append(file)
+    return tuple(Entry(tuple(found)) for found in by_name.values())

@@ -14,9 +14,9 @@ from nbformat import NotebookNode
 from weblog_lab.grading.marking.outcome import Outcome
 from weblog_lab.grading.notebooks import cells
 from weblog_lab.grading.platforms import files, intake
-from weblog_lab.grading.platforms.platforms import Attempt, Entrant
-from weblog_lab.grading.sandbox import materials, sandbox, worker
-from weblog_lab.grading.sandbox.worker import Notebooks
+from weblog_lab.grading.platforms.entrants import Entrant, one_attempt
+from weblog_lab.grading.sandbox import marking_process, materials, walls
+from weblog_lab.grading.sandbox.marking_process import Notebooks
 from weblog_lab.runtime import execution, kernel
 from weblog_lab.runtime.project import Problem
 from weblog_lab.runtime.settings import KernelSettings
@@ -43,8 +43,8 @@ def grade(source: Path, handed_in: Path) -> dict[str, Any]:
     assignment = Assignment(**stored)
     released = {p: execution.read(source / RELEASED / f"{p}.ipynb") for p in assignment.parts}
     # Listed from its parent, so that no link in it is followed.
-    attempt = Attempt(files.in_folder(handed_in, handed_in.parent))
-    submission = intake.read(Entrant("student", attempts=[attempt]), released)
+    attempts = one_attempt(files.in_folder(handed_in, handed_in.parent))
+    submission = intake.read(Entrant("student", attempts), released)
     try:
         if submission.notebooks:
             _mark(submission.notebooks, released, source, assignment)
@@ -60,9 +60,9 @@ def _mark(notebooks: Notebooks, released: Notebooks, source: Path, assignment: A
     kernel.install()
     placed = materials.placed(assignment.kernel_settings, source / MATERIALS)
     with tempfile.TemporaryDirectory(prefix="weblog-", ignore_cleanup_errors=True) as scratch:
-        os.chown(scratch, sandbox.NOBODY, sandbox.NOBODY)
-        worker.mark(
-            sandbox.as_nobody(), Path(scratch), notebooks, released, placed, assignment.seconds
+        os.chown(scratch, walls.NOBODY, walls.NOBODY)
+        marking_process.mark(
+            walls.as_nobody(), Path(scratch), notebooks, released, placed, assignment.seconds
         )
 
 
@@ -71,10 +71,8 @@ def results(submission: intake.Submission, released: Notebooks, visibility: str)
     tests: list[dict[str, Any]] = []
     notes = list(submission.notes)
     for part, handout in released.items():
-        if part in submission.notebooks:
-            outcome = Outcome.of(submission.notebooks[part])
-        else:
-            outcome = Outcome(dict.fromkeys(cells.worth(handout), f"No usable {part}.ipynb."))
+        marked = submission.notebooks.get(part)
+        outcome = Outcome.of(marked) if marked else intake.missing(part, handout)
         tests += [{**test, "visibility": visibility} for test in _tests(handout, outcome)]
         notes += outcome.notes
     if not submission.notebooks:

@@ -2,17 +2,19 @@
 
 import json
 import re
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass
 from datetime import datetime
 from pathlib import PurePosixPath
 
 import nbformat
 from nbformat import NotebookNode
 
+from weblog_lab.grading.marking.outcome import Outcome
 from weblog_lab.grading.notebooks import cells, pictures
 from weblog_lab.grading.platforms import files
+from weblog_lab.grading.platforms.entrants import Entrant
 from weblog_lab.grading.platforms.files import File
-from weblog_lab.grading.platforms.platforms import Entrant
 from weblog_lab.runtime.project import Problem
 
 _TEXT_CHARACTERS = 10 << 20
@@ -24,15 +26,15 @@ _ZIP_DEPTH = 3
 _IGNORED = {"__MACOSX", ".ipynb_checkpoints", ".venv", ".git", "build", "jars", "released"}
 
 
-@dataclass
+@dataclass(frozen=True)
 class Submission:
-    notebooks: dict[str, NotebookNode] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    unused: list[str] = field(default_factory=list)
-    time: datetime | None = None  # of the newest attempt that was used
+    notebooks: Mapping[str, NotebookNode]
+    notes: tuple[str, ...]
+    unused: tuple[str, ...]
+    time: datetime | None  # of the newest attempt that was used
 
 
-@dataclass
+@dataclass(frozen=True)
 class _Version:
     path: PurePosixPath
     notebook: NotebookNode
@@ -44,39 +46,49 @@ class _Version:
 
 def read(entrant: Entrant, released: dict[str, NotebookNode]) -> Submission:
     """Returns the submitted version of each released notebook, with its checks restored."""
-    search = _Search(released, Submission(notes=[*entrant.notes], unused=[*entrant.unused]))
+    search = _Search(entrant, released)
     for age, attempt in enumerate(entrant.attempts):
         for file in attempt.files:
             search.look_at(file, age, depth=0)
-    submission = search.submission
-    used_attempts = []
-    for name, versions in search.versions.items():
-        if not versions:
-            if not any(note.startswith(f"{name}.ipynb ") for note in submission.notes):
-                submission.notes.append(f"{name}.ipynb is missing")
-            continue
-        best = max(versions, key=lambda version: _rank(version, name))
-        submission.notebooks[name] = cells.restored(best.notebook, released[name])
-        used_attempts.append(best.attempt)
-        others = [version for version in versions if version is not best]
-        submission.unused += [f"{other.path} is another version of {best.path}" for other in others]
-        if any(other.attempt == best.attempt and other.text() != best.text() for other in others):
-            submission.notes.append(f"{len(versions)} versions of {name}.ipynb; graded {best.path}")
-    if entrant.attempts:
-        submission.time = entrant.attempts[min(used_attempts, default=0)].time
-    submission.unused = list(dict.fromkeys(submission.unused))
-    return submission
+    chosen = {name: best for name in released if (best := search.choose(name))}
+    newest_used = min((version.attempt for version in chosen.values()), default=0)
+    return Submission(
+        {name: cells.restored(best.notebook, released[name]) for name, best in chosen.items()},
+        tuple(search.notes),
+        tuple(dict.fromkeys(search.unused)),
+        entrant.attempts[newest_used].time if entrant.attempts else None,
+    )
+
+
+def missing(part: str, released: NotebookNode) -> Outcome:
+    """Returns the marks of a part that a submission lacks."""
+    return Outcome(dict.fromkeys(cells.worth(released), f"No usable {part}.ipynb."))
 
 
 class _Search:
-    def __init__(self, released: dict[str, NotebookNode], submission: Submission) -> None:
+    def __init__(self, entrant: Entrant, released: dict[str, NotebookNode]) -> None:
         self._released = released
         self._opened = 0
-        self.submission = submission
-        self.versions: dict[str, list[_Version]] = {name: [] for name in released}
+        self._versions: dict[str, list[_Version]] = {name: [] for name in released}
+        self.notes = list(entrant.notes)
+        self.unused = list(entrant.unused)
+
+    def choose(self, name: str) -> _Version | None:
+        """Returns the version of a notebook that is graded, and accounts for the others."""
+        versions = self._versions[name]
+        if not versions:
+            if not any(note.startswith(f"{name}.ipynb ") for note in self.notes):
+                self.notes.append(f"{name}.ipynb is missing")
+            return None
+        best = max(versions, key=lambda version: _rank(version, name))
+        others = [version for version in versions if version is not best]
+        self.unused += [f"{other.path} is another version of {best.path}" for other in others]
+        if any(other.attempt == best.attempt and other.text() != best.text() for other in others):
+            self.notes.append(f"{len(versions)} versions of {name}.ipynb; graded {best.path}")
+        return best
 
     def look_at(self, file: File, attempt: int, depth: int) -> None:
-        path, unused = file.path, self.submission.unused
+        path, unused = file.path, self.unused
         if ignored := [index for index, part in enumerate(path.parts[:-1]) if part in _IGNORED]:
             folder = PurePosixPath(*path.parts[: ignored[0] + 1])
             unused.append(f"{folder}/ belongs to the handout or a tool")
@@ -87,21 +99,21 @@ class _Search:
                 self._open(file, attempt, depth)
             except Problem as problem:
                 unused.append(f"{path} {problem}")
-                if (note := f"{path.name} {problem}") not in self.submission.notes:
-                    self.submission.notes.append(note)
+                if (note := f"{path.name} {problem}") not in self.notes:
+                    self.notes.append(note)
 
     def _open(self, file: File, attempt: int, depth: int) -> None:
         self._opened += 1
         if self._opened > _MAX_FILES_OPENED:
-            self.submission.unused.append(f"{file.path} was not opened")
+            self.unused.append(f"{file.path} was not opened")
             if self._opened == _MAX_FILES_OPENED + 1:
                 raise Problem(f"and later files were not read: there are over {_MAX_FILES_OPENED}")
         elif not file.is_zip:
             notebook = _parse(file.read(_FILE_BYTES))
             if name := _identify(file.path, notebook, self._released):
-                self.versions[name].append(_Version(file.path, notebook, attempt))
+                self._versions[name].append(_Version(file.path, notebook, attempt))
             else:
-                self.submission.unused.append(f"{file.path} is no graded part")
+                self.unused.append(f"{file.path} is no graded part")
         elif depth == _ZIP_DEPTH:
             raise Problem("lies in too many zips")
         else:

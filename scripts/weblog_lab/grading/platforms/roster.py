@@ -2,160 +2,170 @@
 
 import csv
 from collections import defaultdict
-from datetime import datetime
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from weblog_lab.grading.platforms import groups, owners, platforms, sheets
-from weblog_lab.grading.platforms.platforms import BLACKBOARD, CANVAS, MOODLE, Download, Entrant
-from weblog_lab.grading.platforms.sheets import Sheet, StudentRow
+from weblog_lab.grading.platforms import folders, teams
+from weblog_lab.grading.platforms.class_list import GROUP_COLUMNS, ClassList, StudentRow, Table
+from weblog_lab.grading.platforms.downloads import PLATFORMS
+from weblog_lab.grading.platforms.entrants import Download, Entrant
+from weblog_lab.grading.platforms.owners import Owners
+from weblog_lab.grading.platforms.platform import Platform
 from weblog_lab.runtime import spreadsheet
-from weblog_lab.runtime.project import replacing
+from weblog_lab.runtime.project import Problem, replacing, shown
 
 Score = tuple[Entrant, float | None]
+# The people whom each of the sentences below is about.
+_Remarks = dict[str, list[str]]
 
-_MOODLE_TIMES = [
-    "%A, %d %B %Y, %I:%M %p",
-    "%A, %B %d, %Y, %I:%M %p",
-    "%A, %d %B %Y, %H:%M",
-]
-# Canvas writes these for a student who is excused, or who was not set the assignment.
-_NOT_TO_BE_GRADED = {"EX", "N/A"}
-_NO_SCORE_YET = {"", "-", "Needs Grading", "In Progress"}
+# A gradebook may show the columns by which another platform knows its students, such as Username.
+_IDENTIFYING = [title for platform in PLATFORMS for title in platform.identifying_columns]
 
 # What the instructor should know. Each sentence goes on with the people whom it is about.
 _STRANGERS = "Handed in, but without a row of their own in the roster, and so not in {file}"
 _GROUPS_UNKNOWN = (
-    "Filed under another name than the student's, as Canvas does with group work. Only that"
+    "Filed under another name than the student's, as {platform} does with group work. Only that"
     " student's row is filled in; for the other members, give TEAMS=..."
 )
 _CONTESTED = "Several submissions are theirs, so their rows are unchanged"
 _ABSENT = "In the roster, but no submission is known to be theirs, so their rows are unchanged"
-_EXCUSED = "Excused or not assigned in Canvas, so their rows are unchanged"
+_EXCUSED = "Excused or not assigned in {platform}, so their rows are unchanged"
 _REPLACED = "{file} replaces what the roster had"
 
 
-def read(file: Path, download: Download, column: str, teams: Path | None = None) -> "Roster":
-    """Reads a roster, and with it settles whose a file is where its name leaves that open.
+def read(file: Path, download: Download, column: str, teams_file: Path | None = None) -> "Roster":
+    """The column for the scores may be empty. The file of teams replaces the roster's groups."""
+    table = Table.read(file)
+    platform = _platform(table)
+    if download.platform not in ("", platform.name):
+        raise Problem(
+            f"{shown(file)} is from {platform.name}, but the submissions are from"
+            f" {download.platform}."
+        )
+    if not table.rows:
+        raise Problem(f"{shown(file)} lists no students.")
+    try:
+        class_list = platform.class_list(table, download, column)
+    except Problem as problem:
+        raise Problem(f"Cannot use {shown(file)}. {problem}") from None
+    class_list = class_list.grouped_by_column(table.column(*GROUP_COLUMNS))
+    if teams_file is None:
+        return Roster(platform, class_list)
+    class_list, notices = teams.applied(Table.read(teams_file), class_list, platform.team_columns)
+    return Roster(platform, class_list, tuple(notices))
 
-    The column for the scores may be empty. Teams is a file that says who is in which group.
-    """
-    sheet = sheets.read(file, download, column)
-    groups.take_from_roster(sheet, download)
-    notices = groups.take_from_file(sheet, teams) if teams else []
-    finder = owners.Finder(sheet, download)
-    download.choose_readings(finder.likeliest)
-    return Roster(sheet, finder, notices)
+
+def _platform(table: Table) -> Platform:
+    found = [platform for platform in PLATFORMS if platform.is_gradebook(table)]
+    found += [platform for platform in PLATFORMS if platform.may_be_gradebook(table)]
+    if len(table.header) < 3 or not found:
+        raise Problem(
+            f"{shown(table.file)} is no gradebook of Canvas or Blackboard, and no grading worksheet"
+            f" of Moodle. Its first row starts with: {', '.join(table.header[:5])}"
+        )
+    return found[0]
 
 
+@dataclass(frozen=True)
 class Roster:
-    def __init__(self, sheet: Sheet, finder: owners.Finder, notices: list[str]) -> None:
-        self._sheet = sheet
-        self._finder = finder
-        self._notices = notices
-        self.header = sheet.header
-        self.score_column = sheet.score_column
+    platform: Platform
+    class_list: ClassList
+    notices: tuple[str, ...] = ()
 
-    def describe(self, entrant: Entrant) -> None:
-        """Adds what only the roster knows: full names, members, and Moodle's time and lateness."""
-        found = self._finder.owners(entrant)
+    @property
+    def score_title(self) -> str:
+        return self.class_list.table.header[self.class_list.score_column]
+
+    def entrants(self, download: Download) -> list[Entrant]:
+        """Returns the download's, with what only the roster knows, such as names and members."""
+        on_platform = self.platform.entrants_by(self.class_list, download)
+        return [self._named(entrant) for entrant in (*on_platform, *download.in_folders)]
+
+    def _named(self, entrant: Entrant) -> Entrant:
+        found = self._owners(entrant)
         if found.group:
-            entrant.notes.append(f"group work of {' and '.join(map(str, found.students))}")
-        if not (found.students and entrant.platform):
-            return
-        entrant.name = found.group or found.students[0].name or entrant.name
-        if entrant.platform == MOODLE:
-            # The members of a group can have different deadlines.
-            lateness = list(map(self._moodle_lateness, found.students))
-            entrant.late = lateness[0] if all(lateness) else ""
-            time = self._sheet.cell(found.students[0], "Last modified (submission)")
-            entrant.attempts[0].time = _moodle_time(time)
+            note = f"group work of {' and '.join(map(str, found.students))}"
+            entrant = replace(entrant, notes=(*entrant.notes, note))
+        if found.students and entrant.platform:
+            entrant = replace(entrant, name_in_roster=found.group or found.students[0].name)
+        return entrant
 
-    def _moodle_lateness(self, student: StudentRow) -> str:
-        """Reads "Submitted for grading - 2 days 3 hours late - Graded"."""
-        status = self._sheet.cell(student, "Status").split(" - ")
-        return next((part.strip() for part in status if part.endswith(" late")), "")
+    def _owners(self, entrant: Entrant) -> Owners:
+        if self.platform.has(entrant):
+            return self.platform.owners(entrant, self.class_list)
+        return folders.owners_of(entrant, self.class_list, _IDENTIFYING)
 
-    def write(self, file: Path, scores: list[Score], most: float) -> list[str]:
+    def write(self, file: Path, scores: Iterable[Score], most: float) -> list[str]:
         """Writes the roster with the scores, and returns what the instructor should know of it."""
-        remarks: dict[str, list[str]] = defaultdict(list)
+        remarks: _Remarks = defaultdict(list)
         claims = self._claims(scores, remarks)
-        for student in self._sheet.students:
+        table = self.class_list.table
+        rows = list(map(list, table.rows))
+        for student in self.class_list.students:
             if not claims[student]:
                 remarks[_ABSENT].append(str(student))
             elif len(claims[student]) > 1:
-                rivals = " and ".join(_described(entrant) for entrant, _ in claims[student])
+                rivals = " and ".join(str(entrant) for entrant, _ in claims[student])
                 remarks[_CONTESTED].append(f"{student}, with {rivals}")
             else:
-                self._fill(student, claims[student][0], most, remarks)
-        # Canvas's importer does not expect a byte-order mark. Excel needs one.
-        encoding = "utf-8" if self._sheet.platform == CANVAS else "utf-8-sig"
+                rows[student.place] = self._filled(student, claims[student][0], most, remarks)
+        encoding = self.platform.upload_encoding
         with replacing(file) as fresh, fresh.open("w", encoding=encoding, newline="") as out:
-            csv.writer(out).writerows([self.header, *self._sheet.rows])
+            csv.writer(out).writerows([table.header, *rows])
         about_people = [
-            f"{what.format(file=file.name)}: {'; '.join(who)}." for what, who in remarks.items()
+            f"{what.format(file=file.name, platform=self.platform.name)}: {'; '.join(who)}."
+            for what, who in remarks.items()
         ]
-        return [*self._about_points(file, most), *self._notices, *about_people]
+        return [*self._about_points(file, most), *self.notices, *about_people]
 
-    def _claims(
-        self, scores: list[Score], remarks: dict[str, list[str]]
-    ) -> dict[StudentRow, list[Score]]:
+    def _claims(self, scores: Iterable[Score], remarks: _Remarks) -> dict[StudentRow, list[Score]]:
         claims: dict[StudentRow, list[Score]] = defaultdict(list)
         for entrant, score in scores:
-            found = self._finder.owners(entrant)
+            found = self._owners(entrant)
             if not found.students:
                 reason = f", as {found.doubt}" if found.doubt else ""
-                remarks[_STRANGERS].append(_described(entrant) + reason)
-            elif self._finder.is_group_without_members(entrant):
+                remarks[_STRANGERS].append(f"{entrant}{reason}")
+            elif entrant.platform and self.platform.may_be_unlisted_group(entrant, self.class_list):
                 remarks[_GROUPS_UNKNOWN].append(f"{entrant.filed_under}, for {found.students[0]}")
             for student in found.students:
                 claims[student].append((entrant, score))
         return claims
 
-    def _fill(
-        self, student: StudentRow, claim: Score, most: float, remarks: dict[str, list[str]]
-    ) -> None:
+    def _filled(
+        self, student: StudentRow, claim: Score, most: float, remarks: _Remarks
+    ) -> list[str]:
         entrant, score = claim
-        if entrant.platform == BLACKBOARD and entrant.platform_id.lstrip("0") == student.id:
-            student.cells[self._sheet.id_column] = entrant.platform_id  # Excel dropped its zeros.
+        row = list(student.cells)
+        if uploaded_id := self.platform.uploaded_id(entrant, student):
+            row[self.class_list.id_column] = uploaded_id
         if score is None:
-            return
-        old = student.cells[self.score_column].strip()
-        if self._sheet.platform == CANVAS and old.upper() in _NOT_TO_BE_GRADED:
+            return row
+        old = row[self.class_list.score_column].strip()
+        if old.upper() in self.platform.not_to_be_graded:
             remarks[_EXCUSED].append(str(student))
-            return
-        new = self._scaled(score, most)
-        if old not in _NO_SCORE_YET and spreadsheet.number(old) != float(new):
+            return row
+        new = row[self.class_list.score_column] = self._scaled(score, most)
+        if old not in self.platform.no_score_yet and spreadsheet.number(old) != float(new):
             remarks[_REPLACED].append(f"{student} had {old} and gets {new}")
-        student.cells[self.score_column] = new
+        return row
 
     def _scaled(self, score: float, most: float) -> str:
-        """Full marks are not rounded: Moodle skips a grade that is over its maximum."""
-        maximum = self._sheet.maximum or most
+        """Full marks are not rounded: a platform may skip a grade that is over its maximum."""
+        maximum = self.class_list.maximum or most
         points = maximum if score == most else round(score * maximum / most, 2)
         return f"{points:.5f}".rstrip("0").rstrip(".")
 
     def _about_points(self, file: Path, most: float) -> list[str]:
-        if not self._sheet.maximum:
+        maximum = self.class_list.maximum
+        if not maximum:
             return [
                 f"The roster does not say what the assignment is worth, so the scores in"
                 f" {file.name} are out of {most:g}."
             ]
-        if self._sheet.maximum != most:
+        if maximum != most:
             return [
-                f"The assignment in {self._sheet.platform} is worth {self._sheet.maximum:g} points"
-                f" and the lab {most:g}, so the scores in {file.name} are scaled."
+                f"The assignment in {self.platform.name} is worth {maximum:g} points and the lab"
+                f" {most:g}, so the scores in {file.name} are scaled."
             ]
         return []
-
-
-def _described(entrant: Entrant) -> str:
-    return f"{entrant.name} ({entrant.platform_id})" if entrant.platform else entrant.name
-
-
-def _moodle_time(text: str) -> datetime | None:
-    for pattern in _MOODLE_TIMES:
-        try:
-            return platforms.in_utc(datetime.strptime(" ".join(text.split()), pattern))
-        except ValueError:
-            continue
-    return None

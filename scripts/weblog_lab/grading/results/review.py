@@ -1,33 +1,32 @@
 """What the instructor should read for themselves: replies, copies, and code that may tamper."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from pathlib import Path
 
 from markupsafe import Markup
 from nbformat import NotebookNode
 
-from weblog_lab.grading.course.course import Course
 from weblog_lab.grading.notebooks import cells, replies
 from weblog_lab.grading.results import copies, tampering
-from weblog_lab.grading.results.results import Mark, Student
+from weblog_lab.grading.results.marks import Mark, Result
 from weblog_lab.grading.sandbox import untrusted
 from weblog_lab.runtime import execution, templates
 
-PAGE = "replies.html"
+_PAGE = "replies.html"
 
 
-@dataclass
+@dataclass(frozen=True)
 class _Work:
     """What one submission holds."""
 
-    student: Student
-    answers: copies.Answers = field(default_factory=dict)
-    signs: list[str] = field(default_factory=list)
-    replies: dict[str, list[NotebookNode]] = field(default_factory=dict)
+    student: Result
+    answers: copies.Answers
+    signs: list[str]
+    replies: dict[str, list[NotebookNode]]
 
     @property
     def name(self) -> str:
-        entrant = self.student.entrant
-        return f"{entrant.name} ({entrant.platform_id})" if entrant.platform else entrant.name
+        return str(self.student.entrant)
 
     def mark(self, label: str) -> Mark | None:
         return next((mark for mark in self.student.marks if mark.exercise == label), None)
@@ -37,41 +36,40 @@ class _Work:
         return "\n".join(cell.source for cell in written if cell.cell_type == "markdown")
 
 
+def _read(student: Result, released: dict[str, NotebookNode]) -> _Work:
+    answers: copies.Answers = {}
+    signs: list[str] = []
+    written = {}
+    for part, handout in released.items():
+        file = student.submitted / f"{part}.ipynb"
+        if not file.exists():
+            continue
+        notebook = execution.read(file)
+        answers |= copies.answers(notebook, handout)
+        found = tampering.signs(notebook, handout)
+        signs += [f"{kind} in {file.name} (`{line}`)" for kind, line in found.items()]
+        for label in replies.labels(handout):
+            written[label] = _reply(notebook, label, student, file.name)
+    return _Work(student, answers, signs, written)
+
+
+def _reply(notebook: NotebookNode, label: str, student: Result, name: str) -> list[NotebookNode]:
+    """Returns the cells that the student wrote, with the outputs that marking gave them."""
+    written = [notebook.cells[index] for index in cells.written(notebook).get(label, [])]
+    file = student.autograded / name
+    if written and student.score is not None and file.exists():
+        marked = {cell.id: cell for cell in execution.read(file).cells}
+        for cell in written:
+            cell.outputs = marked.get(cell.id, cell).get("outputs", [])
+    return written
+
+
 class Review:
     """Goes by the submitted text, which no student's program can have changed."""
 
-    def __init__(
-        self, course: Course, released: dict[str, NotebookNode], students: list[Student]
-    ) -> None:
-        self._course = course
+    def __init__(self, released: dict[str, NotebookNode], students: list[Result]) -> None:
         self._released = released
-        self._class = [self._read(student) for student in students]
-
-    def _read(self, student: Student) -> _Work:
-        work = _Work(student)
-        for part, handout in self._released.items():
-            file = self._course.submitted(student.id) / f"{part}.ipynb"
-            if not file.exists():
-                continue
-            notebook = execution.read(file)
-            work.answers |= copies.answers(notebook, handout)
-            signs = tampering.signs(notebook, handout)
-            work.signs += [f"{kind} in {file.name} (`{line}`)" for kind, line in signs.items()]
-            for label in replies.labels(handout):
-                work.replies[label] = self._reply(notebook, label, student, file.name)
-        return work
-
-    def _reply(
-        self, notebook: NotebookNode, label: str, student: Student, name: str
-    ) -> list[NotebookNode]:
-        """Returns the cells that the student wrote, with the outputs that marking gave them."""
-        written = [notebook.cells[index] for index in cells.written(notebook).get(label, [])]
-        file = self._course.autograded(student.id) / name
-        if written and student.score is not None and file.exists():
-            marked = {cell.id: cell for cell in execution.read(file).cells}
-            for cell in written:
-                cell.outputs = marked.get(cell.id, cell).get("outputs", [])
-        return written
+        self._class = [_read(student, released) for student in students]
 
     def notices(self) -> list[str]:
         tampered = [
@@ -88,7 +86,7 @@ class Review:
             if count := sum(mark.is_waiting for mark in marks):
                 subject = "1 reply waits" if count == 1 else f"{count} replies wait"
                 notices.append(
-                    f"{label}: {subject} for a mark by hand, which the scores lack. {PAGE} has"
+                    f"{label}: {subject} for a mark by hand, which the scores lack. {_PAGE} has"
                     " the rubric. Mark in Formgrader, and grade again."
                 )
         return notices
@@ -127,14 +125,16 @@ class Review:
     def _labels(self) -> list[str]:
         return [label for handout in self._released.values() for label in replies.labels(handout)]
 
-    def write_replies(self) -> None:
-        """Writes the page with each rubric, and the class's replies below it."""
-        page = self._course.root / PAGE
+    def write_replies(self, folder: Path, solutions: dict[str, NotebookNode]) -> list[Path]:
+        """Writes the page with each rubric and the class's replies, if any exercise has replies."""
+        page = folder / _PAGE
         page.unlink(missing_ok=True)
+        if not (labels := self._labels()):
+            return []
         rubrics = {
             label: Markup(untrusted.markdown_as_html(text))
             for part in self._released
-            for label, text in replies.rubrics(self._course.solutions[part]).items()
+            for label, text in replies.rubrics(solutions[part]).items()
         }
-        if labels := self._labels():
-            templates.write(page, PAGE, labels=labels, rubrics=rubrics, works=self._class)
+        templates.write(page, _PAGE, labels=labels, rubrics=rubrics, works=self._class)
+        return [page]

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from weblog_lab.grading.marking import marking
-from weblog_lab.grading.sandbox import materials, sandbox, untrusted, worker
-from weblog_lab.grading.sandbox.worker import Notebooks
-from weblog_lab.runtime import jvm
+from weblog_lab.grading.sandbox import limits, marking_process, materials, untrusted, walls
+from weblog_lab.grading.sandbox.marking_process import Notebooks
+from weblog_lab.runtime import jvm, log_files
 from weblog_lab.runtime.project import Problem, setting
 from weblog_lab.runtime.settings import KernelSettings
 
@@ -22,7 +22,7 @@ _TO_THE_CONTAINER = "or grade in the container (docs/install.md)."
 
 
 @dataclass(frozen=True)
-class Marker:
+class Containment:
     """Its mark takes a student's notebooks and the released ones, and marks the first in place."""
 
     mark: Callable[[Notebooks, Notebooks], None]
@@ -30,8 +30,8 @@ class Marker:
 
 
 @contextlib.contextmanager
-def marker(kernel_settings: KernelSettings, seconds: float) -> Iterator[Marker]:
-    """Gives a marker that several threads may use. Its notice says if it does not contain."""
+def chosen(kernel_settings: KernelSettings, seconds: float) -> Iterator[Containment]:
+    """Gives one that several threads may use. Its notice says if it does not contain."""
     wanted = setting("CONTAIN")
     if wanted not in ("", "0", "1"):
         raise Problem(f"CONTAIN must be 1 (or fail), 0 (never) or unset, not {wanted!r}.")
@@ -39,31 +39,31 @@ def marker(kernel_settings: KernelSettings, seconds: float) -> Iterator[Marker]:
         try:
             if wanted == "0":
                 raise Problem("CONTAIN=0 turns the sandbox off.")
-            chosen = _contained(kernel_settings, seconds, Path(folder))
+            found = _contained(kernel_settings, seconds, Path(folder))
         except Problem as obstacle:
             if wanted == "1":
                 raise Problem(
                     f"CONTAIN=1, but submissions cannot be contained. {obstacle}"
                 ) from None
-            chosen = _uncontained(kernel_settings, seconds, str(obstacle))
-        yield chosen
+            found = _uncontained(kernel_settings, seconds, str(obstacle))
+        yield found
 
 
-def _contained(kernel_settings: KernelSettings, seconds: float, folder: Path) -> Marker:
+def _contained(kernel_settings: KernelSettings, seconds: float, folder: Path) -> Containment:
     if sys.platform != "linux":
         raise Problem(f"The sandbox needs Linux. Use a Linux machine, {_TO_THE_CONTAINER}")
-    if materials.is_remote(kernel_settings):
+    if log_files.is_remote(str(kernel_settings.log)):
         raise Problem("The log is remote, and the sandbox has no network. Give LOG a local copy.")
     if shutil.which("bwrap", path=os.defpath) is None:
         raise Problem(f"Install bubblewrap (apt install bubblewrap), {_TO_THE_CONTAINER}")
     inside = materials.placed(materials.copy(kernel_settings, folder / "materials"), _MATERIALS)
-    start = sandbox.bubblewrap(folder, {_MATERIALS: folder / "materials"})
+    start = walls.bubblewrap(folder, {_MATERIALS: folder / "materials"})
     _try_out(start)
 
     def mark(notebooks: Notebooks, released: Notebooks) -> None:
-        worker.mark(start, sandbox.SCRATCH, notebooks, released, inside, seconds)
+        marking_process.mark(start, walls.SCRATCH, notebooks, released, inside, seconds)
 
-    return Marker(mark)
+    return Containment(mark)
 
 
 def _try_out(start: list[str]) -> None:
@@ -73,7 +73,7 @@ def _try_out(start: list[str]) -> None:
         "subprocess.run([sys.argv[1], '-Xmx16m', '-version'], check=True); print('works')"
     )
     command = [*start, sys.executable, "-c", code, str(jvm.java())]
-    printed = sandbox.run(command, worker.environment(sandbox.SCRATCH), b"", _TRIAL_SECONDS)
+    printed = limits.run(command, marking_process.environment(walls.SCRATCH), b"", _TRIAL_SECONDS)
     last_line = printed.decode(errors="replace").strip().rpartition("\n")[2]
     if last_line != "works":
         raise Problem(
@@ -82,7 +82,7 @@ def _try_out(start: list[str]) -> None:
         )
 
 
-def _uncontained(kernel_settings: KernelSettings, seconds: float, reason: str) -> Marker:
+def _uncontained(kernel_settings: KernelSettings, seconds: float, reason: str) -> Containment:
     def mark(notebooks: Notebooks, released: Notebooks) -> None:
         marking.mark_submission(notebooks, released, kernel_settings, seconds)
         for cell in (cell for notebook in notebooks.values() for cell in notebook.cells):
@@ -90,4 +90,4 @@ def _uncontained(kernel_settings: KernelSettings, seconds: float, reason: str) -
                 cell.outputs = untrusted.outputs(cell.outputs)
 
     notice = f"Not contained: submissions run with your rights, files and network. {reason}"
-    return Marker(mark, notice)
+    return Containment(mark, notice)

@@ -17,7 +17,7 @@ from nbformat import NotebookNode
 
 from weblog_lab.grading.marking import marking
 from weblog_lab.grading.notebooks import cells
-from weblog_lab.grading.sandbox import sandbox, untrusted
+from weblog_lab.grading.sandbox import limits, untrusted
 from weblog_lab.runtime import jvm
 from weblog_lab.runtime.project import SCRIPTS, Problem, setting
 from weblog_lab.runtime.settings import KernelSettings
@@ -60,7 +60,7 @@ def mark(
         "kernel_settings": asdict(kernel_settings),
         "seconds": seconds,
     }
-    printed = sandbox.run(
+    printed = limits.run(
         [*start, sys.executable, "-P", "-m", __name__],
         environment(scratch),
         json.dumps(request).encode(),

@@ -7,7 +7,8 @@ from nbformat import v4
 
 import downloads
 from downloads import PLATFORMS, Person, save, zipped
-from weblog_lab.grading.platforms import intake, platforms
+from weblog_lab.grading.platforms import intake
+from weblog_lab.grading.platforms.downloads import opened
 from weblog_lab.runtime.project import Problem
 
 RELEASED = {"4-four": v4.new_notebook(), "5-five": v4.new_notebook()}
@@ -19,14 +20,14 @@ def book(text):
 
 
 def students(source):
-    with platforms.opened(source) as download:
+    with opened(source) as download:
         return [
             (entrant.platform, entrant.platform_id, entrant.name) for entrant in download.entrants
         ]
 
 
 def only_submission(source):
-    with platforms.opened(source) as download:
+    with opened(source) as download:
         (entrant,) = download.entrants
         return intake.read(entrant, RELEASED)
 

@@ -1,0 +1,44 @@
+import functools
+import time
+from pathlib import Path
+
+import nbgrader.api
+import pytest
+
+from pretend_lab import Lab, PretendKernel
+from weblog_lab.commands import grade as command
+from weblog_lab.grading.marking import marking
+from weblog_lab.runtime import dataset, jvm, kernel, library, startup
+from weblog_lab.runtime.project import Problem
+
+# nbgrader starts a program to learn this for each new gradebook, which takes a second.
+schema_version = functools.cache(nbgrader.api.get_alembic_version)
+
+
+@pytest.fixture
+def lab(tmp_path, monkeypatch, capsys):
+    """The pretend lab, on a machine in New York that has no Java and no jar."""
+
+    def generate(file, lines, seed, story):
+        file.write_text(f"{seed} {story}")
+
+    def probe(_, log, *options):
+        if "typo" in log:
+            raise Problem(f"Cannot read {log}")
+
+    made = Lab(tmp_path, monkeypatch, capsys)
+    monkeypatch.setenv("CONTAIN", "0")
+    monkeypatch.setattr(command, "NOTEBOOKS", made.notebooks)
+    monkeypatch.setattr(command, "parts", lambda: sorted(made.notebooks.iterdir()))
+    monkeypatch.setattr(marking, "Kernel", PretendKernel)
+    monkeypatch.setattr(startup, "prepare", lambda: None)
+    monkeypatch.setattr(dataset, "generate", generate)
+    monkeypatch.setattr(jvm, "call", probe)
+    monkeypatch.setattr(kernel, "install", lambda: None)
+    monkeypatch.setattr(library, "JAR", Path(__file__))
+    monkeypatch.setattr(nbgrader.api, "get_alembic_version", schema_version)
+    with monkeypatch.context() as zone:
+        zone.setenv("TZ", "America/New_York")
+        time.tzset()
+        yield made
+    time.tzset()

@@ -1,0 +1,115 @@
+"""A lab of two small notebooks, which make grade's code grades without Java.
+
+A stand-in for the kernel passes a check unless the cell above it says WRONG.
+"""
+
+import nbformat
+from nbformat import v4
+
+from downloads import read_csv, save
+from weblog_lab.commands import grade as command
+from weblog_lab.grading.course.course import Course
+from weblog_lab.grading.notebooks import authoring, cells
+from weblog_lab.grading.platforms.exchange import ASSIGNMENT
+from weblog_lab.runtime import execution
+
+SETTINGS = ["LOG", "LOG_FORMAT", "PARTS", "ROSTER", "COLUMN", "TIMEOUT", "JOBS", "TEAMS", "RULES"]
+
+
+class PretendKernel:
+    started = 0
+
+    def __init__(self, env):
+        PretendKernel.started += 1
+        PretendKernel.env = env
+        self.last = ""
+
+    def run(self, cell, seconds, is_check):
+        if "CRASH" in cell.source:
+            raise OSError("no space left")
+        above, self.last = self.last, cell.source
+        failure = "wrong" if "WRONG" in above or "NEVER" in cell.source else None
+        if "Chart(" in cell.source:
+            cell.outputs = [v4.new_output("stream", text=f"drawn on {self.env.log}")]
+        return [execution.Check(None, failure)] if is_check else []
+
+    def forget(self):
+        return True
+
+    def close(self):
+        pass
+
+
+def exercise(label, points):
+    return [
+        v4.new_markdown_cell(f"## ({label}) Count"),
+        v4.new_code_cell(f"long n{label} =\n  // BEGIN SOLUTION\n  1;\n  // END SOLUTION"),
+        v4.new_code_cell(f"// CHECK {label}: {points} points\nTest.assertEquals(n{label}, 1);"),
+    ]
+
+
+def shared_exercise(label):
+    """Of its 2 points, a quarter is always earned, and the rest never."""
+    *steps, check = exercise(label, 2)
+    check.source = check.source.replace("\n", "\n// SHARE 1/4\n")
+    check.source += "\n// SHARE 3/4\nTest.assertTrue(NEVER);"
+    return [*steps, check]
+
+
+class Lab:
+    """Parts 4 and 5, worth 3 and 2 points, and a course for them."""
+
+    def __init__(self, folder, monkeypatch, capsys):
+        self.folder, self.monkeypatch, self.capsys = folder, monkeypatch, capsys
+        self.notebooks = folder / "notebooks"
+        self.notebooks.mkdir()
+        self.out = folder / "CS101 [fall] 100%?" / "grades"
+        self.write("4-four", exercise("4a", 2) + exercise("4b", 1))
+        self.write("5-five", exercise("5a", 2))
+
+    def write(self, name, content):
+        metadata = {"kernelspec": {"name": "weblog-lab", "display_name": "", "language": "java"}}
+        file = self.notebooks / f"{name}.ipynb"
+        nbformat.write(v4.new_notebook(cells=content, metadata=metadata), file)
+        authoring.complete(file)
+
+    def work(self, wrong="", word="WRONG", outputs=0):
+        files = {}
+        for file in sorted(self.notebooks.iterdir()):
+            book = execution.read(file)
+            for cell in filter(cells.is_answer, book.cells):
+                if cells.label(cell)[:2] in wrong:
+                    cell.source += f"\n// {word}"
+                if cell.cell_type == "code" and cells.label(cell).startswith("4a"):
+                    cell.outputs = [v4.new_output("stream", name="stdout", text="x" * outputs)]
+            files[file.name] = nbformat.writes(book).encode()
+        return files
+
+    def hand_in(self, students):
+        files = {
+            f"{who}/{name}": data for who, own in students.items() for name, data in own.items()
+        }
+        return save(self.folder / "in", files)
+
+    def grade(self, submissions=None, **settings):
+        """Returns what make grade says."""
+        settings = {"SUBMISSIONS": submissions or self.folder / "in", "OUT": self.out, **settings}
+        for name, value in {**dict.fromkeys(SETTINGS, ""), **settings}.items():
+            self.monkeypatch.setenv(name, str(value))
+        PretendKernel.started = 0
+        command.main()
+        return self.capsys.readouterr().err
+
+    def scores(self, key="student"):
+        return {row[key]: row["score"] for row in read_csv(self.out / "grades.csv")}
+
+    def summary(self):
+        return (self.out / "summary.html").read_text("utf-8")
+
+    def set_deadline(self, due):
+        with Course(self.out).gradebook() as book:
+            book.update_or_create_assignment(ASSIGNMENT, duedate=due)
+
+    def set_penalty(self, method):
+        with (self.out / "nbgrader_config.py").open("a") as config:
+            config.write(f"c.LateSubmissionPlugin.penalty_method = {method!r}\n")

@@ -1,0 +1,104 @@
+"""An exported gradebook: its table, its students, and the assignment's column."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self
+
+from weblog_lab.grading.platforms import names
+from weblog_lab.runtime import spreadsheet
+from weblog_lab.runtime.project import Problem
+
+Row = tuple[str, ...]
+
+GROUP_COLUMNS = ("Group", "Group Name", "Team")
+
+
+@dataclass(frozen=True)
+class Table:
+    """A CSV file. No row is shorter than the header."""
+
+    file: Path
+    header: Row
+    rows: tuple[Row, ...]
+
+    @classmethod
+    def read(cls, file: Path) -> Self:
+        header, *rows = spreadsheet.read(file)
+        padded = ((*row, *[""] * (len(header) - len(row))) for row in rows)
+        return cls(file, tuple(title.strip() for title in header), tuple(padded))
+
+    def column(self, *titles: str) -> int | None:
+        """Returns the first of these columns that is there, whatever its case and punctuation."""
+        present = list(map(names.letters, self.header))
+        return next((present.index(t) for t in map(names.letters, titles) if t in present), None)
+
+    def assignment_column(self, form: re.Pattern[str], wanted: str, known: str = "") -> int:
+        """Form finds the title in an assignment's column. Known is the download's title for it."""
+        titles = {name: parts["title"] for name in self.header if (parts := form.fullmatch(name))}
+        if not titles:
+            raise Problem("It has no assignment. Make one on the platform, and export again.")
+        found = list(titles)
+        if wanted:
+            exact = [name for name in titles if wanted in (name, titles[name])]
+            found = exact or [name for name in titles if names.folded(wanted) in names.folded(name)]
+        elif known:
+            found = [name for name in titles if names.letters(titles[name]) == names.letters(known)]
+            if not found:
+                raise Problem(f"It has no column for {known!r}. {which_column(titles)}")
+        if len(found) != 1:
+            raise which_column(titles)
+        return self.header.index(found[0])
+
+
+@dataclass(frozen=True)
+class StudentRow:
+    place: int  # among the table's rows
+    cells: Row
+    id: str
+    name: str
+    aliases: tuple[str, ...] = ()  # what else the student's folder may be called
+    group: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.id})"
+
+
+@dataclass(frozen=True)
+class ClassList:
+    table: Table
+    students: tuple[StudentRow, ...]
+    id_column: int
+    score_column: int
+    maximum: float | None  # the points that the assignment is worth, if the table says
+
+    def cell(self, student: StudentRow, title: str) -> str:
+        index = self.table.column(title)
+        return "" if index is None else student.cells[index].strip()
+
+    def with_id(self, wanted: str) -> list[StudentRow]:
+        return [student for student in self.students if student.id.casefold() == wanted.casefold()]
+
+    def grouped(self, group_of: Callable[[StudentRow], str]) -> Self:
+        return replace(self, students=tuple(replace(s, group=group_of(s)) for s in self.students))
+
+    def grouped_by_column(self, index: int | None) -> Self:
+        return self if index is None else self.grouped(lambda s: s.cells[index].strip())
+
+
+def plain_id(cell: str) -> str:
+    """A table that went through pandas has 4711.0 for 4711."""
+    return re.sub(r"^(\d+)\.0$", r"\1", cell.strip())
+
+
+def which_column(offered: Iterable[str]) -> Problem:
+    listed = "".join(f"\n  {title}" for title in offered)
+    return Problem(f"Say which column takes the scores, with COLUMN=... It has:{listed}")
+
+
+def points(text: str, thousands: str) -> float:
+    worth = spreadsheet.number(text, thousands)
+    if worth is None:
+        raise Problem(f"It says that the assignment is worth {text.strip()!r}, which is no number.")
+    return worth
