@@ -8,7 +8,7 @@ from weblog_lab.runtime.project import BUILD, ROOT, say, shown
 
 
 def main() -> None:
-    targets = [folder / "target" for folder in (ROOT, *library.MODULES)]
+    targets = [ROOT / "target", *library.LIB.glob("*/target")]
     for path in [*targets, *(BUILD.iterdir() if BUILD.exists() else [])]:
         # A gradebook holds marks given by hand, and its folder the course's seed.
         if path == nasa.FOLDER or (path.is_dir() and any(path.rglob("gradebook.db"))):

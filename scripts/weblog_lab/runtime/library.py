@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import zipfile
 from pathlib import Path
 
 from weblog_lab.runtime import pinned_jars
@@ -20,7 +19,6 @@ from weblog_lab.runtime.project import (
 
 LIB = ROOT / "lib"
 POM = ROOT / "pom.xml"
-MODULES = [LIB / name for name in ("accesslog", "notebook", "lab", "exercises", "report", "kernel")]
 JARS = BUILD / "jars" if POM.exists() else ROOT / "jars"
 JAR = JARS / "weblog-lab.jar"
 READER_JAR = JARS / "weblog-accesslog.jar"
@@ -62,20 +60,10 @@ def _copy_dependencies() -> None:
         pinned_jars.take_from(repository, fresh, DEPENDENCY_LIST)
 
 
-def _module_jar(module: Path) -> Path:
-    artifact = "weblog-lab-core" if module.name == "lab" else f"weblog-{module.name}"
-    return module / "target" / f"{artifact}.jar"
-
-
-def _merge(jars: list[Path], target: Path) -> None:
-    """Writes one jar with the entries of all. Of their manifests, the first is kept."""
-    with zipfile.ZipFile(target, "w") as merged:
-        for jar in jars:
-            with zipfile.ZipFile(jar) as part:
-                written = set(merged.namelist())
-                for entry in part.infolist():
-                    if entry.filename not in written:
-                        merged.writestr(entry, part.read(entry))
+def _take(built: Path, target: Path) -> None:
+    """Makes a new file, not new bytes in the old one, which a running kernel has open."""
+    with replacing(target) as fresh:
+        shutil.copyfile(built, fresh)
 
 
 def build() -> None:
@@ -91,14 +79,11 @@ def build() -> None:
         if not (is_current(JARS / "dependencies.stamp", wanted) and _has_dependencies()):
             _copy_dependencies()
             (JARS / "dependencies.stamp").write_text(wanted)
-        sources = files_in(*(module / "src" / "main" for module in MODULES))
+        sources = files_in(*LIB.glob("*/src/main"))
         wanted = digest(*poms, LIB / "jvm.options", *sources)
         if not (is_current(JARS / "library.stamp", wanted) and JAR.exists()):
             quietly("Building the library", maven("package", "-Dmaven.test.skip"))
-            # A new file, not new bytes in the old one, which a running kernel has open.
-            with replacing(JAR) as fresh:
-                _merge([_module_jar(module) for module in reversed(MODULES)], fresh)
-            with replacing(READER_JAR) as fresh:
-                shutil.copyfile(_module_jar(MODULES[0]), fresh)
-            shutil.copyfile(LIB / "jvm.options", JVM_OPTIONS)
+            _take(LIB / "all" / "target" / "all-modules.jar", JAR)
+            _take(LIB / "accesslog" / "target" / READER_JAR.name, READER_JAR)
+            _take(LIB / "jvm.options", JVM_OPTIONS)
             (JARS / "library.stamp").write_text(wanted)
