@@ -3,14 +3,13 @@
 import datetime
 import gzip
 import hashlib
-import http.server
 import json
 import re
-import threading
 from collections import Counter
 
 import pytest
 
+from mirror import serving
 from support import make, notebook, printed, read_json, real
 from weblog_lab.commands import nasa, verify_nasa
 from weblog_lab.runtime import dataset
@@ -20,42 +19,39 @@ BODY = b"a small log\n" * 50_000
 SHA256 = hashlib.sha256(BODY).hexdigest()
 
 
-class Handler(http.server.BaseHTTPRequestHandler):
-    def do_GET(self):
-        self.send_response(404 if "missing" in self.path else 200)
-        self.send_header("Content-Length", str(len(BODY)))
-        self.end_headers()
-        self.wfile.write(BODY[:1000] if "cut" in self.path or "missing" in self.path else BODY)
-
-
 @pytest.fixture
-def url():
-    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}"
-        server.shutdown()
-
-
-def test_downloads_with_progress_and_only_once(url, tmp_path, monkeypatch, capsys):
+def archive(tmp_path_factory, tmp_path, monkeypatch):
+    """A mirror with one small log, from which make nasa fetches into tmp_path."""
+    folder = tmp_path_factory.mktemp("archive")
+    (folder / nasa.AUGUST).write_bytes(BODY)
     monkeypatch.setattr(nasa, "SHA256", {nasa.AUGUST: SHA256})
     monkeypatch.setenv("OUT", str(tmp_path))
-    for mirror in (url, f"{url}/missing"):
-        monkeypatch.setenv("NASA_URL", mirror)
-        nasa.main()
+    with serving(folder) as mirror:
+        monkeypatch.setenv("NASA_URL", mirror.url)
+        yield mirror
+
+
+def test_downloads_with_progress_and_only_once(archive, tmp_path, capsys):
+    nasa.main()
+    nasa.main()
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [BODY]
     said = capsys.readouterr().err
-    assert "(100%)" in said and "already there" in said
+    assert "(100%)" in said and "already there" in said and len(archive.asked) == 1
 
 
-@pytest.mark.parametrize(("path", "cause"), [("cut", "ended after 1000"), ("missing", "404")])
-def test_a_failed_download_leaves_nothing(path, cause, url, tmp_path):
-    with pytest.raises(Problem, match=cause):
-        nasa.download(f"{url}/{path}", tmp_path / "log.gz", SHA256)
+def test_a_failed_download_leaves_nothing(archive, tmp_path):
+    archive.most_bytes = 1000
+    with pytest.raises(Problem, match="ended after 1,000 of 600,000"):
+        nasa.main()
+    (archive.folder / nasa.AUGUST).unlink()
+    with pytest.raises(Problem, match=r"(?s)404.*NASA_URL="):
+        nasa.main()
     assert not list(tmp_path.iterdir())
 
 
-def test_a_wrong_checksum_leaves_nothing(url, tmp_path):
-    assert f"has the sha256 {SHA256}" in make("nasa", ok=False, NASA_URL=url, OUT=tmp_path)
+def test_a_wrong_checksum_leaves_nothing(archive, tmp_path):
+    said = make("nasa", ok=False, NASA_URL=archive.url, OUT=tmp_path)
+    assert f"its SHA-256 is {SHA256}" in said
     assert not list(tmp_path.iterdir())
 
 

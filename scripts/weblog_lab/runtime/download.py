@@ -2,6 +2,7 @@
 
 import hashlib
 import http.client
+import sys
 import urllib.request
 from collections.abc import Callable
 from http import HTTPStatus
@@ -12,14 +13,17 @@ from weblog_lab.runtime.project import Problem
 _SILENCE_SECONDS = 60
 _CHUNK_BYTES = 1 << 16
 
+# It gets the bytes that have come, and those that the server has promised.
+Progress = Callable[[int, int], None]
+
 
 def sha256(file: Path) -> str:
     with file.open("rb") as data:
         return hashlib.file_digest(data, "sha256").hexdigest()
 
 
-def complete(file: Path, url: str, size: int, checksum: str, show: Callable[[int], None]) -> None:
-    """Adds to a file what it lacks, and calls show with its size as it grows.
+def complete(file: Path, url: str, checksum: str, show: Progress, size: int = sys.maxsize) -> None:
+    """Adds to a file what it lacks. Where its size is known, a longer reply is cut short.
 
     A download that breaks off leaves its bytes for the next try. Wrong bytes are deleted.
     """
@@ -35,10 +39,10 @@ def complete(file: Path, url: str, size: int, checksum: str, show: Callable[[int
             " It was not kept."
         )
     # The wrong bytes may be those of the earlier try.
-    complete(file, url, size, checksum, show)
+    complete(file, url, checksum, show, size)
 
 
-def _add_missing_bytes(file: Path, url: str, size: int, show: Callable[[int], None]) -> None:
+def _add_missing_bytes(file: Path, url: str, size: int, show: Progress) -> None:
     have = file.stat().st_size if file.exists() else 0
     if have >= size:
         return
@@ -52,9 +56,9 @@ def _add_missing_bytes(file: Path, url: str, size: int, show: Callable[[int], No
             with file.open("ab" if start else "wb") as out:
                 while out.tell() <= size and (chunk := reply.read(_CHUNK_BYTES)):
                     out.write(chunk)
-                    show(min(out.tell(), size))
+                    show(min(out.tell(), size), promised)
                 have = out.tell()
     except (OSError, ValueError, http.client.HTTPException) as error:
         raise Problem(f"Cannot download {url}: {error}") from None
-    if have < min(promised, size):
-        raise Problem(f"Cannot download {url}: it ended after {have:,} of {size:,} bytes.")
+    if have < (expected := min(promised, size)):
+        raise Problem(f"Cannot download {url}: it ended after {have:,} of {expected:,} bytes.")

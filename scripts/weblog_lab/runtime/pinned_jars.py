@@ -80,7 +80,9 @@ def _fetch(pins: list[Pin], folder: Path) -> None:
         partial = folder / f"{pin.name}.part"
         try:
             url = f"{repository}/{pin.path}"
-            download.complete(partial, url, pin.size, pin.sha256, progress.show)
+            download.complete(
+                partial, url, pin.sha256, lambda done, _: progress.show(done), pin.size
+            )
         except Problem as problem:
             raise Problem(f"{problem}\n{_WAYS_OUT}") from None
         _install(partial, folder / pin.name)
