@@ -10,7 +10,9 @@ from weblog_lab.runtime.project import BUILD, ROOT, Problem, quietly, replacing,
 
 FOLDER = BUILD / "bench"
 MONTH = 1_569_898  # the lines of NASA's August
-RELEASE_0_2 = "d6daa0b"
+RELEASE_0_3 = "71546b7"
+# Two times that differ by less than this factor count as equal.
+NOISE = 1.2
 
 
 def log(lines: int, log_format: str = "common") -> Path:
@@ -47,15 +49,15 @@ def verdict(what: str, ratio: float, least: float = 0, most: float = float("inf"
 
 
 def earlier_release() -> Path:
-    """Returns a checkout of release 0.2, built and ready to run, to measure beside."""
-    folder = (FOLDER / "release-0.2").resolve()
+    """Returns a checkout of release 0.3, built and ready to run, to measure beside."""
+    folder = (FOLDER / "release-0.3").resolve()
     if not folder.exists():
         with replacing(folder) as fresh:
-            quietly("Cloning release 0.2", ["git", "clone", "--no-checkout", ROOT, fresh])
-            quietly("Checking it out", ["git", "-C", fresh, "checkout", RELEASE_0_2])
-    if not any(folder.glob("build/archives/*.jsa")):
+            quietly("Cloning release 0.3", ["git", "clone", "--no-checkout", ROOT, fresh])
+            quietly("Checking it out", ["git", "-C", fresh, "checkout", RELEASE_0_3])
+    if not any(folder.glob("build/archives/*")):
         # PYTHONPATH would lead it to this checkout's scripts.
         make = ["env", "-u", "PYTHONPATH", "-u", "MAKEFLAGS", "make", "-C", str(folder)]
-        quietly("Building release 0.2", [*make, "handout"])
+        quietly("Building release 0.3", [*make, "handout"])
         quietly("Preparing its kernel", [*make, "run", "PARTS=1"])
     return folder

@@ -1,4 +1,4 @@
-"""Students graded in an hour, on parts 4 to 6: contained, uncontained, and by release 0.2."""
+"""Students graded in an hour, on parts 4 to 6: contained, uncontained, and by release 0.3."""
 
 import csv
 import os
@@ -57,11 +57,12 @@ def main(runs: int) -> None:
     graders = {
         "contained": (ROOT, "1"),
         "uncontained": (ROOT, "0"),
-        "release 0.2": (common.earlier_release(), ""),
+        "release 0.3": (common.earlier_release(), ""),
     }
     say("Grading three small classes ...")
     rates = {name: _students_an_hour(*grader, count) for name, grader in graders.items()}
     print(f"\nmake grade on parts {_PARTS}: {count} students, {jobs.count()} jobs, with its start")
     for name, rate in rates.items():
         print(f"  {name:<12}{rate:7.0f} students an hour")
-    common.verdict("contained / release 0.2", rates["contained"] / rates["release 0.2"], least=0.8)
+    ratio = rates["release 0.3"] / rates["contained"]
+    common.verdict("time contained / release 0.3", ratio, most=common.NOISE)

@@ -1,4 +1,4 @@
-"""A new kernel to a result, beside release 0.2 and a PySpark kernel with default settings."""
+"""A new kernel to a result, beside release 0.3 and a PySpark kernel with default settings."""
 
 import contextlib
 import os
@@ -21,7 +21,7 @@ from weblog_lab.runtime import dataset, execution, jvm, kernel
 from weblog_lab.runtime.project import ROOT, Problem
 from weblog_lab.runtime.settings import KernelSettings
 
-_OURS, _EARLIER, _PEER = "weblog-lab", "release 0.2", "PySpark"
+_OURS, _EARLIER, _PEER = "weblog-lab", "release 0.3", "PySpark"
 _READING_SECONDS = 30
 _INTO_THE_WARM_UP_SECONDS = 8
 _START_SECONDS = 300
@@ -142,7 +142,7 @@ def _contenders(log: Path, java_cells: list[str], python_cell: str) -> dict[str,
 
 
 def _on_part_4(lines: int) -> dict[str, _Contender]:
-    """Both Java kernels run release 0.2's notebook, and PySpark takes its actions."""
+    """Both Java kernels run release 0.3's notebook, and PySpark takes its actions."""
     notebook = execution.read(common.earlier_release() / "notebooks" / "4-exercises.ipynb")
     cells = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
     cells.append('System.out.println(uniqueHostCount + " " + averages);')
@@ -159,7 +159,7 @@ def _from_new_kernels(title: str, runs: int, contenders: Mapping[str, _Contender
     work = {name: contender.from_new_kernel for name, contender in contenders.items()}
     times = common.race(title, runs, work)
     common.verdict("PySpark / weblog-lab", times[_PEER] / times[_OURS], least=2)
-    print(f"  weblog-lab / release 0.2: {times[_OURS] / times[_EARLIER]:.2f}")
+    common.verdict(f"{_OURS} / {_EARLIER}", times[_OURS] / times[_EARLIER], most=common.NOISE)
 
 
 def _in_mid_warm_up(runs: int, contenders: Mapping[str, _Contender]) -> None:

@@ -1,6 +1,6 @@
 """The accesslog source, warm, beside Spark's own readers, regex columns and DuckDB.
 
-python -m bench.reader runs only the comparison with release 0.2.
+python -m bench.reader runs only the comparison with release 0.3.
 """
 
 import functools
@@ -161,9 +161,9 @@ def compare_with_earlier_release(runs: int) -> None:
     logs = {"common": common.log(common.MONTH), "combined": combined}
     logs |= reader_inputs.converted(combined)
     earlier_jar = common.earlier_release() / "build" / "jars" / library.JAR.name
-    sparks = {"0.2": _Spark(earlier_jar), "now": _Spark()}
+    sparks = {"0.3": _Spark(earlier_jar), "now": _Spark()}
     ratios = []
-    with sparks["0.2"].process, sparks["now"].process:
+    with sparks["0.3"].process, sparks["now"].process:
         for name, way in [*((name, "five") for name in logs), ("combined", "all")]:
             if len(sums := {spark.ask("sums", logs[name]) for spark in sparks.values()}) > 1:
                 raise Problem(f"The releases read the {name} lines differently: {sums}")
@@ -172,9 +172,9 @@ def compare_with_earlier_release(runs: int) -> None:
                 for release, spark in sparks.items()
             }
             times = _warm_race(f"Reading {way} columns of {name} lines", runs, contenders)
-            ratios.append(times["now"] / times["0.2"])
-            print(f"  now / 0.2: {ratios[-1]:.2f}", flush=True)
-    print(f"\nnow / 0.2, the geometric mean of all: {statistics.geometric_mean(ratios):.2f}")
+            ratios.append(times["now"] / times["0.3"])
+            print(f"  now / 0.3: {ratios[-1]:.2f}", flush=True)
+    print(f"\nnow / 0.3, the geometric mean of all: {statistics.geometric_mean(ratios):.2f}")
 
 
 def main(runs: int) -> None:

@@ -1,4 +1,4 @@
-"""make report beside release 0.2 and GoAccess, as whole commands."""
+"""make report beside release 0.3 and GoAccess, as whole commands."""
 
 import functools
 import json
@@ -50,15 +50,16 @@ def _goaccess(log: Path) -> int:
     return int(json.loads(data.read_bytes())["general"]["valid_requests"])
 
 
-def _beside_release_0_2(lines: int, runs: int) -> None:
+def _beside_release_0_3(lines: int, runs: int) -> None:
     log = common.log(lines, "combined")
     contenders = {
         "make report": functools.partial(_make_report, ROOT, log),
-        "release 0.2": functools.partial(_make_report, common.earlier_release(), log),
+        "release 0.3": functools.partial(_make_report, common.earlier_release(), log),
         "GoAccess": functools.partial(_goaccess, log),
     }
     times = common.race(f"A report on {lines:,} combined lines", runs, contenders)
-    common.verdict("now / release 0.2", times["make report"] / times["release 0.2"], most=1.5)
+    ratio = times["make report"] / times["release 0.3"]
+    common.verdict("now / release 0.3", ratio, most=common.NOISE)
 
 
 def _beside_goaccess(title: str, log: Path) -> None:
@@ -77,9 +78,9 @@ def main(runs: int) -> None:
         )
     # A checkout's first command builds its jar and its archive of classes.
     _make_report(ROOT, common.log(_SMALL, "combined"))
-    _beside_release_0_2(_SMALL, runs)
+    _beside_release_0_3(_SMALL, runs)
     # The longer cases run once: their length evens out the noise.
-    _beside_release_0_2(common.MONTH, 1)
+    _beside_release_0_3(common.MONTH, 1)
     lines = 10 * common.MONTH
     title = f"A report on {lines:,} combined lines"
     _beside_goaccess(title, common.log(lines, "combined"))
