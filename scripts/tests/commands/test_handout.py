@@ -1,6 +1,5 @@
 """make handout, and what a student does with it."""
 
-import json
 import re
 import shutil
 import subprocess
@@ -13,27 +12,18 @@ import pytest
 from nbclient import NotebookClient
 from nbformat import v4
 
-from downloads import read_csv, save
+from downloads import save
 from labserver import assert_kernel_starts, running_lab
 from mirror import serving
 from submissions import Work
-from support import clean_env, make, notebook, outputs, read_json, without_maven
+from support import assert_holds_none, clean_env, make, notebook, outputs, read_json, without_maven
 from weblog_lab.grading.notebooks import cells
 from weblog_lab.runtime import dataset, execution, library, selection
 from weblog_lab.runtime.project import digest, files_in, parts
 from weblog_lab.runtime.settings import KernelSettings
 
 
-def assert_holds_none(handout, solutions):
-    for file in files_in(handout):
-        if file.suffix == ".ipynb":
-            text = "\n".join(cell.source for cell in execution.read(file).cells)
-            assert "BEGIN SOLUTION" not in text, file
-        else:
-            text = "" if file.suffix == ".jar" else file.read_text(errors="replace")
-        assert not [solution for solution in solutions if solution in text], file
-
-
+@pytest.mark.end_to_end
 def test_no_file_holds_a_solution(handout):
     sources = "\n".join(cell.source for part in parts() for cell in execution.read(part).cells)
     solutions = re.findall(r"(?s)// BEGIN SOLUTION\n\s*(.*?)\s*// END SOLUTION", sources)
@@ -46,6 +36,7 @@ def test_no_file_holds_a_solution(handout):
         assert packed.namelist() == [str(f.relative_to(handout.parent)) for f in files_in(handout)]
 
 
+@pytest.mark.end_to_end
 def test_each_exercise_shows_its_points_and_its_label(handout):
     for file in (handout / "notebooks").glob("*.ipynb"):
         book = execution.read(file)
@@ -82,6 +73,7 @@ def test_an_unanswered_exercise_says_so(handout):
         assert verdicts and all("not answered yet" in verdict for verdict in verdicts)
 
 
+@pytest.mark.end_to_end
 def test_the_small_zip_lacks_only_the_jars_that_it_lists(handout):
     small, full = (handout.with_name(f"spark lab{end}.zip") for end in ("-small", ""))
     assert small.stat().st_size < 5_000_000
@@ -90,6 +82,7 @@ def test_the_small_zip_lacks_only_the_jars_that_it_lists(handout):
     assert lacking == {f"spark lab/jars/dependencies/{Path(jar['path']).name}" for jar in listed}
 
 
+@pytest.mark.end_to_end
 def test_the_full_handout_fetches_nothing(handout, tmp_path):
     with serving(tmp_path) as mirror:
         env = clean_env(PYTHONPATH="scripts", PYTHONDONTWRITEBYTECODE=1, MAVEN_URL=mirror.url)
@@ -102,6 +95,7 @@ def test_parts_are_in_order_of_their_numbers():
     assert [selection.number(part.name) for part in parts()] == list(range(1, len(parts()) + 1))
 
 
+@pytest.mark.matrix
 def test_a_handout_that_is_made_again_gains_no_part_unasked(tmp_path):
     """Release 0.2 noted an empty PARTS for a handout of all the parts that it had."""
     out = tmp_path / "handout"
@@ -128,12 +122,14 @@ def student(tmp_path_factory):
         yield home / "spark lab", env | {"MAVEN_URL": mirror.url}
 
 
+@pytest.mark.matrix
 def test_a_student_needs_no_maven(student):
     folder, env = student
     with running_lab(folder, env) as server:
         assert_kernel_starts(server)
 
 
+@pytest.mark.matrix
 def test_submit_packs_the_notebooks_without_their_outputs(student):
     folder, env = student
     work = Work()
@@ -181,56 +177,3 @@ def test_check_on_a_log_in_a_format_of_its_own(student, tmp_path):
     settings = {"LOG": log, "LOG_FORMAT": '%>s|%h|%t|"%r"|%b', "PARTS": 5, "WEBLOG_STRICT": 1}
     said = make("check", cwd=folder, env=env, ok=False, **settings)
     assert "11 of 12 points" in said and "WEBLOG_STRICT is set" in said
-
-
-OWN_SOLUTION = 'logsDf.filter("status >= 300").groupBy("status").agg(countDistinct("host"));'
-OWN_EXERCISE = [
-    v4.new_markdown_cell("## (4g) Hosts per status\n\nFor each status from 300 up."),
-    v4.new_code_cell(f"var hostsDf =\n  // BEGIN SOLUTION\n  {OWN_SOLUTION}\n  // END SOLUTION"),
-    v4.new_code_cell('// CHECK 4g: 2 points\nTest.assertEquals(hostsDf, recorded("4g"), "wrong");'),
-]
-OTHER_SOLUTION = 'spark.sql("SELECT status, count(DISTINCT host) FROM logs WHERE status > 299 GROUP BY 1 ORDER BY 2");'
-
-
-@pytest.mark.slow
-def test_an_instructor_adds_an_exercise_in_the_release_archive(clone, tmp_path):
-    make("dist", cwd=clone)
-    release = tmp_path / f"weblog-lab-{library.version()}"
-    archive = clone / "build" / "dist" / f"{release.name}.tar.gz"
-    subprocess.run(["tar", "-xzf", archive], cwd=tmp_path, check=True)
-    # As in an active conda environment, so that neither folder installs Python's packages again.
-    env = {
-        **without_maven(tmp_path / "bin"),
-        "CONDA_DEFAULT_ENV": "weblog-lab",
-        "CONDA_PREFIX": sys.prefix,
-    }
-    book = notebook("4")
-    book.cells = [next(cell for cell in book.cells if cell.cell_type == "code"), *OWN_EXERCISE]
-    nbformat.write(book, release / "notebooks" / "4-exercises.ipynb")
-
-    handout = tmp_path / "handout"
-    assert "worth 2 points" in make("handout", cwd=release, env=env, PARTS=4, OUT=handout)
-    assert_holds_none(handout, [OWN_SOLUTION])
-    blank = notebook("4", handout / "notebooks")
-    assert "**2 points**" in blank.cells[1].source
-
-    def answered(code):
-        return {
-            "4-exercises.ipynb": nbformat.writes(blank)
-            .replace('todo(\\"4g\\");', json.dumps(code)[1:-1])
-            .encode()
-        }
-
-    save(handout / "notebooks", answered(OTHER_SOLUTION))
-    assert "2 of 2 points" in make("check", cwd=handout, env=env)
-    dataset.generate(tmp_path / "other.log", 500, 9)
-    said = make("check", cwd=handout, env=env, LOG=tmp_path / "other.log")
-    assert re.search(r"4g +\? / 2 +Cannot tell", said)
-
-    recorded = json.loads((handout / "scripts/released/recorded.jsonl").read_text().split("\n")[0])
-    pasted = ", ".join(f"({status}, {hosts})" for status, hosts in recorded["value"])
-    save(tmp_path / "in" / "right", answered(OTHER_SOLUTION))
-    save(tmp_path / "in" / "pasted", answered(f'spark.sql("VALUES {pasted}");'))
-    make("grade", cwd=release, env=env, SUBMISSIONS=tmp_path / "in", PARTS=4, OUT=tmp_path / "out")
-    scores = {row["student"]: row["4g"] for row in read_csv(tmp_path / "out" / "grades.csv")}
-    assert scores == {"pasted": "0", "right": "2"}

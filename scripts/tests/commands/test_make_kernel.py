@@ -14,6 +14,8 @@ import pytest
 from support import TIME, clean_env, make
 from weblog_lab.runtime.project import ROOT, SCRIPTS, files_in
 
+pytestmark = pytest.mark.matrix
+
 SYSTEM_PYTHON = Path("/usr/bin", f"python3.{sys.version_info.minor}")
 UIDS = [61_001, 61_002]
 # The other environment gets copies of Jupyter's client and of what it needs, and nothing else.

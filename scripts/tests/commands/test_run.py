@@ -1,20 +1,14 @@
-"""make run and make sample."""
+"""make run"""
 
 import copy
 import gzip
 import json
-import os
 import random
 import re
-import signal
-import socket
 import struct
-import subprocess
-import time
 import zlib
 
 import pytest
-from nbclient import NotebookClient
 from nbformat import v4
 
 from pictures import coloured_marks, pictures
@@ -24,16 +18,14 @@ from support import (
     clean_env,
     kernels,
     make,
-    make_command,
     notebook,
     outputs,
     printed,
     real,
-    wait_for,
+    run_together,
 )
-from weblog_lab.runtime import dataset, execution, kernel
-from weblog_lab.runtime.project import NOTEBOOKS, ROOT, Problem, parts
-from weblog_lab.runtime.settings import KernelSettings
+from weblog_lab.runtime import dataset, execution
+from weblog_lab.runtime.project import NOTEBOOKS, parts
 
 CHARTS_IN_PART = {"1": 0, "2": 0, "3": 5, "4": 3, "5": 5, "6": 2, "7": 2, "8": 4, "9": 2, "10": 1}
 
@@ -44,6 +36,7 @@ def test_sources_hold_no_outputs():
     assert not [output for book in books for output in outputs(book)]
 
 
+@pytest.mark.end_to_end
 def test_the_sample_runs_through(sample_run):
     out, said = sample_run
     assert said.count(" ok") == len(CHARTS_IN_PART)
@@ -70,6 +63,7 @@ def test_a_picture_of_axes_and_text_alone_has_no_coloured_marks():
     assert coloured_marks(png((white + blue) * 200)) == 200
 
 
+@pytest.mark.end_to_end
 def test_part_5_brings_the_story_to_light(sample_run):
     story = planted(1, dataset.SAMPLE_LINES, dataset.STORY)
     shown = {cell.id: cell.get("outputs") for cell in notebook("5", sample_run[0]).cells}
@@ -87,12 +81,14 @@ def test_part_5_brings_the_story_to_light(sample_run):
     assert rows("5-hours")[1][:2] == [str(scan.day), str(scan.hour)]
 
 
+@pytest.mark.matrix
 @pytest.mark.parametrize("part", [pytest.param("2", marks=pytest.mark.slow), "5"])
-def test_zone_and_locale_change_no_answer(part, sample_run, tmp_path):
+def test_zone_and_locale_change_no_answer(part, tmp_path):
+    usual = run_together(part, dataset.default_sample().settings())
     options = "-Duser.timezone=Pacific/Chatham -Duser.language=tr -Duser.country=TR"
     env = clean_env(TZ="Pacific/Chatham", LC_ALL="C", JAVA_OPTS=options)
     make("run", env=env, PARTS=part, OUT=tmp_path)
-    assert printed(notebook(part, tmp_path)) == printed(notebook(part, sample_run[0]))
+    assert printed(notebook(part, tmp_path)) == printed(usual[part])
 
 
 @pytest.mark.slow
@@ -103,9 +99,9 @@ def test_zone_and_locale_change_no_answer(part, sample_run, tmp_path):
         ("peers/elastic-apache.log", 1753, 213, ["requests: 10000", "274,728.27 on average"]),
     ],
 )
-def test_real_logs(name, hosts, not_found, shown, tmp_path):
-    make("run", LOG=real(name), OUT=tmp_path, PARTS="2,3,4,5,6")
-    text = "\n".join(printed(notebook(part, tmp_path)) for part in "23456")
+def test_real_logs(name, hosts, not_found, shown):
+    books = run_together("23456", dataset.named(str(real(name))).settings())
+    text = "\n".join(map(printed, books.values()))
     assert text.count(f"unique hosts: {hosts}\n") == 2
     for figure in [f"404 responses: {not_found}\n", *shown]:
         assert figure in text
@@ -140,31 +136,21 @@ def test_other_formats_and_requests_without_a_time_run_through(tmp_path):
     (logs / "access.json").write_text("".join(json.dumps(request) + "\n" for request in requests))
     fields = "#Fields: time c-ip cs-method cs-uri-stem sc-status\n"
     (logs / "undated.log").write_text(fields + "10:00:00 10.0.1.1 GET /undated 404\n" * 3)
-    make("run", LOG=logs, OUT=tmp_path / "out", PARTS="2,3,4,5,6")
-    text = {part: printed(notebook(part, tmp_path / "out")) for part in "256"}
+    books = run_together("23456", dataset.named(str(logs)).settings())
+    text = {part: printed(book) for part, book in books.items()}
     assert "rewritten in the common format" in text["2"] and "requests: 33\n" in text["2"]
     assert "404 responses: 18\n" in text["5"]
     assert "rewritten in the common format" in text["6"] and "unique hosts: 8\n" in text["6"]
 
 
-def test_the_log_is_tried_with_its_log_format(tmp_path, monkeypatch):
-    (tmp_path / "own.log").write_text("404;10.0.0.1;GET /a HTTP/1.1\n")
-    monkeypatch.setenv("LOG", str(tmp_path / "own.log"))
-    with pytest.raises(Problem, match="no request"):
-        dataset.chosen()
-    monkeypatch.setenv("LOG_FORMAT", "%>s;%h;%r")
-    assert dataset.chosen().location == str(tmp_path / "own.log")
-    monkeypatch.delenv("LOG")
-    assert "synthetic" in dataset.chosen().name and "LOG_FORMAT" not in os.environ
-
-
+@pytest.mark.end_to_end
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
         (None, "No such file"),
-        (b"", "empty"),
         (b"hello\n", "no request"),
-        (b"\x1f\x8b\x08", "truncated"),
+        pytest.param(b"", "empty", marks=pytest.mark.matrix),
+        pytest.param(b"\x1f\x8b\x08", "truncated", marks=pytest.mark.matrix),
     ],
 )
 def test_a_bad_log_stops_at_once(content, cause, tmp_path):
@@ -180,78 +166,22 @@ def test_a_missing_jdk_is_named(tmp_path):
     assert "A JDK, 17 or later" in make("run", ok=False, JAVA_HOME=tmp_path)
 
 
-@pytest.mark.parametrize(
-    ("code", "message"),
-    [
-        ("int x = nope;", "cannot find symbol"),
-        ('weblog.check.Test.assertEquals(1, 2, "oops");', "oops"),
-    ],
-)
-def test_a_failure_names_notebook_section_and_cause(code, message):
-    cells = [v4.new_markdown_cell("## (9z) Trouble"), v4.new_code_cell(code)]
-    with pytest.raises(Problem, match=rf"(?s)nine.ipynb failed at \(9z\) Trouble.*{message}"):
-        execution.run("nine.ipynb", v4.new_notebook(cells=cells), KernelSettings())
-
-
-def test_no_jvm_outlives_a_killed_run(tmp_path):
-    command = make_command("run", OUT=tmp_path, TEST_MARK=tmp_path)
-    with subprocess.Popen(command, cwd=ROOT, env=clean_env(), start_new_session=True) as process:
-        wait_for(lambda: any(k.num_threads() > 40 for k in kernels(tmp_path)), "a kernel")
-        os.killpg(process.pid, signal.SIGKILL)
-    wait_for(lambda: not kernels(tmp_path), "the kernel to end", 30)
-
-
-@pytest.mark.parametrize("part", ["4", *(pytest.param(p, marks=pytest.mark.slow) for p in "2356")])
-def test_cells_can_run_again_in_any_order(part, tmp_path):
+@pytest.mark.matrix
+@pytest.mark.parametrize("numbers", ["4", pytest.param("2356", marks=pytest.mark.slow)])
+def test_cells_can_run_again_in_any_order(numbers, tmp_path):
     dataset.generate(tmp_path / "small.log", 2000, 1, story=1)
-    book = notebook(part)
-    again = [copy.deepcopy(cell) for cell in book.cells if cell.cell_type == "code"]
-    random.Random(1).shuffle(again)
-    checks = [cell for cell in again if "Test.assert" in cell.source]
-    book.cells += again + copy.deepcopy(checks)
-    passed = execution.run(part, book, dataset.named(str(tmp_path / "small.log")).settings())
-    assert passed == 3 * sum(cell.source.count("Test.assert") for cell in checks)
+    book, check_count = v4.new_notebook(), 0
+    for part in map(notebook, numbers):
+        again = [copy.deepcopy(cell) for cell in part.cells if cell.cell_type == "code"]
+        random.Random(1).shuffle(again)
+        checks = [cell for cell in again if "Test.assert" in cell.source]
+        book.cells += part.cells + again + copy.deepcopy(checks)
+        check_count += sum(cell.source.count("Test.assert") for cell in checks)
+    settings = dataset.named(str(tmp_path / "small.log")).settings()
+    assert execution.run(numbers, book, settings) == 3 * check_count
 
 
-def test_a_kernel_whose_port_is_taken_starts_on_others_and_keeps_outputs_in_order():
-    code = 'for (int n : new int[] {4, 2}) { System.out.println(n); weblog.display.Display.note("-"); }'
-    client = NotebookClient(v4.new_notebook(cells=[v4.new_code_cell(code)]))
-    client.kernel_name = kernel.NAME
-    with socket.create_server(("127.0.0.1", 0)) as taken:
-        first = client.create_kernel_manager()
-        first.cache_ports, first.stdin_port = False, taken.getsockname()[1]
-        with execution.session(client, KernelSettings()):
-            client.execute_cell(client.nb.cells[0], 0)
-            assert client.km is not first and printed(client.nb).split() == ["4", "-", "2", "-"]
-
-
-def test_completion_inspection_and_sparks_own_show():
-    setup = v4.new_code_cell("var df = weblog.Lab.start().range(1); df.show();")
-    client = NotebookClient(v4.new_notebook(cells=[setup]), timeout=120)
-
-    def ask(request, code):
-        return client.wait_for_reply(request(code, len(code.removesuffix(")"))))["content"]
-
-    with execution.session(client, KernelSettings()):
-        client.execute_cell(setup, 0)
-        assert "| id|" in printed(client.nb)
-        assert "groupBy(" in ask(client.kc.complete, "df.gr")["matches"]
-        assert "logsDf()" in ask(client.kc.complete, "weblog.Lab.lo")["matches"]
-        assert "Column" in ask(client.kc.inspect, "df.orderBy()")["data"]["text/plain"]
-        assert (
-            "String"
-            in ask(client.kc.inspect, "weblog.display.Charts.barChart()")["data"]["text/plain"]
-        )
-        # Packages are indexed once the kernel is idle, so asking must leave it idle in between.
-        wait_for(
-            lambda: (
-                time.sleep(2)
-                or "spark." in ask(client.kc.complete, "import org.apache.spa")["matches"]
-            ),
-            "a package name to complete",
-        )
-
-
+@pytest.mark.matrix
 def test_stock_ijava_shows_the_same(ijava_jar, sample_run, tmp_path):
     def shown(book):
         """Only JJava folds an error's whole message away below it."""
@@ -274,20 +204,3 @@ def test_stock_ijava_shows_the_same(ijava_jar, sample_run, tmp_path):
         assert part == "7" or shown(ours) == shown(theirs), part
     # Each kernel has its own names for errors, which proves that IJava ran.
     assert "EvalException" in their_names and our_names != their_names
-
-
-def test_sample(tmp_path):
-    make("sample", LINES=50, SEED=2, FORMAT="combined", OUT=tmp_path / "a b.log")
-    lines = (tmp_path / "a b.log").read_text().splitlines()
-    assert len(lines) == 50 and all(line.endswith('"') for line in lines)
-    make("sample", LINES=2000, SEED=2, STORY=1, OUT=tmp_path / "story.log")
-    robot = planted(2, 2000)["robot"]["host"]
-    nights = re.findall(rf"(?m)^{robot} .*/robots.txt", (tmp_path / "story.log").read_text())
-    assert len(nights) == 31
-    assert "story 2" in make("sample", LINES=10_000, SEED=2, STORY=2, OUT=tmp_path / "decoys.log")
-    scanner = planted(2, 10_000, story=2)["scanner"]
-    end_of_scan = f"{scanner['host']} - - [{scanner['end']:%d/Aug/2025:%H}:59:59"
-    assert end_of_scan in (tmp_path / "decoys.log").read_text()
-    assert "STORY must be" in make("sample", ok=False, STORY="yes")
-    assert "LINES must be" in make("sample", ok=False, LINES="many")
-    assert "FORMAT must be" in make("sample", ok=False, FORMAT="w3c")

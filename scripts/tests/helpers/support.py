@@ -11,7 +11,8 @@ import nbformat
 import psutil
 import pytest
 
-from weblog_lab.runtime.project import NOTEBOOKS, ROOT
+from weblog_lab.runtime import execution
+from weblog_lab.runtime.project import NOTEBOOKS, ROOT, files_in
 
 SHARED = ROOT.parent / "shared" / "data"
 TIME = "[05/Mar/2024:10:00:00 +0000]"
@@ -80,6 +81,15 @@ def notebook(name, folder=NOTEBOOKS):
     return nbformat.read(next(folder.glob(pattern)), as_version=4)
 
 
+def run_together(parts, settings):
+    """Runs parts in one kernel, and returns them. Part 6 must be last: its imports hide others."""
+    books = {part: notebook(part) for part in parts}
+    together = nbformat.v4.new_notebook()
+    together.cells = [cell for book in books.values() for cell in book.cells]
+    execution.run(f"parts {parts}", together, settings)
+    return books
+
+
 def outputs(book):
     return [output for cell in book.cells for output in cell.get("outputs", [])]
 
@@ -89,6 +99,16 @@ def printed(book):
     return "\n".join(
         o.get("text") or o.get("data", {}).get("text/plain", "") for o in outputs(book)
     )
+
+
+def assert_holds_none(handout, solutions):
+    for file in files_in(handout):
+        if file.suffix == ".ipynb":
+            text = "\n".join(cell.source for cell in execution.read(file).cells)
+            assert "BEGIN SOLUTION" not in text, file
+        else:
+            text = "" if file.suffix == ".jar" else file.read_text(errors="replace")
+        assert not [solution for solution in solutions if solution in text], file
 
 
 def free_port():

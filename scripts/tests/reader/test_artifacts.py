@@ -11,6 +11,8 @@ import pytest
 from support import TIME
 from weblog_lab.runtime import jvm, library
 
+pytestmark = pytest.mark.matrix
+
 # A version of its own, so that it replaces no artifact that was installed in earnest.
 VERSION = f"{library.version()}-test"
 POM = """<project>
@@ -99,7 +101,9 @@ def test_the_reader_brings_nothing_with_it_and_runs_on_spark(installed, tmp_path
 def test_the_labs_artifact_brings_all_modules_with_sources_and_javadoc(installed, tmp_path):
     jars = class_path_of_user("weblog-lab", tmp_path, installed)
     own = {jar.parents[1].name: jar for jar in jars if jar.name.startswith("weblog-")}
-    del own["weblog-lab"]
+    assert not [
+        name for name in zipfile.ZipFile(own.pop("weblog-lab")).namelist() if ".class" in name
+    ]
     modules = {"accesslog", "notebook", "lab-core", "exercises", "report", "kernel"}
     assert set(own) == {f"weblog-{module}" for module in modules}
     assert "weblog/Lab.java" in entries(own["weblog-lab-core"], "sources")

@@ -1,4 +1,4 @@
-"""A real standalone master, two workers and HDFS, all on loopback."""
+"""A real standalone master, two workers and, for the slow tests, HDFS, all on loopback."""
 
 import contextlib
 import gzip
@@ -10,10 +10,23 @@ import pytest
 from nbformat import v4
 
 from bench import hdfs
-from support import free_port, is_listening, make, notebook, printed, read_json, wait_for
+from support import (
+    free_port,
+    is_listening,
+    make,
+    notebook,
+    printed,
+    read_json,
+    run_together,
+    wait_for,
+)
 from weblog_lab.runtime import dataset, execution, jvm, library
 from weblog_lab.runtime.settings import KernelSettings
 
+pytestmark = pytest.mark.matrix
+
+QUICK = [jvm.QUICK_COMPILER_ONLY, "-Xmx512m", "-Dspark.master.rest.enabled=false"]
+SMALL = "-Dspark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1 -Dspark.sql.shuffle.partitions=4"
 SLOW_JOB = """
 List<String> ends = Collections.synchronizedList(new ArrayList<>());
 spark.sparkContext().addSparkListener(new org.apache.spark.scheduler.SparkListener() {
@@ -41,7 +54,6 @@ def cluster(tmp_path_factory):
     (home / "jars").symlink_to(library.DEPENDENCIES)
     env = {**jvm.variables(), "SPARK_HOME": str(home), "SPARK_SCALA_VERSION": "2.13"}
     env["JAVA_HOME"] = str(jvm.java().parent.parent)
-    quick = ["-XX:TieredStopAtLevel=1", "-Xmx512m", "-Dspark.master.rest.enabled=false"]
     logging = "-Dlog4j2.configurationFile=org/apache/spark/log4j2-defaults.properties"
     (home / "core-site.xml").write_text("<configuration/>")
 
@@ -50,7 +62,7 @@ def cluster(tmp_path_factory):
         def start(main, *arguments):
             log = stack.enter_context((home / f"{main}.log").open("a"))
             command = [
-                *jvm.command([*library.dependencies(), home], *quick, logging),
+                *jvm.command([*library.dependencies(), home], *QUICK, logging),
                 main,
                 *map(str, arguments),
             ]
@@ -87,42 +99,45 @@ def cluster(tmp_path_factory):
         (logs / "access.log.1.gz").write_bytes(
             gzip.compress((logs / "access.log").read_bytes()[:50_000])
         )
-        names = stack.enter_context(hdfs.running(*quick))
-        uri = f"{names}/logs"
+        yield types.SimpleNamespace(master=url, logs=logs, workers=workers, start=start)
 
-        def shell(*arguments):
-            return start("org.apache.hadoop.fs.FsShell", *arguments).wait()
 
-        assert shell("-D", "dfs.replication=1", "-put", logs, uri) == 0
-        scratch = f"{names}/scratch"
+@pytest.fixture(scope="module")
+def store(cluster):
+    """HDFS, with a copy of the cluster's logs and an empty folder."""
+
+    def shell(*arguments):
+        return cluster.start("org.apache.hadoop.fs.FsShell", *arguments).wait()
+
+    with hdfs.running(*QUICK) as names:
+        logs, scratch = f"{names}/logs", f"{names}/scratch"
+        assert shell("-D", "dfs.replication=1", "-put", cluster.logs, logs) == 0
         assert shell("-mkdir", scratch) == 0
-        yield types.SimpleNamespace(
-            master=url, uri=uri, scratch=scratch, local=logs, workers=workers, hdfs=shell
-        )
+        yield types.SimpleNamespace(logs=logs, scratch=scratch, shell=shell)
 
 
-SMALL = "-Dspark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1 -Dspark.sql.shuffle.partitions=4"
+def on(cluster, log):
+    return KernelSettings(log=str(log), master=cluster.master, java_options=SMALL)
 
 
 @pytest.mark.slow
-def test_the_lab_runs_unchanged(cluster, tmp_path):
+def test_the_lab_runs_unchanged(cluster, store):
     """Its checks compare the cluster's answers with those worked out without Spark."""
-    settings = {"MASTER": cluster.master, "LOG": cluster.uri, "JAVA_OPTS": SMALL}
-    make("run", PARTS="1,2,3,4,5,6", OUT=tmp_path, **settings)
+    books = run_together("123456", on(cluster, store.logs))
     for part in "12345":
-        assert f" on {cluster.master}. Dataset: {cluster.uri}" in printed(notebook(part, tmp_path))
-    assert "runs on this machine" in printed(notebook("6", tmp_path))
-    requests = (cluster.local / "access.log").read_text().splitlines()
+        assert f" on {cluster.master}. Dataset: {store.logs}" in printed(books[part])
+    assert "runs on this machine" in printed(books["6"])
+    requests = (cluster.logs / "access.log").read_text().splitlines()
     hosts = {line.split()[0] for line in requests if '" ' in line}
-    assert f"unique hosts: {len(hosts)}\n" in printed(notebook("4", tmp_path))
+    assert f"unique hosts: {len(hosts)}\n" in printed(books["4"])
 
 
 @pytest.mark.slow
-def test_the_further_parts(cluster, tmp_path):
+def test_the_further_parts(cluster, store, tmp_path):
     """Plans are adaptive here, and part 7 clears its files from HDFS."""
     log = tmp_path / "story.log"
     dataset.generate(log, 20_000, 3, story=True)
-    settings = {"MASTER": cluster.master, "SCRATCH": cluster.scratch, "JAVA_OPTS": SMALL}
+    settings = {"MASTER": cluster.master, "SCRATCH": store.scratch, "JAVA_OPTS": SMALL}
     make("run", PARTS="7,8,9", LOG=log, OUT=tmp_path, **settings)
     texts = [printed(notebook(part, tmp_path)) for part in "789"]
     assert all(f" on {cluster.master}. Dataset: " in text for text in texts)
@@ -132,21 +147,22 @@ def test_the_further_parts(cluster, tmp_path):
     )
     assert "files: 31" in texts[0] and "on this machine" not in texts[0]
     assert "finds no" not in texts[2]
-    assert cluster.hdfs("-test", "-e", cluster.scratch) == 0
-    assert cluster.hdfs("-test", "-e", f"{cluster.scratch}/weblog-*") == 1
+    assert store.shell("-test", "-e", store.scratch) == 0
+    assert store.shell("-test", "-e", f"{store.scratch}/weblog-*") == 1
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("is_shared", [True, False])
-def test_part_7_writes_to_the_shared_folder_or_else_on_the_driver(cluster, is_shared, monkeypatch):
+def test_part_7_writes_to_the_shared_folder_or_else_on_the_driver(
+    cluster, store, is_shared, monkeypatch
+):
     book = notebook("7")
     code = [cell for cell in book.cells if cell.cell_type == "code"]
     writing = next(index for index, cell in enumerate(code) if "Scratch" in cell.source)
     book.cells = [code[0], *code[writing:], v4.new_code_cell("System.out.print(parquetFolder);")]
-    scratch = cluster.scratch if is_shared else ""
+    scratch = store.scratch if is_shared else ""
     monkeypatch.setenv("SCRATCH", scratch)
-    settings = KernelSettings(log=cluster.uri, master=cluster.master, java_options=SMALL)
-    assert execution.run("part 7", book, settings) == 2
+    assert execution.run("part 7", book, on(cluster, store.logs)) == 2
     assert book.cells[-1].outputs[0].text.startswith(f"{scratch}/weblog-" if is_shared else "file:")
     assert ("From here on Spark runs on this machine" in printed(book)) != is_shared
 
@@ -160,9 +176,8 @@ def test_an_executor_is_killed_in_mid_job(cluster, tmp_path, monkeypatch):
     first = next(cell for cell in book.cells if cell.cell_type == "code")
     book.cells = [first, v4.new_code_cell(SLOW_JOB)]
     monkeypatch.setenv("UNDER_WAY", str(tmp_path / "under way"))
-    settings = KernelSettings(log=cluster.uri, master=cluster.master, java_options=SMALL)
     threading.Thread(target=kill_one, daemon=True).start()
-    assert execution.run("the slow job", book, settings) == 3
+    assert execution.run("the slow job", book, on(cluster, cluster.logs)) == 3
 
 
 @pytest.mark.slow

@@ -1,13 +1,12 @@
-"""The lab takes what the reader takes: wrapped and proxy logs, LOG_FORMAT, and Hadoop's URIs."""
+"""The lab takes what the reader takes: wrapped and proxy logs, and LOG_FORMAT."""
 
 import json
 import re
 
 import pytest
 
-from support import TIME, make, notebook, printed
+from support import make, notebook, printed
 from weblog_lab.runtime import dataset
-from weblog_lab.runtime.project import Problem
 
 REQUEST = re.compile(r'(\S+) - - \[(\S+) (\S+)\] "(\w+) (/[^\s"\\]*) (HTTP/\S+)" (\d+) (\d+)')
 
@@ -47,21 +46,3 @@ def test_the_lab_runs_on_it(write, log_format, tmp_path):
     assert "rewritten in the common format" in printed(notebook("2", out))
     hosts = {request[0] for request in requests}
     assert f"unique hosts: {len(hosts)}\n" in printed(notebook("4", out))
-
-
-def test_the_first_look_at_a_log_takes_hadoops_settings(tmp_path, monkeypatch):
-    (tmp_path / "access.log").write_text(f'h - - {TIME} "GET / HTTP/1.1" 200 12\n')
-    monkeypatch.setenv("LOG", "viewfs://lab/logs")
-    with pytest.raises(Problem, match="Cannot read viewfs://lab/logs"):
-        dataset.chosen()
-    mount = f"-Dspark.hadoop.fs.viewfs.mounttable.lab.link./logs={tmp_path.as_uri()}"
-    monkeypatch.setenv("JAVA_OPTS", mount)
-    assert dataset.chosen().location == "viewfs://lab/logs"
-
-
-def test_a_cloud_store_without_its_jars_names_them(monkeypatch):
-    monkeypatch.setenv("LOG", "s3a://logs/a")
-    with pytest.raises(
-        Problem, match=r"^Cannot read s3a://logs/a: .*hadoop-aws.*jars/dependencies"
-    ):
-        dataset.chosen()

@@ -20,6 +20,8 @@ from pyspark.sql import SparkSession
 from support import free_port, is_listening, wait_for
 from weblog_lab.runtime import jvm, library
 
+pytestmark = pytest.mark.matrix
+
 AGENT = 'Demo/1.0 (Tab 8" Wide; \\ é) \\'
 REFERRER = 'http://r.example/?q="a" "b"'
 FORWARDED = "203.0.113.9, 198.51.100.2"
@@ -81,8 +83,16 @@ def program(name):
     return found
 
 
-def send_all(command, port, requests=REQUESTS, *, count_headers=False, stdout=None, then=None):
-    """Starts a server, and returns the status and size of its reply to each request."""
+def lines_in_each(folder, names):
+    files = [folder / f"{name}.log" for name in names]
+    return min(file.read_bytes().count(b"\n") for file in files)
+
+
+def send_all(command, port, count_logged, requests=REQUESTS, *, count_headers=False, stdout=None):
+    """Starts a server, and returns the status and size of its reply to each request.
+
+    A server logs after it has replied, so each request waits until the one before is in the log.
+    """
     login = base64.b64encode(f"{USER}:secret".encode()).decode()
     headers = (
         f"Host: v.example\r\nUser-Agent: {AGENT}\r\nReferer: {REFERRER}\r\nConnection: close\r\n"
@@ -103,9 +113,7 @@ def send_all(command, port, requests=REQUESTS, *, count_headers=False, stdout=No
                             reply += more
                 head, _, body = reply.partition(b"\r\n\r\n")
                 replies.append((int(head.split()[1]), len(reply if count_headers else body)))
-            time.sleep(0.3)
-            if then:
-                then()
+                wait_for(lambda: count_logged() >= len(replies), "the line in the log", 30)
         finally:
             server.terminate()
     return replies
@@ -149,7 +157,7 @@ def test_nginx(spark, tmp_path):
     )
     (tmp_path / "page.txt").write_text("hello")
     command = [program("nginx"), "-e", tmp_path / "error.log", "-c", tmp_path / "nginx.conf"]
-    replies = send_all(command, port)
+    replies = send_all(command, port, lambda: lines_in_each(tmp_path, ["combined", *formats]))
 
     ways = [
         ("combined", None),
@@ -182,7 +190,8 @@ def test_apache(spark, tmp_path):
     ]
     lines += [*formats.values(), *(f"CustomLog {tmp_path}/{name}.log {name}" for name in formats)]
     (tmp_path / "httpd.conf").write_text("\n".join(lines) + "\n")
-    replies = send_all([apache, "-X", "-d", tmp_path, "-f", tmp_path / "httpd.conf"], port)
+    command = [apache, "-X", "-d", tmp_path, "-f", tmp_path / "httpd.conf"]
+    replies = send_all(command, port, lambda: lines_in_each(tmp_path, formats))
 
     ways = [(name, given) for name in ("combined", "vhost_combined") for given in (None, name)]
     for name, log_format in [*ways, *formats.items()]:
@@ -235,19 +244,26 @@ def test_haproxy(spark, backend, tmp_path):
 """
     )
     requests = [*REQUESTS[:4], REQUESTS[-1]]
+
+    def logs():
+        """Returns the whole lines of each of the three formats."""
+        lines = (tmp_path / "all.log").read_text().split("\n")[:-1]
+        starts = ("127.", "<142>", "<150>1 ")
+        return [[f"{line}\n" for line in lines if line.startswith(start)] for start in starts]
+
     with (tmp_path / "all.log").open("w") as out:
         command = [program("haproxy"), "-db", "-f", tmp_path / "haproxy.cfg"]
-        replies = send_all(command, port, requests, count_headers=True, stdout=out)
+        replies = send_all(
+            command, port, lambda: min(map(len, logs())), requests, count_headers=True, stdout=out
+        )
 
     # HAProxy counts the headers as it holds them, which is a few bytes off what it sends.
     replies = [(status, pytest.approx(size, abs=25)) for status, size in replies]
     # It may not count its own reply to the junk at all.
     replies[-1] = (400, mock.ANY)
 
-    lines = (tmp_path / "all.log").read_text().splitlines(keepends=True)
-    for start in ("127.", "<142>", "<150>1 "):
-        chosen = [line for line in lines if line.startswith(start)]
-        (tmp_path / "one.log").write_text("".join(chosen))
+    for lines in logs():
+        (tmp_path / "one.log").write_text("".join(lines))
         for options in ({}, {"logFormat": "haproxy"}):
             reader = spark.read.format("accesslog").options(timeZone="+05:30", **options)
             df = reader.load(str(tmp_path / "one.log"))
@@ -268,9 +284,10 @@ def test_varnish(spark, backend, tmp_path):
     def write_log():
         dump = [program("varnishncsa"), *place, "-d", "-w", log]
         subprocess.run(dump, env={**os.environ, "TZ": ZONE}, check=True, timeout=60)
+        return lines_in_each(tmp_path, [log.stem])
 
     requests = REQUESTS[:4]
-    replies = send_all(command, port, requests, then=write_log)
+    replies = send_all(command, port, write_log, requests)
     for log_format in (None, "varnish", "combined"):
         rows = assert_rows_are_what_was_sent(
             read(spark, log, log_format), replies, started, requests

@@ -12,6 +12,8 @@ import pytest
 from support import TIME, free_port, is_listening, wait_for
 from weblog_lab.runtime import jvm, library
 
+pytestmark = pytest.mark.matrix
+
 RUN_SQL = library.LIB / "accesslog/src/test/java/weblog/versions/RunSql.java"
 PYSPARK_JARS = Path(pyspark.__file__).parent / "jars"
 POM = """<project><modelVersion>4.0.0</modelVersion>

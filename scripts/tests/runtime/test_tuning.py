@@ -13,11 +13,13 @@ def console(*more_options):
     return subprocess.check_output(command, text=True, stderr=subprocess.STDOUT)
 
 
+@pytest.mark.end_to_end
 def test_the_jvm_accepts_every_compiler_directive():
     said = console("-XX:+DisplayVMOutput")
     assert "compiler directives added" in said and "error" not in said.lower()
 
 
+@pytest.mark.end_to_end
 def test_the_options_print_nothing():
     plain = subprocess.check_output([jvm.java(), "--version"], text=True)
     assert console().splitlines()[:-1] == plain.splitlines()[:-1]
@@ -45,6 +47,7 @@ def test_a_log_of_unknown_size_keeps_the_optimising_compiler(log):
 
 
 @pytest.mark.skipif(os.environ.get("ARCHIVE") == "0", reason="ARCHIVE=0 makes no archive")
+@pytest.mark.end_to_end
 def test_the_typical_notebook_runs_and_leaves_an_archive():
     failed = kernel.archive().with_suffix(".failed")
     assert kernel.archive().exists(), failed.read_text()
