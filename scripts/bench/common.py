@@ -1,6 +1,8 @@
 """The benchmarks' data, and how they take and print times."""
 
+import os
 import statistics
+import subprocess
 import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -13,6 +15,7 @@ MONTH = 1_569_898  # the lines of NASA's August
 RELEASE_0_3 = "71546b7"
 # Two times that differ by less than this factor count as equal.
 NOISE = 1.2
+_NOT_INHERITED = ("PYTHONPATH", "MAKEFLAGS", "LOG", "LOG_FORMAT", "PARTS", "ROSTER", "RULES")
 
 
 def log(lines: int, log_format: str = "common") -> Path:
@@ -21,6 +24,12 @@ def log(lines: int, log_format: str = "common") -> Path:
         say(f"Generating {file.name} ...")
         dataset.generate(file, lines, 1, log_format)
     return file
+
+
+def seconds(work: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
 
 
 def race(title: str, runs: int, contenders: Mapping[str, Callable[[], object]]) -> dict[str, float]:
@@ -48,6 +57,14 @@ def verdict(what: str, ratio: float, least: float = 0, most: float = float("inf"
     print(f"  {what}: {ratio:.2f} (target {target}: {met})", flush=True)
 
 
+def make(checkout: Path, target: str, **settings: object) -> None:
+    env = {name: value for name, value in os.environ.items() if name not in _NOT_INHERITED}
+    command = ["make", target, *(f"{name}={value}" for name, value in settings.items())]
+    done = subprocess.run(command, cwd=checkout, env=env, capture_output=True, text=True)
+    if done.returncode != 0:
+        raise Problem(f"{' '.join(command)} failed in {checkout}:\n{done.stderr}")
+
+
 def earlier_release() -> Path:
     """Returns a checkout of release 0.3, built and ready to run, to measure beside."""
     folder = (FOLDER / "release-0.3").resolve()
@@ -56,8 +73,7 @@ def earlier_release() -> Path:
             quietly("Cloning release 0.3", ["git", "clone", "--no-checkout", ROOT, fresh])
             quietly("Checking it out", ["git", "-C", fresh, "checkout", RELEASE_0_3])
     if not any(folder.glob("build/archives/*")):
-        # PYTHONPATH would lead it to this checkout's scripts.
-        make = ["env", "-u", "PYTHONPATH", "-u", "MAKEFLAGS", "make", "-C", str(folder)]
-        quietly("Building release 0.3", [*make, "handout"])
-        quietly("Preparing its kernel", [*make, "run", "PARTS=1"])
+        say("Building release 0.3 ...")
+        make(folder, "handout")
+        make(folder, "run", PARTS=1)
     return folder

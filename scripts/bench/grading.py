@@ -1,11 +1,9 @@
 """Students graded in an hour, on parts 4 to 6: contained, uncontained, and by release 0.3."""
 
 import csv
-import os
+import functools
 import shutil
-import subprocess
 import tempfile
-import time
 from pathlib import Path
 
 from bench import common
@@ -16,34 +14,25 @@ from weblog_lab.runtime.project import ROOT, Problem, say
 _PARTS = "4-6"
 # Whatever the machine, each job grades this many students.
 _STUDENTS_A_JOB = 2
-_INHERITED = ("PYTHONPATH", "MAKEFLAGS", "LOG", "LOG_FORMAT", "PARTS", "ROSTER", "RULES")
-
-
-def _grade(checkout: Path, folder: Path, contain: str) -> float:
-    """Returns the seconds that make grade takes."""
-    env = {name: value for name, value in os.environ.items() if name not in _INHERITED}
-    settings = [f"SUBMISSIONS={folder / 'in'}", f"OUT={folder / 'out'}", f"PARTS={_PARTS}"]
-    command = ["make", "grade", *settings, f"CONTAIN={contain}"]
-    started = time.perf_counter()
-    done = subprocess.run(command, cwd=checkout, env=env, capture_output=True, text=True)
-    if done.returncode != 0:
-        raise Problem(f"make grade failed in {checkout}:\n{done.stderr}")
-    return time.perf_counter() - started
 
 
 def _students_an_hour(checkout: Path, contain: str, count: int) -> float:
     """Times one make grade on a class of right answers, in a course that is already set up."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
+        places = {"SUBMISSIONS": folder / "in", "OUT": folder / "out"}
+        grade = functools.partial(
+            common.make, checkout, "grade", PARTS=_PARTS, CONTAIN=contain, **places
+        )
         (folder / "in" / "absent").mkdir(parents=True)
-        _grade(checkout, folder, contain)
+        grade()
         (folder / "in" / "absent").rmdir()
         for number in range(count):
             student = folder / "in" / f"student-{number}"
             student.mkdir()
             for part in selection.chosen((checkout / "notebooks").glob("[0-9]*.ipynb"), _PARTS):
                 shutil.copy(part, student)
-        seconds = _grade(checkout, folder, contain)
+        seconds = common.seconds(grade)
         with (folder / "out" / "grades.csv").open(encoding="utf-8-sig", newline="") as grades:
             scores = [row["score"] for row in csv.DictReader(grades)]
     if scores != ["26"] * count:

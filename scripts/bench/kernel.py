@@ -149,12 +149,6 @@ def _on_part_4(lines: int) -> dict[str, _Contender]:
     return _contenders(common.log(lines), cells, _PYTHON_PART_4)
 
 
-def _seconds(work: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    work()
-    return time.perf_counter() - started
-
-
 def _from_new_kernels(title: str, runs: int, contenders: Mapping[str, _Contender]) -> None:
     work = {name: contender.from_new_kernel for name, contender in contenders.items()}
     times = common.race(title, runs, work)
@@ -168,7 +162,7 @@ def _in_mid_warm_up(runs: int, contenders: Mapping[str, _Contender]) -> None:
     def after_a_wait(contender: _Contender) -> float:
         with contender.started() as run:
             time.sleep(_INTO_THE_WARM_UP_SECONDS)
-            return _seconds(run)
+            return common.seconds(run)
 
     print(f"\nThat cell alone, {_INTO_THE_WARM_UP_SECONDS} s after the start (median of {runs})")
     for name in (_OURS, _EARLIER):
@@ -184,7 +178,9 @@ def _first_and_second_run(contenders: Mapping[str, _Contender]) -> dict[str, tup
             for name in (_PEER, _EARLIER, _OURS)
         }
         time.sleep(_READING_SECONDS)
-        return {name: (_seconds(runs[name]), _seconds(runs[name])) for name in contenders}
+        return {
+            name: (common.seconds(runs[name]), common.seconds(runs[name])) for name in contenders
+        }
 
 
 def _after_reading(runs: int, lines: int) -> None:

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import duckdb
 
-from bench import common, hdfs, reader_inputs
+from bench import common, daemons, reader_inputs
 from weblog_lab.runtime import jvm, library
 from weblog_lab.runtime.project import Problem, number_setting, replacing
 
@@ -150,7 +150,7 @@ def _measure_listing(spark: _Spark, where: str, folder: Path | str, runs: int) -
 
 def _measure_listings(spark: _Spark, runs: int) -> None:
     _measure_listing(spark, "on the local disk", reader_inputs.folders(), runs)
-    with hdfs.running() as uri:
+    with daemons.hdfs() as uri:
         spark.ask("folders", f"{uri}/logs")
         _measure_listing(spark, "on HDFS", f"{uri}/logs", runs)
 

@@ -30,10 +30,7 @@ def _all_different(lines: int) -> Path:
 
 
 def _make_report(checkout: Path, log: Path) -> int:
-    command = ["make", "report", f"LOG={log}", f"OUT={_OUT}"]
-    done = subprocess.run(command, cwd=checkout, capture_output=True, text=True)
-    if done.returncode != 0:
-        raise Problem(f"make report failed on {log.name}:\n{done.stderr}")
+    common.make(checkout, "report", LOG=log, OUT=_OUT)
     return int(json.loads((_OUT / "report.json").read_bytes())["requests"])
 
 

@@ -29,21 +29,22 @@ or from https://www.python.org/downloads/, and name it: make PYTHON=python3.11 .
 def main() -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(_OLD_PYTHON.format(*sys.version_info))
-    from weblog_lab.runtime import dataset, environment, jvm
+    from weblog_lab.runtime import dataset, environment, jvm, settings
     from weblog_lab.runtime.project import SCRIPTS, Problem, say
 
     # As for Ctrl-C, so that kernels are shut down and half-written files removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     command = sys.argv[1]
+    # Taken out, so that a make that this command starts prepares its own environment.
+    is_prepared = os.environ.pop(settings.IN_ENVIRONMENT, "")
     try:
-        if command in NEEDS and not environment.is_running():
+        if command in NEEDS and not is_prepared:
             jvm.java()
             if command in ("run", "lab", "report", "check", "kernel"):
                 dataset.check_exists()
             python = str(environment.prepare(NEEDS[command]))
-            os.environ["PYTHONPATH"] = str(SCRIPTS)
-            os.execve(python, [python, "-m", "weblog_lab", *sys.argv[1:]], environment.marked())
-        environment.unmark()
+            env = {**os.environ, "PYTHONPATH": str(SCRIPTS), settings.IN_ENVIRONMENT: "1"}
+            os.execve(python, [python, "-m", "weblog_lab", *sys.argv[1:]], env)
         importlib.import_module(f"weblog_lab.commands.{command}").main(*sys.argv[2:])
     except (Problem, OSError) as problem:
         say(f"\n{problem}")

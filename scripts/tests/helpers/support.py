@@ -11,6 +11,7 @@ import nbformat
 import psutil
 import pytest
 
+from bench.daemons import free_port as free_port
 from weblog_lab.runtime import execution
 from weblog_lab.runtime.project import NOTEBOOKS, ROOT, files_in
 
@@ -109,12 +110,6 @@ def assert_holds_none(handout, solutions):
         else:
             text = "" if file.suffix == ".jar" else file.read_text(errors="replace")
         assert not [solution for solution in solutions if solution in text], file
-
-
-def free_port():
-    with socket.socket() as listener:
-        listener.bind(("127.0.0.1", 0))
-        return listener.getsockname()[1]
 
 
 def is_listening(port):

@@ -1,15 +1,14 @@
 """A real standalone master, two workers and, for the slow tests, HDFS, all on loopback."""
 
-import contextlib
 import gzip
+import subprocess
 import threading
 import types
 
-import psutil
 import pytest
 from nbformat import v4
 
-from bench import hdfs
+from bench import daemons
 from support import (
     free_port,
     is_listening,
@@ -47,59 +46,32 @@ Test.assertTrue(ends.contains("ExecutorLostFailure"), "no task was lost: " + end
 """
 
 
+def java(home, main):
+    return [*jvm.command([*library.dependencies(), home], *QUICK, daemons.SPARKS_LOGGING), main]
+
+
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
     home = tmp_path_factory.mktemp("cluster")
     (home / "RELEASE").touch()
     (home / "jars").symlink_to(library.DEPENDENCIES)
-    env = {**jvm.variables(), "SPARK_HOME": str(home), "SPARK_SCALA_VERSION": "2.13"}
-    env["JAVA_HOME"] = str(jvm.java().parent.parent)
-    logging = "-Dlog4j2.configurationFile=org/apache/spark/log4j2-defaults.properties"
     (home / "core-site.xml").write_text("<configuration/>")
-
-    with contextlib.ExitStack() as stack:
-
-        def start(main, *arguments):
-            log = stack.enter_context((home / f"{main}.log").open("a"))
-            command = [
-                *jvm.command([*library.dependencies(), home], *QUICK, logging),
-                main,
-                *map(str, arguments),
-            ]
-            process = psutil.Popen(command, env=env, cwd=home, stdout=log, stderr=log)
-            stack.callback(stop, process)
-            return process
-
-        def stop(process):
-            with contextlib.suppress(psutil.NoSuchProcess):
-                for one in [*process.children(recursive=True), process]:
-                    one.kill()
-            process.wait()
-
-        master = free_port()
-        loopback = ["--host", "127.0.0.1", "--webui-port", 0]
-        start("org.apache.spark.deploy.master.Master", *loopback, "--port", master)
-        wait_for(lambda: is_listening(master), "the master")
-        url = f"spark://127.0.0.1:{master}"
-        size = ["--cores", 1, "--memory", "1g"]
-        workers = [
-            start(
-                "org.apache.spark.deploy.worker.Worker",
-                *loopback,
-                *size,
-                "-d",
-                home / n,
-                url,
-            )
-            for n in "ab"
-        ]
-
+    port = free_port()
+    url, loopback = f"spark://127.0.0.1:{port}", ["--host", "127.0.0.1", "--webui-port", 0]
+    master = [*java(home, "org.apache.spark.deploy.master.Master"), *loopback, "--port", port]
+    worker = [*java(home, "org.apache.spark.deploy.worker.Worker"), *loopback]
+    worker += ["--cores", 1, "--memory", "1g"]
+    with (
+        daemons.running(master, home, lambda: is_listening(port)),
+        daemons.running([*worker, "-d", home / "a", url], home) as first,
+        daemons.running([*worker, "-d", home / "b", url], home) as second,
+    ):
         logs = home / "logs"
         dataset.generate(logs / "access.log", 20_000, 1)
         (logs / "access.log.1.gz").write_bytes(
             gzip.compress((logs / "access.log").read_bytes()[:50_000])
         )
-        yield types.SimpleNamespace(master=url, logs=logs, workers=workers, start=start)
+        yield types.SimpleNamespace(master=url, logs=logs, workers=[first, second], home=home)
 
 
 @pytest.fixture(scope="module")
@@ -107,9 +79,10 @@ def store(cluster):
     """HDFS, with a copy of the cluster's logs and an empty folder."""
 
     def shell(*arguments):
-        return cluster.start("org.apache.hadoop.fs.FsShell", *arguments).wait()
+        command = [*java(cluster.home, "org.apache.hadoop.fs.FsShell"), *arguments]
+        return subprocess.call(command, env=jvm.variables())
 
-    with hdfs.running(*QUICK) as names:
+    with daemons.hdfs(*QUICK) as names:
         logs, scratch = f"{names}/logs", f"{names}/scratch"
         assert shell("-D", "dfs.replication=1", "-put", cluster.logs, logs) == 0
         assert shell("-mkdir", scratch) == 0

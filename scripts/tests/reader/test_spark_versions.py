@@ -9,7 +9,8 @@ from pathlib import Path
 import pyspark
 import pytest
 
-from support import TIME, free_port, is_listening, wait_for
+from bench import daemons
+from support import TIME, free_port, is_listening
 from weblog_lab.runtime import jvm, library
 
 pytestmark = pytest.mark.matrix
@@ -83,8 +84,7 @@ def questions(logs):
 
 def command(jars, *options):
     quick = ["-XX:TieredStopAtLevel=1", "-Xmx512m", "-Dspark.sql.shuffle.partitions=1"]
-    logging = "-Dlog4j2.configurationFile=org/apache/spark/log4j2-defaults.properties"
-    return jvm.command(jars, *quick, logging, *options)
+    return jvm.command(jars, *quick, daemons.SPARKS_LOGGING, *options)
 
 
 def assert_answers(jars, options, asked, folder):
@@ -143,15 +143,7 @@ def test_spark_connect(logs, tmp_path):
         f"{binding}.port={port}",
     )
     main = "org.apache.spark.sql.connect.service.SparkConnectServer"
-    with (
-        (tmp_path / "server.log").open("w") as log,
-        subprocess.Popen([*start, main], cwd=tmp_path, env=jvm.variables(), stderr=log) as server,
-    ):
-        try:
-            wait_for(lambda: server.poll() is not None or is_listening(port), "Spark Connect")
-            assert server.poll() is None, (tmp_path / "server.log").read_text()
-            client = [*PYSPARK_JARS.glob("connect-repl/spark-connect-client-jvm*"), *spark]
-            remote = [f"-Dspark.remote=sc://127.0.0.1:{port}"]
-            assert_answers([*client, library.READER_JAR], remote, questions(logs), tmp_path)
-        finally:
-            server.kill()
+    with daemons.running([*start, main], tmp_path, lambda: is_listening(port)):
+        client = [*PYSPARK_JARS.glob("connect-repl/spark-connect-client-jvm*"), *spark]
+        remote = [f"-Dspark.remote=sc://127.0.0.1:{port}"]
+        assert_answers([*client, library.READER_JAR], remote, questions(logs), tmp_path)

@@ -6,7 +6,6 @@ import sys
 from pathlib import Path
 
 from weblog_lab.runtime.project import ROOT, VENV, Problem, digest, is_current, locked, quietly
-from weblog_lab.runtime.settings import IN_ENVIRONMENT
 
 
 def pins(group: str) -> list[str]:
@@ -37,16 +36,3 @@ def prepare(groups: list[str]) -> Path:
             for stamp, wanted in stamps.items():
                 stamp.write_text(wanted)
     return python
-
-
-def is_running() -> bool:
-    """Tells whether this process was started by the one that prepared the environment."""
-    return IN_ENVIRONMENT in os.environ
-
-
-def marked() -> dict[str, str]:
-    return {**os.environ, IN_ENVIRONMENT: "1"}
-
-
-def unmark() -> None:
-    os.environ.pop(IN_ENVIRONMENT, None)

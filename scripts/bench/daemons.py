@@ -1,0 +1,75 @@
+"""JVMs that serve on loopback, such as HDFS, for the reader's benchmark and for the tests."""
+
+import contextlib
+import socket
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+import psutil
+
+from weblog_lab.runtime import jvm, library
+from weblog_lab.runtime.project import Problem, quietly
+
+SPARKS_LOGGING = "-Dlog4j2.configurationFile=org/apache/spark/log4j2-defaults.properties"
+_SECONDS_TO_START = 180
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return int(listener.getsockname()[1])
+
+
+@contextlib.contextmanager
+def running(
+    command: Sequence[object], home: Path, is_ready: Callable[[], bool] = lambda: True
+) -> Iterator[psutil.Popen]:
+    """Gives the process once it is ready, and kills it and its children afterwards."""
+    env = {**jvm.variables(), "JAVA_HOME": str(jvm.java().parent.parent)}
+    # A worker starts its executors from these.
+    env |= {"SPARK_HOME": str(home), "SPARK_SCALA_VERSION": "2.13"}
+    log = home / "console.log"
+    with log.open("a") as out:
+        process = psutil.Popen(list(map(str, command)), env=env, cwd=home, stdout=out, stderr=out)
+    try:
+        deadline = time.monotonic() + _SECONDS_TO_START
+        while not is_ready():
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise Problem(f"A server did not start:\n{log.read_text()[-2000:]}")
+            time.sleep(0.2)
+        yield process
+    finally:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            for one in [*process.children(recursive=True), process]:
+                one.kill()
+        process.wait()
+
+
+@contextlib.contextmanager
+def hdfs(*java_options: str) -> Iterator[str]:
+    """Gives the URI of a mini-cluster."""
+    with tempfile.TemporaryDirectory() as scratch:
+        home, port = Path(scratch), free_port()
+        (home / "core-site.xml").write_text("<configuration/>")
+        ready = home / "hdfs.xml"
+        jars = [*library.dependencies(), *_fetch_jars(home / "jars"), home]
+        java = jvm.command(
+            jars, SPARKS_LOGGING, f"-Dtest.build.data={home / 'data'}", *java_options
+        )
+        main = ["org.apache.hadoop.test.MiniDFSClusterManager", "-format"]
+        with running([*java, *main, "-nnport", port, "-writeConfig", ready], home, ready.exists):
+            yield f"hdfs://127.0.0.1:{port}"
+
+
+def _fetch_jars(folder: Path) -> list[Path]:
+    copy = library.maven(
+        "-Pcluster",
+        "--non-recursive",
+        "-Dmdep.skip=false",
+        "dependency:copy-dependencies",
+        "-DincludeGroupIds=org.apache.hadoop,org.junit,org.opentest4j",
+        f"-DoutputDirectory={folder}",
+    )
+    quietly("Fetching HDFS", copy)
+    return list(folder.glob("*.jar"))
