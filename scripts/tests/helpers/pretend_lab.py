@@ -28,10 +28,10 @@ class PretendKernel:
         if "CRASH" in cell.source:
             raise OSError("no space left")
         above, self.last = self.last, cell.source
-        failure = "wrong" if "WRONG" in above or "NEVER" in cell.source else None
+        code = "WRONG" if "WRONG" in above or "NEVER" in cell.source else "PASSED"
         if "Chart(" in cell.source:
             cell.outputs = [v4.new_output("stream", text=f"drawn on {self.env.log}")]
-        return [execution.Check(None, failure)] if is_check else []
+        return [execution.Check(None, execution.Code(code), "wrong")] if is_check else []
 
     def forget(self):
         return True

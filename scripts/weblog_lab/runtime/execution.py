@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from pathlib import Path
 
 import nbformat
@@ -24,13 +25,27 @@ _START_TRIES = 3
 _MESSAGE_LINES = 15
 
 
+class Code(StrEnum):
+    """How a check went: it passed, or else the code of the library's Fault."""
+
+    PASSED = "PASSED"
+    UNDECIDED = "UNDECIDED"
+    WRONG = "WRONG"
+    NO_RESULT = "NO_RESULT"
+    NOT_CACHED = "NOT_CACHED"
+
+
 @dataclass(frozen=True)
 class Check:
-    """One call of Test. Its failure is None if it passed, or could not tell."""
+    """One call of Test. Programs go by its code; its message is for people."""
 
     answer: str | None
-    failure: str | None
-    undecided: bool = False
+    code: Code
+    message: str = ""
+
+    @property
+    def has_failed(self) -> bool:
+        return self.code not in (Code.PASSED, Code.UNDECIDED)
 
 
 class Ledger:
@@ -45,8 +60,10 @@ class Ledger:
     def close(self) -> list[Check]:
         try:
             lines = self.file.read_text(encoding="utf-8").split("\n")[:-1]
-            return [Check(**json.loads(line)) for line in lines]
-        except (OSError, ValueError, TypeError):
+            return [
+                Check(c["answer"], Code(c["code"]), c["message"]) for c in map(json.loads, lines)
+            ]
+        except (OSError, ValueError, TypeError, KeyError):
             return []
         finally:
             self.file.unlink(missing_ok=True)
@@ -152,7 +169,7 @@ def run(
                 fault = f"The kernel died. Spark's log is {shown(jvm.SPARK_LOG)}"
             if fault is not None:
                 raise Problem(f"{name} failed at {section}:\n{fault}")
-            passed += sum(check.failure is None and not check.undecided for check in checks)
+            passed += sum(check.code == Code.PASSED for check in checks)
     return passed
 
 
@@ -160,7 +177,7 @@ def _fault(cell: NotebookNode, checks: list[Check]) -> str | None:
     """A cell that is tagged as a demonstration of a failure must fail."""
     tags = cell.metadata.get("tags", [])
     error = error_text(cell)
-    failures = [f"1 test failed. {check.failure}" for check in checks if check.failure is not None]
+    failures = [f"1 test failed. {check.message}" for check in checks if check.has_failed]
     if "check-fails" in tags:
         return error or (None if failures else "A check that is meant to fail passed.")
     if "raises-exception" in tags:

@@ -3,9 +3,10 @@
 from nbformat import v4
 
 from weblog_lab.grading.marking.diagnosis import Diagnosis
-from weblog_lab.runtime.execution import Check
+from weblog_lab.runtime.execution import Check, Code
 
-NO_RESULT = "There is no result: the exercise is not answered yet, or its cell failed."
+NO_RESULT = Check(None, Code.NO_RESULT, "Nothing.")
+WRONG = Check(None, Code.WRONG, "Too few rows.")
 NULL = ("NullPointerException", "It is null\nHint: perhaps its exercise is not answered yet.")
 OPEN = ("NotAnswered", "Exercise 4a is not\nanswered yet.")
 SETUP, CHART = "var logsDf = load();", "lineChart(aDf);"
@@ -38,7 +39,7 @@ class Run:
     def exercise(self, exercise, *steps, failure=NO_RESULT, error=None):
         for step in steps:
             self.diagnosis.ran(step, exercise)
-        return self.diagnosis.judge(check(exercise, error), [] if error else [Check(None, failure)])
+        return self.diagnosis.judge(check(exercise, error), [] if error else [failure])
 
 
 def test_a_failure_is_followed_back_to_where_it_began():
@@ -59,7 +60,7 @@ def test_a_mistake_of_its_own_is_not_put_down_to_an_earlier_exercise():
 
 def test_a_cell_of_the_handout_is_never_blamed():
     run = Run()
-    said = run.exercise("4a", cell(CHART, NULL), cell("var aDf = 1;"), failure="Too few rows.")
+    said = run.exercise("4a", cell(CHART, NULL), cell("var aDf = 1;"), failure=WRONG)
     assert said == "Too few rows."
     said = run.exercise("4b", cell(SETUP, missing("load")), cell("var bDf = logsDf.x();", NULL))
     assert "changed or deleted" in said and "load" not in said
@@ -71,8 +72,8 @@ def test_an_error_that_does_not_matter_is_not_shown():
         cell('var aDf = todo("4a");', OPEN),
         cell("aDf = 2;"),
     ]
-    assert Run().exercise("4a", *steps, failure="Too few rows.") == "Too few rows."
-    assert Run().exercise("4a", *steps, failure=None) is None
+    assert Run().exercise("4a", *steps, failure=WRONG) == "Too few rows."
+    assert Run().exercise("4a", *steps, failure=Check(None, Code.PASSED)) is None
 
 
 def test_a_renamed_variable_is_named():
@@ -87,7 +88,7 @@ def test_a_renamed_variable_is_named():
 
 def test_wrong_rows_point_to_the_wrong_result_that_they_came_from():
     run = Run()
-    run.exercise("4a", cell("var aDf = 1;"), failure="Too few rows.")
-    run.exercise("4b", cell("var bDf = 1;"), failure="It is not cached.")
-    said = run.exercise("4c", cell("var cDf = aDf.join(bDf);"), failure="Too few rows.")
+    run.exercise("4a", cell("var aDf = 1;"), failure=WRONG)
+    run.exercise("4b", cell("var bDf = 1;"), failure=Check(None, Code.NOT_CACHED))
+    said = run.exercise("4c", cell("var cDf = aDf.join(bDf);"), failure=WRONG)
     assert said == "Too few rows.\nThis depends on 4a, which is wrong too. Start there."

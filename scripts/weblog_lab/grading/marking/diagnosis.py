@@ -5,13 +5,14 @@ So each such variable is followed back to the cell where the trouble began.
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from nbformat import NotebookNode
 
 from weblog_lab.grading.notebooks import cells, javatext
 from weblog_lab.runtime import execution
-from weblog_lab.runtime.execution import Check
+from weblog_lab.runtime.execution import Check, Code
 
 UNANSWERED = "Not answered yet."
 CANNOT_TELL = "Cannot tell: this exercise has no recorded result for this log."
@@ -23,7 +24,16 @@ def has_passed(check: NotebookNode, evidence: list[Check]) -> bool:
     """Tells whether the library recorded each of a check's comparisons, and no failure."""
     compared = set(_ANSWER_CALL.findall(check.source)) <= {c.answer for c in evidence}
     is_whole = bool(evidence) and compared and execution.error_text(check) is None
-    return is_whole and all(c.failure is None for c in evidence)
+    return is_whole and not any(c.has_failed for c in evidence)
+
+
+def _is_a_value_wrong(failures: list[Check]) -> bool:
+    """A result that only lacks its cache does no harm to the exercises that use it."""
+    return any(failure.code != Code.NOT_CACHED for failure in failures)
+
+
+def _messages(failures: Iterable[Check]) -> list[str]:
+    return [failure.message or "A check failed." for failure in failures]
 
 
 @dataclass(frozen=True)
@@ -111,29 +121,28 @@ class Diagnosis:
     def judge(self, check: NotebookNode, evidence: list[Check]) -> str | None:
         """Returns what is wrong with an exercise, or None if it is right."""
         error = _error_of(check)
-        failures = [c.failure or "A check failed." for c in evidence if c.failure is not None]
+        failures = [c for c in evidence if c.has_failed]
         fault: str | None = None
         if not has_passed(check, evidence):
             fault = self._explain(check, failures, error)
             self._remember_wrong(check, failures)
-        elif any(c.undecided for c in evidence):
+        elif any(c.code == Code.UNDECIDED for c in evidence):
             fault = CANNOT_TELL
         self._errors, self._used = [], []
         return fault
 
-    def _remember_wrong(self, check: NotebookNode, failures: list[str]) -> None:
-        """A result that only lacks its cache does no harm to the exercises that use it."""
+    def _remember_wrong(self, check: NotebookNode, failures: list[Check]) -> None:
         exercise = cells.label(check)
-        if any("It is not cached" not in failure for failure in failures):
+        if _is_a_value_wrong(failures):
             own = (name for name, owner in self._exercise_of.items() if owner == exercise)
             self._wrong.update(dict.fromkeys(own, exercise))
 
-    def _explain(self, check: NotebookNode, failures: list[str], error: _Error | None) -> str:
+    def _explain(self, check: NotebookNode, failures: list[Check], error: _Error | None) -> str:
         exercise = cells.label(check)
         checked = [name for name in javatext.names(check.source) if name in self._exercise_of]
         causes = [self._broken[name] for name in checked if name in self._broken]
         missing = [name for name in checked if name not in self._declared]
-        compared = [failure for failure in failures if "There is no result" not in failure]
+        compared = _messages(c for c in failures if c.code != Code.NO_RESULT)
         if not causes and not compared:
             causes = self._errors
         if error and missing and not any(name in self._broken for name in checked):
@@ -150,10 +159,10 @@ class Diagnosis:
             message = re.sub(r"(?m)^\|.*\n", "", error.text)
             return f"Your result could not be worked out:\n{message}"
         sources = dict.fromkeys(self._wrong[name] for name in self._used if name in self._wrong)
-        if sources and any("It is not cached" not in failure for failure in failures):
+        if sources and _is_a_value_wrong(failures):
             hint = f"This depends on {' and '.join(sources)}, which is wrong too. Start there."
-            return "\n".join([*failures, hint])
-        return "\n".join(failures)
+            return "\n".join([*_messages(failures), hint])
+        return "\n".join(_messages(failures))
 
     def _describe(self, cause: _Cause, exercise: str, failures: list[str]) -> str:
         is_open = cause.error.says(r"Exercise \S+ is not answered yet")

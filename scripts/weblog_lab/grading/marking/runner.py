@@ -10,7 +10,7 @@ from nbformat import NotebookNode, v4
 from weblog_lab.grading.marking import diagnosis, outcome
 from weblog_lab.grading.marking.kernels import Kernel, Runaway
 from weblog_lab.grading.notebooks.scheme import Share
-from weblog_lab.runtime.execution import Check
+from weblog_lab.runtime.execution import Check, Code
 
 _NOTEBOOK_CELL_TIMES = 10
 _RESTARTS = 4
@@ -54,7 +54,7 @@ class Verdict:
 
     @property
     def is_right(self) -> bool:
-        undecided = any(check.undecided for check in self.evidence)
+        undecided = any(check.code == Code.UNDECIDED for check in self.evidence)
         return diagnosis.has_passed(self.ran, self.evidence) and not undecided
 
 

@@ -20,10 +20,16 @@ import weblog.settings.spi.Settings;
  * a failed check also throws, which stops a headless run.
  */
 public final class Test {
-  private static final String UNANSWERED =
-      "There is no result: the exercise is not answered yet, or its cell failed.";
-  private static final String NOT_CACHED =
-      "It is not cached. Call cache() last: each call after it makes a new, uncached result.";
+  private static final Fault NO_RESULT =
+      new Fault(
+          Fault.Code.NO_RESULT,
+          "There is no result: the exercise is not answered yet, or its cell failed.",
+          "");
+  private static final Fault NOT_CACHED =
+      new Fault(
+          Fault.Code.NOT_CACHED,
+          "It is not cached. Call cache() last: each call after it makes a new, uncached result.",
+          "");
 
   private static int passed;
   private static int total;
@@ -61,14 +67,15 @@ public final class Test {
     if (dataFrame instanceof Dataset<?> df) {
       assertEquals(new RowCount(df.count()), expected, message);
     } else {
-      report(null, message, Fault.of(dataFrame == null ? UNANSWERED : "That is no DataFrame."));
+      Fault fault = dataFrame == null ? NO_RESULT : new Fault("That is no DataFrame.", "");
+      report(null, message, Optional.of(fault));
     }
   }
 
   /** Checks, by its storage level, that a DataFrame or RDD is cached. */
   public static void assertCached(Object data, String message) {
-    String problem = data == null ? UNANSWERED : NOT_CACHED;
-    report(null, message, isCached(data) ? Optional.empty() : Fault.of(problem));
+    Fault fault = data == null ? NO_RESULT : NOT_CACHED;
+    report(null, message, isCached(data) ? Optional.empty() : Optional.of(fault));
   }
 
   private static boolean isCached(Object data) {
@@ -127,7 +134,7 @@ public final class Test {
       return Fault.of(AnswerKey.LOCKED);
     }
     if (actual == null) {
-      return Fault.of(UNANSWERED);
+      return Optional.of(NO_RESULT);
     }
     Optional<Fault> fault = answer.expected().faultOf(actual);
     if (cannotTell(fault)) {
@@ -140,23 +147,23 @@ public final class Test {
     boolean open =
         PlainValues.same(PlainValues.plain(actual instanceof Number ? actual : null), 0L)
             && Exercises.wasLeftOpen(answer.id());
-    return fault.map(wrong -> open ? new Fault(UNANSWERED, "") : wrong);
+    return fault.map(wrong -> open ? NO_RESULT : wrong);
   }
 
   private static boolean cannotTell(Optional<Fault> fault) {
-    return fault.equals(Optional.of(Fault.CANNOT_TELL));
+    return fault.isPresent() && fault.get().code() == Fault.Code.UNDECIDED;
   }
 
   private static synchronized void report(String answer, String message, Optional<Fault> wrong) {
     if (cannotTell(wrong)) {
-      Ledger.recordUndecided(answer);
+      Ledger.record(answer, wrong.get().code().name(), wrong.get().kind());
       Verdict.showUndecided(wrong.get().kind());
       return;
     }
     total++;
     if (wrong.isEmpty()) {
       passed++;
-      Ledger.record(answer, null);
+      Ledger.record(answer, Ledger.PASSED, "");
       Verdict.showPassed();
       return;
     }
@@ -167,7 +174,7 @@ public final class Test {
             .strip();
     String failure =
         message == null || message.isEmpty() ? difference : (message + "\n  " + difference).strip();
-    Ledger.record(answer, failure);
+    Ledger.record(answer, wrong.get().code().name(), failure);
     Verdict.showFailed(failure);
     if (failFast || privateMode || Settings.isStrict()) {
       throw new Failure(("1 test failed. " + failure).strip());

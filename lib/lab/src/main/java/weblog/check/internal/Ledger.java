@@ -14,6 +14,8 @@ import weblog.settings.spi.Settings;
  * runs the notebook makes the file; a grader does so only while one of its own check cells runs.
  */
 public final class Ledger {
+  public static final String PASSED = "PASSED";
+
   private static final String FILE = Settings.ledger();
   private static final String GRANT = "{\"grant\":\"right results\"}";
 
@@ -32,21 +34,16 @@ public final class Ledger {
     }
   }
 
-  /** Records a check. Its answer is null if it used none, and its failure if it passed. */
-  public static void record(String answer, String failure) {
-    append(line(answer, failure));
-  }
-
-  /** Records a check that could not tell whether the result is right. */
-  public static void recordUndecided(String answer) {
-    append(line(answer, null).put("undecided", true));
-  }
-
-  private static ObjectNode line(String answer, String failure) {
-    return JsonNodeFactory.instance.objectNode().put("answer", answer).put("failure", failure);
-  }
-
-  private static void append(ObjectNode line) {
+  /**
+   * Records a check.
+   *
+   * @param answer the id of the answer that it compared with, or null
+   * @param code {@link #PASSED}, or the name of a fault's code
+   * @param message for people only
+   */
+  public static void record(String answer, String code, String message) {
+    ObjectNode line = JsonNodeFactory.instance.objectNode();
+    line.put("answer", answer).put("code", code).put("message", message);
     if (isOpen()) {
       try {
         Files.writeString(Path.of(FILE), line + "\n", StandardOpenOption.APPEND);
