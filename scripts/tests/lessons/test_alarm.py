@@ -8,7 +8,7 @@ import pytest
 from nbformat import v4
 
 from support import notebook, printed, real
-from weblog_lab.grading.marking import marking
+from weblog_lab.grading.marking.marker import mark_submission
 from weblog_lab.grading.notebooks import cells
 from weblog_lab.runtime import dataset, execution
 from weblog_lab.runtime.settings import KernelSettings
@@ -65,7 +65,7 @@ def test_a_slip_costs_only_its_own_points_even_on_a_log_without_times(tmp_path):
     health = answer_cell(work, "10b-health")
     health.source = health.source.replace('"5 minutes"', '"10 minutes"')
     settings = KernelSettings(log=str(log), log_format='%h "%r" %>s', is_grading=True)
-    marking.mark_submission({"10": work}, {"10": notebook("10")}, settings, 300)
+    mark_submission({"10": work}, {"10": notebook("10")}, settings, 300)
     faults = work.metadata["weblog_lab"]["faults"]
     assert [label for label, fault in faults.items() if fault] == ["10b"], faults
     assert "keeps windows open too long" in faults["10b"]

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from weblog_lab.grading.course import settings
-from weblog_lab.grading.marking import diagnosis, jobs, marking
-from weblog_lab.grading.marking.outcome import Outcome
+from weblog_lab.grading.marking import diagnosis, jobs, rules
+from weblog_lab.grading.marking.marker import CELL_SECONDS, mark_submission
+from weblog_lab.grading.marking.outcome import DOES_NOT_COMPILE, Outcome
 from weblog_lab.grading.notebooks import cells, practice
 from weblog_lab.runtime import dataset, execution, library, selection, startup
 from weblog_lab.runtime.project import NOTEBOOKS, Problem, number_setting, say, setting
@@ -30,10 +30,10 @@ def _logs() -> list[KernelSettings]:
 def _mark(
     work: Notebooks, released: Notebooks, log: KernelSettings, seconds: int
 ) -> dict[str, Outcome]:
-    rules = settings.rules_for_kernel(settings.chosen_rules())
-    kernel_settings = replace(log, recorded=str(practice.RECORDED), rules=rules)
+    chosen = rules.chosen() or rules.Rules()
+    kernel_settings = replace(log, recorded=str(practice.RECORDED), rules=chosen.for_kernel)
     marked = {name: cells.restored(notebook, released[name]) for name, notebook in work.items()}
-    marking.mark_submission(marked, released, kernel_settings, seconds)
+    mark_submission(marked, released, kernel_settings, seconds)
     return {name: Outcome.of(notebook) for name, notebook in marked.items()}
 
 
@@ -73,7 +73,7 @@ def _show(released: NotebookNode, own: Outcome, other: Outcome) -> tuple[float, 
         start = f"  {cells.label(cell):<5} {shown} / {cells.points(cell):<2g} "
         print(start + textwrap.indent(verdict, " " * len(start)).lstrip())
     for note in dict.fromkeys([*own.notes, *other.notes]):
-        if not note.endswith("does not compile"):
+        if not note.endswith(DOES_NOT_COMPILE):
             print(f"  Note: {note}")
     return score, open_points
 
@@ -87,7 +87,7 @@ def main() -> None:
         return
     logs = _logs()
     job_count = min(jobs.count(), len(logs))
-    seconds = jobs.stretched(number_setting("TIMEOUT", marking.CELL_SECONDS), job_count)
+    seconds = jobs.stretched(number_setting("TIMEOUT", CELL_SECONDS), job_count)
     startup.prepare()
     say(f"Running your notebooks on {' and on '.join(str(log.dataset_name) for log in logs)} ...")
     found = {name: _read(NOTEBOOKS / name) for name in released}

@@ -5,10 +5,9 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from weblog_lab.grading.course import settings
 from weblog_lab.grading.course.class_run import ClassRun
 from weblog_lab.grading.course.course import Course
-from weblog_lab.grading.marking import jobs
+from weblog_lab.grading.marking import jobs, rules
 from weblog_lab.grading.notebooks import cells
 from weblog_lab.grading.platforms import downloads, roster
 from weblog_lab.grading.platforms.entrants import Download
@@ -58,7 +57,7 @@ def _roster(download: Download) -> Roster | None:
 def prepare(course: Course) -> dict[str, NotebookNode]:
     """Sets the course up, and returns its graded notebooks as they were handed out."""
     seconds = number_setting("TIMEOUT", 1) if setting("TIMEOUT") else None
-    course.create_or_update(setting("LOG"), setting("LOG_FORMAT"), seconds, settings.chosen_rules())
+    course.create_or_update(setting("LOG"), setting("LOG_FORMAT"), seconds, rules.chosen())
     course.choose_parts(setting("PARTS"), parts())
     released = {part: book for part, book in course.publish().items() if cells.is_graded(book)}
     if not released:
@@ -67,11 +66,8 @@ def prepare(course: Course) -> dict[str, NotebookNode]:
     course.keep_handout_log()
     numbers = selection.text(map(selection.number, released))
     say(f"Grading parts {numbers} on {course.dataset().name}.")
-    if course.settings().rules == settings.EARLIER_RULES:
-        say(
-            "This course keeps the rules of release 0.2. For follow-through, shares and today's"
-            f" checks, grade with RULES={settings.RULES}."
-        )
+    if notice := course.rules().notice:
+        say(notice)
     if any(map(_differs_from_lab, course.parts())):
         say(
             "The lab's notebooks have changed since. This course keeps the exercises that it was"

@@ -9,7 +9,8 @@ from pathlib import Path
 import nbformat
 
 from weblog_lab.grading.course.course import Course
-from weblog_lab.grading.notebooks import authoring, cells, practice
+from weblog_lab.grading.marking import recording
+from weblog_lab.grading.notebooks import cells, practice
 from weblog_lab.runtime import bundle, dataset, execution, selection, startup
 from weblog_lab.runtime.project import (
     BUILD,
@@ -70,12 +71,12 @@ def _unlink_absent_parts(course: Course) -> None:
 
 def _record_solutions(course: Course, target: Path) -> None:
     """Records the instructor's own exercises on the logs that the students will have."""
-    if solutions := authoring.needing_records(course.parts()):
+    if solutions := recording.needing_records(course.parts()):
         startup.prepare()
         logs = practice.synthetic_logs()
         if setting("LOG"):
             logs.append(dataset.chosen().settings())
-        authoring.record(solutions, logs, target)
+        recording.record(solutions, logs, target)
 
 
 def _fill(folder: Path, course: Course) -> None:

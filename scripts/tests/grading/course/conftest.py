@@ -7,7 +7,7 @@ import pytest
 
 from pretend_lab import Lab, PretendKernel
 from weblog_lab.commands import grade as command
-from weblog_lab.grading.marking import marking
+from weblog_lab.grading.marking import runner
 from weblog_lab.runtime import dataset, jvm, kernel, library, startup
 from weblog_lab.runtime.project import Problem
 
@@ -30,7 +30,7 @@ def lab(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("CONTAIN", "0")
     monkeypatch.setattr(command, "NOTEBOOKS", made.notebooks)
     monkeypatch.setattr(command, "parts", lambda: sorted(made.notebooks.iterdir()))
-    monkeypatch.setattr(marking, "Kernel", PretendKernel)
+    monkeypatch.setattr(runner, "Kernel", PretendKernel)
     monkeypatch.setattr(startup, "prepare", lambda: None)
     monkeypatch.setattr(dataset, "generate", generate)
     monkeypatch.setattr(jvm, "call", probe)

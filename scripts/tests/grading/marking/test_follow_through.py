@@ -9,7 +9,8 @@ from nbgrader.utils import determine_grade
 
 from submissions import Work
 from support import notebook, printed
-from weblog_lab.grading.marking import marking
+from weblog_lab.grading.marking import recording
+from weblog_lab.grading.marking.marker import mark_submission
 from weblog_lab.grading.marking.outcome import Outcome
 from weblog_lab.grading.notebooks import authoring, cells
 from weblog_lab.runtime import dataset, execution
@@ -28,7 +29,7 @@ def log(tmp_path_factory):
 def mark(books, released, env):
     """Returns the marked notebooks, and each exercise's points and feedback."""
     marked = {part: cells.restored(book, released[part]) for part, book in books.items()}
-    marking.mark_submission(marked, released, env, SECONDS)
+    mark_submission(marked, released, env, SECONDS)
     found = {}
     for book in marked.values():
         outcome = Outcome.of(book)
@@ -152,7 +153,7 @@ def test_an_instructors_own_exercises(log, tmp_path):
     nbformat.write(book, file)
     authoring.complete(file)
     env = replace(log, recorded=str(tmp_path / "recorded.jsonl"))
-    authoring.record([file], [log], tmp_path / "recorded.jsonl")
+    recording.record([file], [log], tmp_path / "recorded.jsonl")
     released = {"4": execution.read(file)}
     work = execution.read(file)
     work.cells[1].source = work.cells[1].source.replace(".count()", ".count().limit(2)")

@@ -20,6 +20,8 @@ from traitlets.config.loader import Config, PyFileConfigLoader
 from weblog_lab.grading.course import settings
 from weblog_lab.grading.course.earlier_marks import EarlierMarks
 from weblog_lab.grading.course.settings import Settings
+from weblog_lab.grading.marking import recording
+from weblog_lab.grading.marking.rules import Rules, numbered
 from weblog_lab.grading.notebooks import authoring, replies
 from weblog_lab.grading.notebooks.practice import OTHER_LOG_LINES
 from weblog_lab.grading.platforms.exchange import ASSIGNMENT
@@ -116,7 +118,7 @@ class Course:
         return Settings.read(self.settings_file)
 
     def create_or_update(
-        self, log: str, log_format: str, seconds: int | None, rules: int | None = None
+        self, log: str, log_format: str, seconds: int | None, rules: Rules | None = None
     ) -> None:
         """Keeps the LOG, LOG_FORMAT, TIMEOUT and RULES that were given, once the log was read."""
         new = self.settings() if self.settings_file.exists() else Settings.new()
@@ -127,7 +129,9 @@ class Course:
         if new.log:
             new = dataclasses.replace(new, log_format=log_format or new.log_format)
             _probe(new, is_remembered=not log)
-        new = dataclasses.replace(new, seconds=seconds or new.seconds, rules=rules or new.rules)
+        new = dataclasses.replace(
+            new, seconds=seconds or new.seconds, rules=(rules or numbered(new.rules)).number
+        )
         new.write(self.settings_file)
         if not new.log and not self._synthetic_log.exists():
             dataset.generate(self._synthetic_log, OTHER_LOG_LINES, new.seed, story=new.story)
@@ -135,6 +139,9 @@ class Course:
         # The course may outlive the folder of the release that it was made with.
         text = re.sub(r"(?m)^sys\.path\.insert.*# weblog-lab$", lambda _: _PATH, text)
         self._config_file.write_text(text)
+
+    def rules(self) -> Rules:
+        return numbered(self.settings().rules)
 
     def dataset(self) -> dataset.Dataset:
         if log := self.settings().log:
@@ -147,7 +154,7 @@ class Course:
         has_sample = self._handout_log.exists() and not kept.log
         return dataclasses.replace(
             self.dataset().settings(),
-            rules=settings.rules_for_kernel(kept.rules),
+            rules=self.rules().for_kernel,
             log_format=kept.log_format or "",
             recorded=str(self.recorded),
             handout_log=str(self._handout_log) if has_sample else None,
@@ -173,7 +180,7 @@ class Course:
     @functools.cached_property
     def fingerprint(self) -> str:
         """Covers all that a notebook's marks depend on, apart from the notebook and its checks."""
-        solutions = authoring.needing_records(self.parts())
+        solutions = recording.needing_records(self.parts())
         log = settings.log_fingerprint(self.dataset().location)
         return digest(repr(self.settings()), library.JAR, log, *solutions)
 
@@ -247,10 +254,10 @@ class Course:
 
     def record_solutions(self) -> None:
         """Brings the expected results of the instructor's own exercises up to date."""
-        solutions = authoring.needing_records(self.parts())
+        solutions = recording.needing_records(self.parts())
         stamp = self.root / "source" / "recorded.stamp"
         if solutions and not (is_current(stamp, self.fingerprint) and self.recorded.exists()):
-            authoring.record(solutions, [self.kernel_settings()], self.recorded)
+            recording.record(solutions, [self.kernel_settings()], self.recorded)
             stamp.write_text(self.fingerprint)
 
     def _generate_assignment(self) -> None:

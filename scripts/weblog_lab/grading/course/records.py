@@ -12,7 +12,6 @@ from nbgrader.api import Comment, Grade, Gradebook, SubmittedNotebook
 from nbgrader.preprocessors import AssignLatePenalties, LimitOutput, SaveAutoGrades
 from nbgrader.utils import parse_utc
 
-from weblog_lab.grading.course import settings
 from weblog_lab.grading.course.course import Course
 from weblog_lab.grading.notebooks import cells, replies
 from weblog_lab.grading.platforms.entrants import Entrant
@@ -105,8 +104,7 @@ class Record:
         """A reply loses its mark with its text, unless the course keeps the earlier rules."""
         file, released = self._submitted / f"{part}.ipynb", self._course.handouts[part]
         before = cells.restored(execution.read(file), released) if file.exists() else None
-        keeps_marks = self._course.settings().rules == settings.EARLIER_RULES
-        withdrawing = [] if keeps_marks else replies.labels(released)
+        withdrawing = self._course.rules().withdrawable(released)
         entry = self._book.find_submission_notebook(part, ASSIGNMENT, self.id)
         self._course.earlier_marks(self.id).compare(entry, released, (before, now), withdrawing)
         self._book.db.commit()

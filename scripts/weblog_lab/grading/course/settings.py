@@ -8,13 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from weblog_lab.grading.marking.marking import CELL_SECONDS
+from weblog_lab.grading.marking.marker import CELL_SECONDS
+from weblog_lab.grading.marking.rules import Rules, RulesOfRelease02, numbered
 from weblog_lab.runtime import dataset, log_files
-from weblog_lab.runtime.project import Problem, digest, replacing, setting, shown
+from weblog_lab.runtime.project import Problem, digest, replacing, shown
 
 FORMAT = 3
-# Under the rules of releases 0.1 and 0.2, an exercise is all or nothing, and has no follow-through.
-EARLIER_RULES, RULES = 2, 3
 
 
 @dataclass(frozen=True)
@@ -23,7 +22,7 @@ class Settings:
 
     seed: int
     story: int = dataset.STORY
-    rules: int = RULES
+    rules: int = Rules.number
     log: str | None = None
     log_format: str | None = None
     seconds: int = CELL_SECONDS
@@ -43,11 +42,10 @@ class Settings:
             if version < FORMAT:
                 # Release 0.1's logs have no story. Release 0.2 kept whether a log has the first.
                 has_story = version == 2 and stored.get("story", True)
-                stored |= {"story": 1 if has_story else 0, "rules": EARLIER_RULES}
+                stored |= {"story": 1 if has_story else 0, "rules": RulesOfRelease02.number}
             if stored["story"] not in range(dataset.STORY + 1):
                 raise ValueError(f"there is no story {stored['story']!r}")
-            if stored["rules"] not in (EARLIER_RULES, RULES):
-                raise ValueError(f"there are no rules {stored['rules']!r}")
+            stored["rules"] = numbered(stored["rules"]).number
             return cls(**stored)
         except (ValueError, TypeError, KeyError) as error:
             raise Problem(f"{shown(file)} is damaged: {error}") from None
@@ -56,21 +54,6 @@ class Settings:
         with replacing(file) as fresh:
             fresh.write_text(json.dumps({"format": FORMAT, **dataclasses.asdict(self)}, indent=1))
             fresh.chmod(0o600)
-
-
-def chosen_rules() -> int | None:
-    """Returns the command's RULES, if it has any."""
-    chosen = setting("RULES")
-    if chosen not in ("", str(EARLIER_RULES), str(RULES)):
-        raise Problem(
-            f"RULES must be {RULES}, or {EARLIER_RULES} for those of release 0.2, not {chosen!r}."
-        )
-    return int(chosen) if chosen else None
-
-
-def rules_for_kernel(rules: int | None) -> str:
-    """Returns what tells the marker and the checks about the rules."""
-    return str(rules) if rules == EARLIER_RULES else ""
 
 
 def log_fingerprint(location: str) -> str:

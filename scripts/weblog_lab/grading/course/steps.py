@@ -9,7 +9,7 @@ from nbformat import NotebookNode
 from nbgrader.preprocessors import ClearSolutions, NbGraderPreprocessor
 from traitlets import Instance, Integer, Unicode
 
-from weblog_lab.grading.marking import marking
+from weblog_lab.grading.marking.marker import CELL_SECONDS
 from weblog_lab.grading.notebooks import cells, replies
 from weblog_lab.grading.sandbox import containment
 from weblog_lab.runtime import execution
@@ -67,7 +67,7 @@ class Mark(NbGraderPreprocessor):
 
     released = Unicode(help="the folder of the notebooks as they were handed out").tag(config=True)
     kernel_settings = Instance(KernelSettings, (), help="the log and rules").tag(config=True)
-    seconds = Integer(marking.CELL_SECONDS, help="the time that a cell may take").tag(config=True)
+    seconds = Integer(CELL_SECONDS, help="the time that a cell may take").tag(config=True)
 
     def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
         if cells.worth(nb):

@@ -8,6 +8,9 @@ from nbformat import NotebookNode, from_dict, v4
 
 from weblog_lab.grading.notebooks import cells
 
+# How a note ends that is for the instructor: the student's feedback has the error itself.
+DOES_NOT_COMPILE = "a cell does not compile"
+
 
 @dataclass
 class Outcome:

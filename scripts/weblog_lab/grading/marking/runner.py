@@ -11,6 +11,7 @@ from weblog_lab.grading.marking import diagnosis, outcome
 from weblog_lab.grading.marking.kernels import Kernel, Runaway
 from weblog_lab.grading.notebooks.scheme import Share
 from weblog_lab.runtime.execution import Check, Code
+from weblog_lab.runtime.settings import KernelSettings
 
 _NOTEBOOK_CELL_TIMES = 10
 _RESTARTS = 4
@@ -28,14 +29,14 @@ Step = tuple[int, str]
 class SharedKernel:
     """One student's notebooks share a JVM, but no variable and no Spark session."""
 
-    def __init__(self, start: Callable[[], Kernel]) -> None:
-        self._start = start
+    def __init__(self, kernel_settings: KernelSettings) -> None:
+        self._settings = kernel_settings
         self._kernel: Kernel | None = None
 
     def fresh(self) -> Kernel:
         if self._kernel is None or not self._kernel.forget():
             self.close()
-            self._kernel = self._start()
+            self._kernel = Kernel(self._settings)
         return self._kernel
 
     def close(self) -> None:

@@ -1,20 +1,15 @@
-"""An instructor's own exercises: their nbgrader metadata, and their recorded results."""
+"""Gives an instructor's own exercises their nbgrader metadata."""
 
-import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 
-from weblog_lab.grading.marking import marking
 from weblog_lab.grading.notebooks import cells, scheme
 from weblog_lab.runtime import execution
-from weblog_lab.runtime.project import Problem, replacing, say
-from weblog_lab.runtime.settings import KernelSettings
+from weblog_lab.runtime.project import Problem
 
 # A check cell starts with a line such as "// CHECK 4g: 2 points".
 _CHECK_LINE = re.compile(r"\s*// CHECK\b.*")
@@ -22,8 +17,6 @@ _CHECK_FIELDS = re.compile(r"\s*// CHECK +([A-Za-z0-9_-]+): *([0-9]+(?:\.[0-9]+)
 # A cell that is marked by hand has a line such as "MARK 9e: 4 points".
 _MARK_LINE = re.compile(r"(?m)^(?:// *)?MARK +[A-Za-z0-9_-]+:.*")
 _MARK_FIELDS = re.compile(r"(?:// *)?MARK +([A-Za-z0-9_-]+): *([0-9]+(?:\.[0-9]+)?) points? *")
-_RECORDED = re.compile(r"\brecorded(?:InOrder)?\(")
-_SOLUTION_SECONDS = 600
 
 
 def complete(file: Path) -> None:
@@ -38,7 +31,7 @@ def complete(file: Path) -> None:
     if twice := [label for label, count in labels.items() if count > 1]:
         raise Problem(f"{file.name} has two cells with the id {twice[0]}. Give each its own.")
     for cell in notebook.cells:
-        if cell.cell_type == "code" and _RECORDED.search(cell.source) and not cells.is_check(cell):
+        if cell.cell_type == "code" and scheme.calls_recorded(cell) and not cells.is_check(cell):
             raise Problem(
                 f"{file.name} calls recorded(...) in a cell that is no check. Start that cell"
                 " with a line such as // CHECK 4g: 2 points"
@@ -100,43 +93,3 @@ def _mark_answers(notebook: NotebookNode) -> None:
             label = next(step for step in steps if not labels[step])
             labels[label] += 1
             cell.metadata.nbgrader = _metadata(label, solution=True)
-
-
-def needing_records(files: Iterable[Path]) -> list[Path]:
-    """Returns the notebooks that have a check against a recorded result."""
-    return [
-        file
-        for file in files
-        if any(_RECORDED.search(cell.source) for cell in cells.checks(execution.read(file)))
-    ]
-
-
-def record(solutions: Sequence[Path], logs: Iterable[KernelSettings], target: Path) -> None:
-    """Runs the solutions on each log, and keeps what they return."""
-    lines: list[str] = []
-    with replacing(target) as fresh:
-        for log in logs:
-            say(f"Recording the results of your own exercises on {log.dataset_name} ...")
-            fresh.write_text("")
-            recording = replace(log, recorded=str(fresh), is_recording=True)
-            with marking.Marker(recording, _SOLUTION_SECONDS) as marker:
-                for file in solutions:
-                    _run_solution(marker, file)
-            found = list(dict.fromkeys(fresh.read_text("utf-8").split("\n")[:-1]))
-            answers = Counter(json.loads(line)["answer"] for line in found)
-            if twice := [answer for answer, count in answers.items() if count > 1]:
-                raise Problem(
-                    f'Two different results are checked against recorded("{twice[0]}").'
-                    f' Give each its own id, such as "{twice[0]}.rows".'
-                )
-            lines += found
-        fresh.write_text("".join(f"{line}\n" for line in lines), "utf-8")
-
-
-def _run_solution(marker: marking.Marker, file: Path) -> None:
-    notebook = execution.read(file)
-    outcome = marker.run(notebook, execution.read(file)).outcome()
-    for check in cells.checks(notebook):
-        fault = outcome.faults[cells.label(check)]
-        if fault and _RECORDED.search(check.source):
-            raise Problem(f"The solution of {cells.label(check)} in {file.name} fails:\n{fault}")

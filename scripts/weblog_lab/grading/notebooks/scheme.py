@@ -56,6 +56,10 @@ def results(code: str) -> list[Result]:
     return list(found.values())
 
 
+def calls_recorded(cell: NotebookNode) -> bool:
+    return re.search(r"\brecorded(?:InOrder)?\(", javatext.code(cell.source)) is not None
+
+
 def whole(check: NotebookNode) -> list[Share]:
     return [Share(Fraction(1), check.source)]
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from weblog_lab.grading.marking import marking
+from weblog_lab.grading.marking.marker import mark_submission
 from weblog_lab.grading.sandbox import limits, marking_process, materials, untrusted, walls
 from weblog_lab.grading.sandbox.marking_process import Notebooks
 from weblog_lab.runtime import jvm, log_files
@@ -84,7 +84,7 @@ def _try_out(start: list[str]) -> None:
 
 def _uncontained(kernel_settings: KernelSettings, seconds: float, reason: str) -> Containment:
     def mark(notebooks: Notebooks, released: Notebooks) -> None:
-        marking.mark_submission(notebooks, released, kernel_settings, seconds)
+        mark_submission(notebooks, released, kernel_settings, seconds)
         for cell in (cell for notebook in notebooks.values() for cell in notebook.cells):
             if cell.cell_type == "code":
                 cell.outputs = untrusted.outputs(cell.outputs)

@@ -15,7 +15,7 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
-from weblog_lab.grading.marking import marking
+from weblog_lab.grading.marking.marker import mark_submission
 from weblog_lab.grading.notebooks import cells
 from weblog_lab.grading.sandbox import limits, untrusted
 from weblog_lab.runtime import jvm
@@ -53,7 +53,7 @@ def mark(
     kernel_settings: KernelSettings,
     seconds: float,
 ) -> None:
-    """Does as marking.mark_submission, in a process whose command line begins with start."""
+    """Does as mark_submission, in a process whose command line begins with start."""
     request = {
         "notebooks": notebooks,
         "released": {part: released[part] for part in notebooks},
@@ -101,9 +101,7 @@ def main() -> None:
     reply: dict[str, Any] = {"notebooks": request.notebooks}
     kernel_settings = KernelSettings(**request.kernel_settings)
     try:
-        marking.mark_submission(
-            request.notebooks, request.released, kernel_settings, request.seconds
-        )
+        mark_submission(request.notebooks, request.released, kernel_settings, request.seconds)
     except (Problem, OSError) as problem:
         reply = {"problem": str(problem)}
     print(f"\n{json.dumps(reply)}", flush=True)
