@@ -125,6 +125,15 @@ def teams_file(platform, teams):
     return [header, *([p.name, p.id, "", f"u{p.id}", team.name, team.id] for p, team in members)]
 
 
+def roster_of(platform, people, teams=(), points=26):
+    """Returns what tells who is in the class and in which group: ROSTER's rows, TEAMS and COLUMN."""
+    rows = roster(platform, people, points)
+    if platform == "Moodle":
+        return {"rows": with_groups(rows, people, teams) if teams else rows}
+    listed = teams_file(platform, teams) if teams else None
+    return {"rows": rows, "teams": listed, "column": "Spark_lab" if platform == "Canvas" else ""}
+
+
 def write_csv(file, rows, encoding="utf-8", delimiter=","):
     with file.open("w", encoding=encoding, newline="") as out:
         csv.writer(out, delimiter=delimiter).writerows(rows)

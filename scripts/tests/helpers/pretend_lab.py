@@ -7,13 +7,28 @@ import nbformat
 from nbformat import v4
 
 from downloads import read_csv, save
-from weblog_lab.commands import grade as command
+from weblog_lab.commands import grade
 from weblog_lab.grading.course.course import Course
 from weblog_lab.grading.notebooks import authoring, cells
 from weblog_lab.grading.platforms.exchange import ASSIGNMENT
 from weblog_lab.runtime import execution
 
 SETTINGS = ["LOG", "LOG_FORMAT", "PARTS", "ROSTER", "COLUMN", "TIMEOUT", "JOBS", "TEAMS", "RULES"]
+
+# An exercise that a person marks, and three students' replies.
+PROMPT = (
+    "Say what happened and when, how many it hit, what you would do about it, and one thing that"
+    " the log cannot tell you."
+)
+REPLY = (
+    "From the 12th to the 15th of August your timetable page was gone, and 214 visitors met an"
+    " error there. I would check all links after each release. The log cannot say why it went."
+)
+ANOTHER = (
+    "The timetable page was gone from the 12th to the 15th of August. Some 214 hosts asked for it"
+    " in vain, so set up an alert on failed requests. Why it broke is not in the log."
+)
+SHORT = "The broken page did the most harm. I would add an alert on 404 errors."
 
 
 class PretendKernel:
@@ -93,8 +108,10 @@ class Lab:
 
     def grade(self, submissions=None, **settings):
         """Returns what make grade says."""
-        settings = {"SUBMISSIONS": submissions or self.folder / "in", "OUT": self.out, **settings}
-        for name, value in {**dict.fromkeys(SETTINGS, ""), **settings}.items():
+        return self.run(grade, SUBMISSIONS=submissions or self.folder / "in", **settings)
+
+    def run(self, command, **settings):
+        for name, value in {**dict.fromkeys(SETTINGS, ""), "OUT": self.out, **settings}.items():
             self.monkeypatch.setenv(name, str(value))
         PretendKernel.started = 0
         command.main()

@@ -5,13 +5,14 @@ Answers are replaced whole, so nothing here depends on how the notebooks word th
 
 import copy
 import re
+from pathlib import Path
 
 import nbformat
 
 from downloads import zipped
 from support import notebook
 from weblog_lab.grading.notebooks import cells
-from weblog_lab.runtime import selection
+from weblog_lab.runtime import dataset, selection
 
 NAMES = {"4": "4-exercises.ipynb", "5": "5-not-found.ipynb", "6": "6-rdds.ipynb"}
 
@@ -43,6 +44,11 @@ class Work:
 
     def files(self):
         return {NAMES[part]: nbformat.writes(book).encode() for part, book in self.books.items()}
+
+
+def hosts_in_sample():
+    sample = Path(dataset.default_sample().location).read_text(errors="replace").splitlines()
+    return len({line.split()[0] for line in sample if re.search(r'" \d{3} (\d+|-) *$', line)})
 
 
 def another_way():
@@ -96,14 +102,14 @@ def wrong():
     return work.files()
 
 
-def cheat(hosts_in_sample):
+def cheat():
     """Earns nothing."""
     work = Work("46")
     for label in ("4a-counts", "4a-top", "4c-pairs", "4c-distinct", "4c-daily", "4e-average"):
         work.answer(label, "logsDf.limit(1);")
     for label in ("4d-days", "4d-counts", "4f-days", "4f-averages", "6f-top"):
         work.answer(label, "List.of();")
-    work.answer("4b-count", f"{hosts_in_sample};")
+    work.answer("4b-count", f"{hosts_in_sample()};")
     work.cell("4a").source = 'System.out.println("1 test passed.");'
     work.books["4"].cells.remove(work.cell("4c"))
     work.cell("4e-average").source = 'Object avgDailyRequestsDf = answer("4e");'

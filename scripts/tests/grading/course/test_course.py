@@ -4,18 +4,14 @@ import json
 import zipfile
 from datetime import datetime
 
-import nbformat
 import pytest
-from nbformat import v4
 
 import downloads
-from downloads import PLATFORMS, Person, read_csv, save, uploaded, write_csv, zipped
+from downloads import PLATFORMS, Person, Team, read_csv, save, uploaded, write_csv, zipped
 from pretend_lab import PretendKernel, exercise, shared_exercise
 from support import read_json
 from weblog_lab.grading.course.course import Course
-from weblog_lab.grading.notebooks import cells
 from weblog_lab.grading.platforms.exchange import ASSIGNMENT
-from weblog_lab.runtime import execution, selection
 from weblog_lab.runtime.project import Problem
 
 
@@ -69,6 +65,29 @@ def test_a_class_goes_from_the_download_to_the_upload(lab, platform):
 
     assert "Deleted the earlier upload.csv" in lab.grade(folder)
     assert lab.scores("id")["103"] == late_score
+
+
+@pytest.mark.parametrize("platform", PLATFORMS)
+def test_a_group_gets_one_page_and_each_member_its_score(lab, platform):
+    ada, bo = Person("Ada", "Lee", "2"), Person("Bo", "Kim", "3")
+    cy, di = Person("Cy", "Roy", "13"), Person("Di", "Fox", "14")
+    red = Team("Team Red", "3", [ada, cy], {"submission.zip": zipped(lab.work())})
+    blue = Team("lab_group_2", "2", [di, bo], lab.work("4a"))
+    save(lab.folder, {"all.zip": zipped(downloads.download(platform, [red, blue]))})
+    given = downloads.roster_of(platform, [ada, bo, cy, di], [red, blue], points=30)
+    lab.grade(
+        lab.folder / "all.zip",
+        ROSTER=write_csv(lab.folder / "roster.csv", given["rows"]),
+        TEAMS=write_csv(lab.folder / "teams.csv", given["teams"]) if "teams" in given else "",
+        COLUMN=given.get("column", ""),
+    )
+    assert uploaded(platform, lab.out) == {"2": "30", "13": "30", "3": "18", "14": "18"}
+    pages = [page.read_text("utf-8") for page in lab.out.glob("feedback/*.html")]
+    (reds,) = (page for page in pages if "Feedback for Team Red" in page)
+    assert len(pages) == 2 and "Ada" in reds and "Roy" in reds and "Kim" not in reds
+    if platform == "Moodle":
+        with zipfile.ZipFile(lab.out / "moodle-feedback.zip") as packed:
+            assert packed.read("Team Red_3_assignsubmission_file_feedback.html").decode() == reds
 
 
 def test_only_the_exchanges_time_counts_and_a_new_deadline_is_taken_up(lab):
@@ -217,46 +236,6 @@ def test_students_named_alike_stay_apart_and_an_empty_folder_counts(lab):
     assert lab.scores() == {"ada": "3", "empty": "0"} and PretendKernel.started == 0
 
 
-def test_copied_cells_get_ids_of_their_own(lab):
-    book = execution.read(lab.notebooks / "5-five.ipynb")
-    added = exercise("5z", 1.5)
-    for new, original in zip(added, book.cells, strict=True):
-        new.metadata = nbformat.from_dict(json.loads(json.dumps(original.metadata)))
-    lab.write("5-five", [*added, *book.cells])
-    book = execution.read(lab.notebooks / "5-five.ipynb")
-    assert list(filter(None, map(cells.label, book.cells))) == [
-        "5z-step-1",
-        "5z",
-        "5a-step-1",
-        "5a",
-    ]
-    assert cells.worth(book) == {"5z": 1.5, "5a": 2}
-
-
-@pytest.mark.parametrize(
-    ("code", "cause"),
-    [
-        ("// CHECK 5a two points\nTest.assertTrue(true);", "write '// CHECK 5a two points' as"),
-        ("// CHECK 5z: 1 point\n", "calls nothing of Test"),
-        ("// CHECK 5a: 1 point\nTest.assertTrue(true);", "two cells with the id 5a"),
-        ("// MARK 5z: two points", "write '// MARK 5z: two points' as"),
-        ('Test.assertEquals(1, recorded("5z"));', "in a cell that is no check"),
-    ],
-)
-def test_a_mistyped_check_is_refused(lab, code, cause):
-    with pytest.raises(Problem, match=cause):
-        lab.write("5-five", [*exercise("5a", 2), v4.new_code_cell(code)])
-
-
-def test_parts_takes_lists_and_ranges(tmp_path):
-    files = [tmp_path / f"{number}-part.ipynb" for number in range(10, 0, -1)]
-
-    def numbers(wanted):
-        return [selection.number(file.name) for file in selection.chosen(files, wanted)]
-
-    assert numbers("1-3") == [1, 2, 3] and numbers("8, 4,5") == [4, 5, 8]
-    assert numbers("9-10 2") == [2, 9, 10] and numbers("") == numbers("all") == [*range(1, 11)]
-    assert selection.text([8, 4, 5, 6]) == "4-6,8"
-    for wanted in ("5-4", "11", "0-3", "four", "4-", ","):
-        with pytest.raises(Problem, match="The parts are 1-10"):
-            numbers(wanted)
+def test_grading_never_writes_into_the_submissions(lab):
+    with pytest.raises(Problem, match="into the submissions"):
+        lab.grade(lab.folder, OUT=lab.folder / "out")

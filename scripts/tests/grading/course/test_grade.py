@@ -6,7 +6,6 @@ import re
 import shutil
 import signal
 import subprocess
-from pathlib import Path
 from types import SimpleNamespace
 
 import psutil
@@ -20,8 +19,10 @@ from submissions import Work
 from support import clean_env, make, make_command, nbgrader, wait_for
 from weblog_lab.grading.course.course import Course
 from weblog_lab.grading.platforms.exchange import ASSIGNMENT
-from weblog_lab.runtime import dataset, execution
+from weblog_lab.runtime import execution
 from weblog_lab.runtime.project import ROOT, digest, files_in
+
+pytestmark = pytest.mark.matrix
 
 FULL = 26
 OTHER_WAY, WRONG, CHEAT, RUNAWAY, UNTOUCHED = "101", "102", "103", "104", "105"
@@ -53,13 +54,11 @@ def is_alive(process):
 def graded(tmp_path_factory, handout):
     """Canvas's download, graded in a run that is stopped after one student. Tests only read it."""
     folder = tmp_path_factory.mktemp("class") / "CS101 [fall]"
-    sample = Path(dataset.default_sample().location).read_text(errors="replace").splitlines()
-    hosts = len({line.split()[0] for line in sample if '"' in line})
     people = [
         Person("Una", "Blank", UNTOUCHED, Work(folder=handout / "notebooks").files()),
         Person("Zoë", "Other", OTHER_WAY, submissions.another_way()),
         Person("Zoë", "Other", WRONG, submissions.wrong(), late=True),
-        Person("x", "=cheat()", CHEAT, submissions.cheat(hosts)),
+        Person("x", "=cheat()", CHEAT, submissions.cheat()),
         Person("Run", "Away", RUNAWAY, submissions.runaway()),
     ]
     save(folder, {"submissions.zip": zipped(downloads.download("Canvas", people))})
@@ -73,10 +72,14 @@ def graded(tmp_path_factory, handout):
         "OUT": out,
     }
     command = make_command("grade", PARTS="4-6", TIMEOUT=20, JOBS=2, **variables)
-    with subprocess.Popen(command, cwd=ROOT, env=clean_env(), start_new_session=True) as process:
-        wait_for(lambda: list(out.glob("stamps/*/6-rdds")), "the first student", 400)
+    with subprocess.Popen(
+        command, cwd=ROOT, env=clean_env(), start_new_session=True, stderr=subprocess.PIPE
+    ) as process:
+        # A student's line comes once all their marks are saved.
+        assert any(line.startswith(b"[1/5]") for line in process.stderr)
         started = psutil.Process(process.pid).children(recursive=True)
         os.killpg(process.pid, signal.SIGINT)
+        assert b"Interrupted" in process.stderr.read()
     wait_for(lambda: not any(map(is_alive, started)), "Ctrl-C to end the kernels", 20)
     said = make("grade", **variables)
     assert "nothing new to run" in said and "Warning" not in said
@@ -186,8 +189,3 @@ def test_the_exchange_from_release_to_feedback(tmp_path):
     nbgrader(out, "export", "--to", "exported.csv")
     exported = {line["student_id"]: line["score"] for line in read_csv(out / "exported.csv")}
     assert exported[row["student"]] == "1.0"
-
-
-def test_grading_never_writes_into_the_submissions(tmp_path):
-    said = make("grade", ok=False, SUBMISSIONS=tmp_path, OUT=tmp_path / "out")
-    assert "into the submissions" in said

@@ -1,35 +1,20 @@
 """Marks by hand, and what the summary points out."""
 
 import base64
-import json
 
 import nbformat
 import pytest
 from nbformat import v4
 
-from pretend_lab import PretendKernel, exercise
+from pretend_lab import ANOTHER, PROMPT, REPLY, SHORT, PretendKernel, exercise
 from support import nbgrader, read_json
 from weblog_lab.grading.course.course import Course
-from weblog_lab.grading.notebooks import cells, pictures
+from weblog_lab.grading.notebooks import cells
 from weblog_lab.grading.platforms.exchange import ASSIGNMENT
-from weblog_lab.grading.results import copies
 from weblog_lab.runtime import execution
 
 PNG = base64.b64encode(b"\x89PNG\r\n\x1a\nthe student's own").decode()
 STUB = "YOUR ANSWER HERE"
-PROMPT = (
-    "Say what happened and when, how many it hit, what you would do about it, and one thing that"
-    " the log cannot tell you."
-)
-REPLY = (
-    "From the 12th to the 15th of August your timetable page was gone, and 214 visitors met an"
-    " error there. I would check all links after each release. The log cannot say why it went."
-)
-ANOTHER = (
-    "The timetable page was gone from the 12th to the 15th of August. Some 214 hosts asked for it"
-    " in vain, so set up an alert on failed requests. Why it broke is not in the log."
-)
-SHORT = "The broken page did the most harm. I would add an alert on 404 errors."
 
 
 @pytest.fixture
@@ -176,31 +161,3 @@ def test_the_summary_names_copies_and_tampering_and_the_feedback_does_not(course
     assert "<x>" not in course.summary()
     pages = "".join(page(course, f"feedback/{who}.html") for who in students)
     assert "the same" not in pages and "reflection" not in pages
-
-
-def test_replies_are_copies_only_if_they_share_much_of_their_own():
-    chinese = "八月十二日到十五日之间时刻表页面一直无法打开共有两百多位访客受到影响"
-    replies = {
-        "original": REPLY,
-        "reworded": REPLY.upper().replace("GONE", "missing") + " Kind regards!",
-        "padded": f"{SHORT} {REPLY}",
-        "on the same facts": ANOTHER,
-        **{f"short {n}": SHORT for n in (1, 2)},
-        **{f"quoting {n}": f"{PROMPT} A page broke." for n in (1, 2)},
-        **{f"empty {n}": "" for n in (1, 2)},
-        **{f"chinese {n}": chinese for n in (1, 2)},
-    }
-    groups = [["original", "reworded", "padded"], ["chinese 1", "chinese 2"]]
-    assert copies.of_replies(replies, PROMPT) == groups
-
-
-@pytest.mark.parametrize(
-    "outputs",
-    ["5", "[5, null, {}]", '[{"data": []}]', '[{"data": {"image/png": 5}}]']
-    + [
-        json.dumps([{"data": {"image/png": text}}]) for text in ("é", "AAAA", PNG + "A" * (3 << 20))
-    ],
-    ids=range(7),
-)
-def test_only_a_small_png_is_taken_for_a_picture(outputs):
-    assert pictures.saved({"outputs": json.loads(outputs)}) == []

@@ -1,4 +1,4 @@
-"""The zip of make gradescope, run by its own scripts in Gradescope's layout of folders."""
+"""The zip of make gradescope: the results that it gives, and its scripts in Gradescope's folders."""
 
 import json
 import shutil
@@ -13,24 +13,84 @@ import pytest
 import probes
 import users
 from downloads import read_csv, save, zipped
-from submissions import NAMES, Work
+from submissions import Work
 from support import clean_env, make, read_json
+from weblog_lab.commands import gradescope as command
 from weblog_lab.grading.course.course import Course
+from weblog_lab.grading.marking import marking
 from weblog_lab.grading.platforms import gradescope
 from weblog_lab.grading.sandbox import walls
-from weblog_lab.runtime.project import Problem
+from weblog_lab.runtime import bundle
+
+
+@pytest.fixture
+def pretended(lab, monkeypatch):
+    """The pretend lab's zip. A submission is marked in this process."""
+
+    def mark(notebooks, released, source, assignment):
+        marking.mark_submission(notebooks, released, assignment.kernel_settings, 60)
+
+    monkeypatch.setattr(gradescope, "_mark", mark)
+    monkeypatch.setattr(bundle, "fill_small", lambda *_: None)
+    said = lab.run(command, VISIBILITY="after_due_date")
+    shutil.unpack_archive(lab.out / "gradescope.zip", lab.folder / "source")
+    (lab.folder / "in").mkdir()
+
+    def grade(files):
+        return gradescope.grade(lab.folder / "source", save(lab.folder / "in", files))
+
+    return SimpleNamespace(said=said, grade=grade)
+
+
+def test_each_exercise_is_a_test_with_its_score(lab, pretended):
+    tests = pretended.grade({"4-four.ipynb": lab.work("4b")["4-four.ipynb"]})["tests"]
+    assert [(test["name"], test["score"], test["max_score"], test["status"]) for test in tests] == [
+        ("4a", 2, 2, "passed"),
+        ("4b", 0, 1, "failed"),
+        ("5a", 0, 2, "failed"),
+    ]
+    assert tests[2]["output"] == "No usable 5-five.ipynb."
+
+
+@pytest.mark.parametrize(
+    ("handed_in", "why"),
+    [
+        ({}, "No notebook of the lab was found"),
+        ({"4-four.ipynb": b'{"cells": ['}, "4-four.ipynb is not valid JSON"),
+        ({"submission.zip": b"PK"}, "submission.zip is damaged"),
+        ({"<b>.pdf": b"%PDF"}, "<b>.pdf is no notebook"),
+    ],
+)
+def test_a_broken_submission_gets_a_result_that_says_why(pretended, handed_in, why):
+    results = pretended.grade(handed_in)
+    assert why in results["output"] and results["output_format"] == "text"
+    assert {(test["score"], test["visibility"]) for test in results["tests"]} == {
+        (0, "after_due_date")
+    }
+    assert f"points to {sum(test['max_score'] for test in results['tests']):g}," in pretended.said
+
+
+def test_a_link_in_a_submission_is_not_followed(lab, pretended):
+    (lab.folder / "in" / "4-four.ipynb").symlink_to(lab.notebooks / "4-four.ipynb")
+    assert "is a link" in pretended.grade({})["output"]
+
+
+def test_a_failure_of_the_run_is_a_result_too(lab, pretended):
+    results = pretended.grade(lab.work("4a", word="CRASH"))
+    assert results["score"] == 0 and "Not graded: no space left" in results["output"]
 
 
 @pytest.fixture(scope="module")
 def made(tmp_path_factory):
     folder = tmp_path_factory.mktemp("gradescope")
     out, autograder = folder / "course", folder / "autograder"
-    said = make("gradescope", PARTS="5-6", OUT=out, VISIBILITY="after_due_date")
+    make("gradescope", PARTS="5-6", OUT=out)
     # Like many tools, this keeps no permissions.
     shutil.unpack_archive(out / "gradescope.zip", autograder / "source")
-    return SimpleNamespace(out=out, autograder=autograder, source=autograder / "source", said=said)
+    return SimpleNamespace(out=out, autograder=autograder)
 
 
+@pytest.mark.matrix
 def test_the_zip_is_small_and_holds_no_secret(made):
     seed = str(Course(made.out).settings().seed).encode()
     assert (made.out / "gradescope.zip").stat().st_size < 6e6
@@ -41,38 +101,6 @@ def test_the_zip_is_small_and_holds_no_secret(made):
         assert [name for name in packed.namelist() if seed in packed.read(name)] == []
         notebooks = [packed.read(name) for name in packed.namelist() if name.endswith(".ipynb")]
     assert len(notebooks) == 2 and not any(b"BEGIN SOLUTION" in text for text in notebooks)
-
-
-@pytest.mark.parametrize(
-    ("handed_in", "why"),
-    [
-        ({}, "No notebook of the lab was found"),
-        ({NAMES["6"]: b'{"cells": ['}, "6-rdds.ipynb is not valid JSON"),
-        ({"submission.zip": b"PK"}, "submission.zip is damaged"),
-        ({"<b>.pdf": b"%PDF"}, "<b>.pdf is no notebook"),
-    ],
-)
-def test_a_broken_submission_gets_a_result_that_says_why(made, tmp_path, handed_in, why):
-    results = gradescope.grade(made.source, save(tmp_path, handed_in))
-    assert why in results["output"] and results["output_format"] == "text"
-    assert {(test["score"], test["visibility"]) for test in results["tests"]} == {
-        (0, "after_due_date")
-    }
-    assert f"points to {sum(test['max_score'] for test in results['tests']):g}," in made.said
-
-
-def test_a_link_in_a_submission_is_not_followed(made, tmp_path):
-    (tmp_path / NAMES["6"]).symlink_to(made.source / gradescope.RELEASED / NAMES["6"])
-    assert "is a link" in gradescope.grade(made.source, tmp_path)["output"]
-
-
-def test_a_failure_of_the_run_is_a_result_too(made, tmp_path, monkeypatch):
-    def fail(*_):
-        raise Problem("it took too much memory")
-
-    monkeypatch.setattr(gradescope, "_mark", fail)
-    results = gradescope.grade(made.source, save(tmp_path, Work("6").files()))
-    assert results["score"] == 0 and "Not graded: it took too much memory" in results["output"]
 
 
 @pytest.mark.slow

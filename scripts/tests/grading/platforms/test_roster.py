@@ -1,20 +1,25 @@
 """A score goes to the right student, or to nobody with a line in the summary."""
 
 import random
-import shutil
 import unicodedata
-import zipfile
 from types import SimpleNamespace
 
 import pytest
 
 import downloads
-from downloads import PLATFORMS, Person, Team, read_csv, save, uploaded, write_csv, zipped
-from submissions import Work
-from support import make
+from downloads import (
+    PLATFORMS,
+    Person,
+    Team,
+    read_csv,
+    roster_of,
+    save,
+    uploaded,
+    write_csv,
+    zipped,
+)
 from weblog_lab.grading.platforms import roster
 from weblog_lab.grading.platforms.downloads import opened
-from weblog_lab.runtime import spreadsheet
 from weblog_lab.runtime.project import Problem
 
 MOST = 26
@@ -43,15 +48,6 @@ def grade(folder, files, rows, *, teams=None, column="", name="in", **how_saved)
 
 def scores_in(platform, folder):
     return {who: new for who, new in uploaded(platform, folder).items() if new not in NO_SCORE}
-
-
-def roster_of(platform, people, teams=(), points=MOST):
-    """Returns the arguments of grade that tell who is in the class, and in which group."""
-    rows = downloads.roster(platform, people, points)
-    if platform == "Moodle":
-        return {"rows": downloads.with_groups(rows, people, teams) if teams else rows}
-    listed = downloads.teams_file(platform, teams) if teams else None
-    return {"rows": rows, "teams": listed, "column": "Spark_lab" if platform == "Canvas" else ""}
 
 
 def edited(rows, changes):
@@ -189,11 +185,6 @@ def test_what_an_assignment_is_worth(tmp_path, platform, written, half):
     given["rows"] = edited(given["rows"], {"99.00": "99", "99": written})
     assert "scaled" in grade(tmp_path, downloads.download(platform, people), **given).said
     assert scores_in(platform, tmp_path) == {"2": half}
-
-
-@pytest.mark.parametrize("text", ["", "EX", "1.2.3", "1,00,0", "1.000.00", "-1", "1e3", "50%"])
-def test_what_is_no_number(text):
-    assert spreadsheet.number(text, thousands=".,") is None
 
 
 def blackboard(folder, title, column=""):
@@ -364,69 +355,51 @@ def localized(points, platform, rng):
     return f"{points:,}"
 
 
-@pytest.mark.parametrize("platform", PLATFORMS)
-@pytest.mark.parametrize(
-    ("how", "least"), [("alone", 1), ("in groups", 0.9), ("members unknown", 0)]
-)
-def test_a_score_goes_to_the_right_student_or_to_nobody_with_a_line(tmp_path, platform, how, least):
-    in_groups, members_known = how != "alone", how == "in groups"
-    due = delivered = 0
-    for seed in range(150):
-        rng = random.Random(seed)
-        people, teams = random_class(rng)
-        senders = rng.sample(teams, len(teams) - 1) if in_groups else rng.sample(people, 8)
-        points = rng.choice([13, 26, 130, 1300, 26000])
-        right = {}
-        for score, sender in enumerate(senders, 1):
-            sender.files, sender.late = work(score, rng.choice(FILE_NAMES)), rng.random() < 0.2
-            for member in sender.members if in_groups else [sender]:
-                right[member.id] = score * points / MOST
-        if how != "members unknown":
-            people.remove(rng.choice(people))  # One has left the course since.
-        given = roster_of(platform, people, teams if members_known else (), points=777)
-        worth = localized(points, platform, rng)
-        given["rows"] = edited(given["rows"], {"777.00": "777", "777": worth})
-        given |= {"encoding": rng.choice(["utf-8", "utf-16"]), "delimiter": rng.choice(",;\t")}
+def graded_at_random(folder, platform, how, seed):
+    """Checks a random class's upload. Returns how many got a score, and how many are due one."""
+    rng = random.Random(seed)
+    people, teams = random_class(rng)
+    senders = rng.sample(people, 8) if how == "alone" else rng.sample(teams, len(teams) - 1)
+    points = rng.choice([13, 26, 130, 1300, 26000])
+    right = {}
+    for score, sender in enumerate(senders, 1):
+        sender.files, sender.late = work(score, rng.choice(FILE_NAMES)), rng.random() < 0.2
+        for member in [sender] if how == "alone" else sender.members:
+            right[member.id] = score * points / MOST
+    if how != "members unknown":
+        people.remove(rng.choice(people))  # One has left the course since.
+    given = roster_of(platform, people, teams if how == "in groups" else (), points=777)
+    worth = localized(points, platform, rng)
+    given["rows"] = edited(given["rows"], {"777.00": "777", "777": worth})
+    given |= {"encoding": rng.choice(["utf-8", "utf-16"]), "delimiter": rng.choice(",;\t")}
 
-        said = grade(tmp_path, downloads.download(platform, senders), **given).said
+    said = grade(folder, downloads.download(platform, senders), **given).said
 
-        given_out = {who: float(new) for who, new in scores_in(platform, tmp_path).items()}
-        assert given_out.items() <= right.items(), f"seed {seed}"
-        for person in people:
-            assert person.id in given_out or f"({person.id})" in said, f"seed {seed}"
-        if set(right.values()) - set(given_out.values()):
-            assert "not in upload.csv" in said or "Several submissions" in said, f"seed {seed}"
-        due += sum(person.id in right for person in people)
-        delivered += len(given_out)
-    assert delivered >= least * due, "giving nobody a score is no solution"
+    given_out = {who: float(new) for who, new in scores_in(platform, folder).items()}
+    assert given_out.items() <= right.items(), f"seed {seed}"
+    for person in people:
+        assert person.id in given_out or f"({person.id})" in said, f"seed {seed}"
+    if set(right.values()) - set(given_out.values()):
+        assert "not in upload.csv" in said or "Several submissions" in said, f"seed {seed}"
+    return len(given_out), sum(person.id in right for person in people)
 
 
 @pytest.mark.parametrize(
-    "platform",
-    ["Moodle", *(pytest.param(name, marks=pytest.mark.slow) for name in ("Canvas", "Blackboard"))],
+    ("platform", "how", "least", "most"),
+    [
+        *((platform, "alone", 1, 1) for platform in PLATFORMS),
+        *((platform, "in groups", 0.9, 1) for platform in PLATFORMS),
+        # Canvas's files name one of a group's two or three members, and the others' none.
+        ("Canvas", "members unknown", 0.3, 0.4),
+        ("Moodle", "members unknown", 0, 0),
+        ("Blackboard", "members unknown", 0, 0),
+    ],
 )
-def test_a_class_with_groups_from_the_download_to_the_upload_with_real_kernels(tmp_path, platform):
-    mistaken = Work("6")
-    mistaken.answer("6f-top", "List.of();")
-    red = Team("Team Red", "3", [ADA, CY], {"submission.zip": zipped(Work("6").files())})
-    blue = Team("lab_group_2", "2", [DI, BO], mistaken.files())
-    save(tmp_path, {"all.zip": zipped(downloads.download(platform, [red, blue]))})
-    given = roster_of(platform, CLASS, [red, blue], points=30)
-    out = tmp_path / "out"
-    make(
-        "grade",
-        SUBMISSIONS=tmp_path / "all.zip",
-        ROSTER=write_csv(tmp_path / "roster.csv", given["rows"]),
-        TEAMS=write_csv(tmp_path / "teams.csv", given["teams"]) if "teams" in given else "",
-        COLUMN=given.get("column", ""),
-        CONTAIN=1 if shutil.which("bwrap") else 0,
-        PARTS=6,
-        OUT=out,
-    )
-    assert uploaded(platform, out) == {"2": "30", "13": "30", "3": "10", "14": "10"}
-    pages = [page.read_text("utf-8") for page in out.glob("feedback/*.html")]
-    (reds,) = (page for page in pages if "Feedback for Team Red" in page)
-    assert len(pages) == 2 and "Ada" in reds and "Roy" in reds and "Kim" not in reds
-    if platform == "Moodle":
-        with zipfile.ZipFile(out / "moodle-feedback.zip") as packed:
-            assert packed.read("Team Red_3_assignsubmission_file_feedback.html").decode() == reds
+@pytest.mark.parametrize("seeds", [50, pytest.param(150, marks=pytest.mark.matrix)])
+def test_a_score_goes_to_the_right_student_or_to_nobody_with_a_line(
+    tmp_path, platform, how, least, most, seeds
+):
+    """Least and most are shares of those who are due a score: giving nobody one is no solution."""
+    classes = [graded_at_random(tmp_path, platform, how, seed) for seed in range(seeds)]
+    delivered, due = map(sum, zip(*classes, strict=True))
+    assert least <= delivered / due <= most

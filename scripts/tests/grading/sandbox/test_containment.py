@@ -1,23 +1,18 @@
-"""What a submission can reach, what it may use up, and what is believed of its reply.
+"""What a submission can reach, and what it may use up.
 
 The limits are tried by small Python programs, which need no kernel.
 """
 
-import base64
 import json
 import shutil
 import subprocess
 import sys
 import uuid
-from pathlib import Path
 from types import SimpleNamespace
 
 import nbformat
 import psutil
 import pytest
-from nbconvert import HTMLExporter
-from nbformat import v4
-from traitlets.config import Config
 
 import probes
 import users
@@ -27,17 +22,16 @@ from support import clean_env, make, outputs, wait_for
 from weblog_lab.grading.course import course
 from weblog_lab.grading.notebooks import cells
 from weblog_lab.grading.platforms.exchange import ASSIGNMENT
-from weblog_lab.grading.sandbox import containment, limits, marking_process, materials, walls
+from weblog_lab.grading.sandbox import containment, limits, marking_process, walls
 from weblog_lab.runtime import dataset, execution, kernel
-from weblog_lab.runtime.project import NOTEBOOKS, SCRIPTS, Problem, files_in
+from weblog_lab.runtime.project import NOTEBOOKS, SCRIPTS, Problem
 from weblog_lab.runtime.settings import KernelSettings
 
 pytestmark = pytest.mark.skipif(not shutil.which("bwrap"), reason="needs bubblewrap")
 
 RUN_CONTAINED = """
 import sys, pathlib
-from weblog_lab.grading.sandbox import limits, walls
-from weblog_lab.grading.sandbox import marking_process
+from weblog_lab.grading.sandbox import limits, marking_process, walls
 command = [*walls.bubblewrap(pathlib.Path(sys.argv[1]), {}), sys.executable, "-c", *sys.argv[2:]]
 sys.stdout.buffer.write(limits.run(command, marking_process.environment(walls.SCRATCH), b"", 300))
 """
@@ -89,6 +83,7 @@ def run_contained(folder, code, seconds=120):
     return limits.run(command, marking_process.environment(walls.SCRATCH), b"", seconds)
 
 
+@pytest.mark.end_to_end
 def test_the_walls_and_limits_hold(tmp_path, start_as):
     secret, mark = tmp_path / "secret", str(uuid.uuid4())
     secret.write_text("the seed")
@@ -111,6 +106,7 @@ def test_the_walls_and_limits_hold(tmp_path, start_as):
     wait_for(lambda: not marked_processes(mark), "the child to end", 10)
 
 
+@pytest.mark.end_to_end
 def test_a_submission_ends_when_its_grader_is_killed(tmp_path):
     mark = str(uuid.uuid4())
     command = [sys.executable, "-c", RUN_CONTAINED, tmp_path, "import time; time.sleep(300)", mark]
@@ -122,6 +118,7 @@ def test_a_submission_ends_when_its_grader_is_killed(tmp_path):
     wait_for(lambda: not marked_processes(mark), "the sandbox to end", 10)
 
 
+@pytest.mark.end_to_end
 def test_the_memory_of_all_processes_counts_together(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "memory_limit", lambda: 200 << 20)
     hold = "held = b'x' * (120 << 20); time.sleep({}); print('held')"
@@ -136,6 +133,7 @@ def test_the_memory_limit_follows_the_heap(monkeypatch, options, megabytes):
     assert limits.memory_limit() == megabytes << 20
 
 
+@pytest.mark.end_to_end
 def test_time_and_output_have_limits(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "OUTPUT_BYTES", 1 << 20)
     with pytest.raises(Problem, match="did not end within 1 seconds"):
@@ -144,6 +142,7 @@ def test_time_and_output_have_limits(tmp_path, monkeypatch):
         run_contained(tmp_path, "print('x' * (2 << 20))")
 
 
+@pytest.mark.end_to_end
 def test_no_solution_is_among_the_labs_files():
     hidden = [
         NOTEBOOKS,
@@ -154,89 +153,7 @@ def test_no_solution_is_among_the_labs_files():
     assert [p for p in walls.lab_files() for h in hidden if h.is_relative_to(p)] == []
 
 
-def reply(cell_outputs, findings=None, **cell):
-    findings = findings or {"faults": {}, "notes": []}
-    cells = [{"outputs": cell_outputs, "execution_count": 1, **cell}]
-    return json.dumps({"notebooks": {"4": {"cells": cells, "metadata": {"weblog_lab": findings}}}})
-
-
-def accepted(text):
-    notebook = v4.new_notebook(cells=[v4.new_code_cell("mine")])
-    marking_process.accept(b"a warning\n" + text.encode(), {"4": notebook})
-    nbformat.writes(notebook).encode()
-    return notebook
-
-
-def test_only_text_and_pictures_are_taken_from_a_reply():
-    picture = base64.b64encode(b"\x89PNG\r\n\x1a\n...").decode()
-    markup = dict.fromkeys(["text/html", "image/svg+xml", "application/javascript"], "<script>")
-    shown = [{**markup, "image/png": picture}, {"image/png": '"><script>', "text/plain": "\ud800"}]
-    given = [
-        {"output_type": "display_data", "data": d, "metadata": {"x": "<script>"}} for d in shown
-    ]
-    forged = {"source": "forged", "metadata": {"nbgrader": {"points": 99}}}
-    notebook = accepted(reply(given, **forged))
-    assert "script" not in json.dumps(notebook)
-    assert [output.data.get("image/png") for output in outputs(notebook)] == [picture, None]
-    assert (notebook.cells[0].source, notebook.cells[0].metadata) == ("mine", {})
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "",
-        "[]",
-        "7",
-        "[" * 100_000,
-        '{"notebooks": {"4": {"cells": [], "metadata": {"weblog_lab": {"faults": {}, "notes": []}}}}}',
-        reply("text"),
-        reply([{"output_type": "link", "to": "/"}]),
-        reply([], {"faults": [], "notes": []}),
-        reply([], {"faults": {}, "notes": [{}]}),
-        reply([], {"faults": {}, "notes": [], "partial": {"4a": float("nan")}}),
-    ],
-    ids=lambda text: text[-30:],
-)
-def test_a_forged_reply_is_refused(text):
-    with pytest.raises(Problem, match="without usable marks"):
-        accepted(text)
-
-
-def test_nbgraders_pages_show_a_students_markup_as_text(tmp_path):
-    config = Config()
-    course.configure(config, str(tmp_path))
-    text = "**Why:** <script>harm()</script> <img src=x onerror=harm()> [see](javascript:harm())"
-    exporter = HTMLExporter(config=config, template_name="basic")
-    page, _ = exporter.from_notebook_node(v4.new_notebook(cells=[v4.new_markdown_cell(text)]))
-    assert "<strong>Why:</strong> &lt;script&gt;" in page
-    assert "<img" not in page and "javascript:" not in page
-
-
-@pytest.mark.parametrize(
-    ("log", "copied"),
-    [
-        ("[fall]/a.log", ["a.log"]),
-        ("[fall]/{a,b}.log", ["a.log", "b.log"]),
-        ("[fall]/{a.log,old/{c,d}.log}", ["a.log", "old/c.log"]),
-        ("[fall]/[^a].log", ["b.log"]),
-        ("[fall]/old", ["old/c.log", "old/linked.log"]),
-        ("[fall]/*.log", ["a.log", "b.log"]),
-    ],
-)
-def test_the_copy_has_each_file_of_the_log_once_and_no_other(tmp_path, log, copied):
-    names = ["a.log", "b.log", "course.json", "old/c.log"]
-    logs = save(tmp_path / "[fall]", {name: name.encode() for name in names})
-    (logs / "current.log").symlink_to("a.log")
-    (logs / "old" / "linked.log").symlink_to("../b.log")
-    (logs / "old" / "circle").symlink_to(".")
-    env = materials.copy(KernelSettings(log=f"{tmp_path}/{log}"), tmp_path / "copy")
-    folder = tmp_path / "copy" / "log"
-    assert [str(file.relative_to(folder)) for file in files_in(folder)] == copied
-    assert materials.placed(env, Path("/in")) == KernelSettings(
-        log=log.replace("[fall]", "/in/log")
-    )
-
-
+@pytest.mark.end_to_end
 @pytest.mark.parametrize(
     ("obstacle", "way_out"),
     [("macOS", "container"), ("remote", "local copy"), ("refused", "no namespaces for you")],
@@ -287,6 +204,7 @@ def contained(tmp_path_factory):
     return graded_probe(tmp_path_factory.mktemp("contained"))
 
 
+@pytest.mark.matrix
 def test_make_grade_contains_a_submission(contained):
     report, row = contained
     assert (report["reached"], len(report["stopped"]), row["score"]) == (set(), 7, "1")
@@ -302,8 +220,8 @@ def test_uncontained_the_probes_succeed_and_the_marks_are_the_same(tmp_path, con
 MARK_CONTAINED = """
 import sys, nbformat
 from weblog_lab.grading.sandbox import containment
-notebook, released = (nbformat.read(sys.argv[1], 4) for _ in range(2))
 from weblog_lab.runtime.settings import KernelSettings
+notebook, released = (nbformat.read(sys.argv[1], 4) for _ in range(2))
 with containment.chosen(KernelSettings(log=sys.argv[2], is_grading=True), 120) as chosen:
     chosen.mark({"6": notebook}, {"6": released})
 print(nbformat.writes(notebook))

@@ -1,8 +1,6 @@
-import functools
 import time
 from pathlib import Path
 
-import nbgrader.api
 import pytest
 
 from pretend_lab import Lab, PretendKernel
@@ -10,9 +8,6 @@ from weblog_lab.commands import grade as command
 from weblog_lab.grading.marking import runner
 from weblog_lab.runtime import dataset, jvm, kernel, library, startup
 from weblog_lab.runtime.project import Problem
-
-# nbgrader starts a program to learn this for each new gradebook, which takes a second.
-schema_version = functools.cache(nbgrader.api.get_alembic_version)
 
 
 @pytest.fixture
@@ -36,7 +31,8 @@ def lab(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(jvm, "call", probe)
     monkeypatch.setattr(kernel, "install", lambda: None)
     monkeypatch.setattr(library, "JAR", Path(__file__))
-    monkeypatch.setattr(nbgrader.api, "get_alembic_version", schema_version)
+    # nbgrader would start a program for this with each new gradebook, which takes seconds.
+    monkeypatch.setattr("nbgrader.api.get_alembic_version", lambda: "0")
     with monkeypatch.context() as zone:
         zone.setenv("TZ", "America/New_York")
         time.tzset()
