@@ -31,11 +31,27 @@
         <directory>src/main/resources</directory>
       </resource>
       <resource>
-        <!-- JJava's jar comes from pip, so runtime/kernel.py compiles this, in a release too. -->
+        <!-- Compiled later against the one pinned JJava, which is pip's, in a release too. -->
         <directory>src/main/jjava</directory>
         <targetPath>META-INF/jjava-bridge</targetPath>
       </resource>
     </resources>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- One JVM, so that Spark's classes are loaded once. -->
+          <forkCount>1</forkCount>
+          <!-- The hints' examples open the lab's log, which HintsTest writes, and leave files. -->
+          <environmentVariables>
+            <WEBLOG_LOG>${project.build.directory}/hints.log</WEBLOG_LOG>
+          </environmentVariables>
+          <systemPropertyVariables>
+            <java.io.tmpdir>${project.build.directory}</java.io.tmpdir>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>

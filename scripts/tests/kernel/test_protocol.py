@@ -4,19 +4,16 @@ import jupyter_kernel_test
 import pytest
 from jupyter_kernel_test.msgspec_v5 import validate_message
 
-from cells import running_kernel
+pytestmark = [pytest.mark.end_to_end, pytest.mark.xdist_group("kernel")]
 
 SECONDS = 120
 FAILS = "1 / 0"
 
 
-@pytest.fixture(scope="module")
-def cells(tmp_path_factory):
-    with running_kernel(tmp_path_factory.mktemp("protocol")) as running:
-        # Jupyter's suite gives a request 15 seconds, which the first of its kind may need.
-        running.text("weblog.Lab.start();")
-        running.client.inspect("Math.abs(", reply=True, timeout=SECONDS)
-        yield running
+@pytest.fixture(scope="module", autouse=True)
+def _inspect_once(cells):
+    """Jupyter's suite gives a request 15 seconds, which the first of its kind may need."""
+    cells.client.inspect("Math.abs(", reply=True, timeout=SECONDS)
 
 
 class TestJupytersSuite(jupyter_kernel_test.KernelTests):
@@ -76,11 +73,14 @@ def statuses(cells, request_ids):
     return [answer_to(cells, request_id)[0]["status"] for request_id in request_ids]
 
 
-def test_an_error_skips_the_queued_cells_and_no_other_request(cells):
+def test_an_error_skips_the_queued_cells_and_no_other_request(cells, tmp_path):
     client = cells.client
     run(cells, "int steps = 0;")
-    queue = [client.execute(f"Thread.sleep(300); {FAILS}"), client.execute("steps++")]
+    sent = tmp_path / "all are sent"
+    waits = f'while (!new File("{sent}").exists()) Thread.sleep(10);'
+    queue = [client.execute(waits + FAILS), client.execute("steps++")]
     queue += [client.kernel_info(), client.execute("steps++")]
+    sent.touch()
     assert statuses(cells, queue) == ["error", "aborted", "ok", "aborted"]
     assert cells.text("steps") == "0"
 

@@ -53,5 +53,6 @@ def test_nothing_that_a_student_gets_gives_the_story_away():
     story = planted(1, dataset.SAMPLE_LINES, dataset.STORY)
     secrets = [story["broken"]["path"], story["outage"]["section"], story["rush"]["path"]]
     secrets += [story["scanner"]["host"], story["robot"]["host"]]
-    for file in [*NOTEBOOKS.glob("*.ipynb"), RESOURCES / "handout.md", ROOT / "docs" / "errors.md"]:
+    hints = [ROOT / "docs" / "errors.md", *(ROOT / "lib/kernel/src/main").rglob("*.md")]
+    for file in [*NOTEBOOKS.glob("*.ipynb"), RESOURCES / "handout.md", *hints]:
         assert not [secret for secret in secrets if secret in file.read_text("utf-8")], file

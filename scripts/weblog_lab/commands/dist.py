@@ -4,7 +4,7 @@ import tarfile
 import tempfile
 from pathlib import Path
 
-from weblog_lab.runtime import bundle, library
+from weblog_lab.runtime import bundle, hints, library
 from weblog_lab.runtime.project import BUILD, Problem, replacing, say, shown
 
 
@@ -29,6 +29,7 @@ def main() -> None:
             "published",
             "examples",
         )
+        hints.write_page(Path(scratch, name, "notebooks"))
         with tarfile.open(fresh, "w:gz", compresslevel=1) as packed:
             packed.add(Path(scratch, name), name, filter=_anonymous)
     say(f"Wrote {shown(archive)} ({archive.stat().st_size >> 20} MB)")

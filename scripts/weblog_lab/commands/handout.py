@@ -11,7 +11,7 @@ import nbformat
 from weblog_lab.grading.course.course import Course
 from weblog_lab.grading.marking import recording
 from weblog_lab.grading.notebooks import cells, practice
-from weblog_lab.runtime import bundle, dataset, execution, selection, startup
+from weblog_lab.runtime import bundle, dataset, execution, hints, selection, startup
 from weblog_lab.runtime.project import (
     BUILD,
     RESOURCES,
@@ -86,8 +86,7 @@ def _fill(folder: Path, course: Course) -> None:
     (folder / "scripts" / "weblog_lab" / "commands" / "verify_nasa.py").unlink()
     for place in ("notebooks", _RELEASED):
         shutil.copytree(course.release, folder / place, copy_function=shutil.copyfile)
-    # JupyterLab sees only the notebooks' folder.
-    shutil.copyfile(ROOT / "docs" / "errors.md", folder / "notebooks" / "errors.md")
+    hints.write_page(folder / "notebooks")
     shutil.copyfile(RESOURCES / "handout.mk", folder / "Makefile")
     shutil.copyfile(RESOURCES / "handout.md", folder / "README.md")
 

@@ -13,15 +13,23 @@ from pathlib import Path
 
 from jupyter_core.paths import jupyter_data_dir
 
-from weblog_lab.runtime import jvm, kernel, launcher, library
-from weblog_lab.runtime.project import RESOURCES, ROOT, Problem, path_setting, say, setting
+from weblog_lab.runtime import hints, jvm, kernel, launcher, library
+from weblog_lab.runtime.project import (
+    NOTEBOOKS,
+    RESOURCES,
+    ROOT,
+    Problem,
+    path_setting,
+    say,
+    setting,
+)
 
 _PACKAGE = RESOURCES.parent
 _COPIED = [
     _PACKAGE / "__init__.py",
     _PACKAGE / "runtime",
     RESOURCES,
-    kernel.HINTS,
+    hints.COURSE_PAGE,
     kernel.RECORDED,
     ROOT / "LICENSE",
 ]
@@ -93,6 +101,7 @@ def main() -> None:
     # A hub's users must be able to enter the folders that are made on the way.
     os.umask(0o022)
     library.build()
+    hints.write_page(NOTEBOOKS)
     jupyter = _jupyter_folder()
     folder = jupyter / "kernels" / kernel.NAME
     with _replacing_in_place(folder):

@@ -5,7 +5,7 @@ import os
 import sys
 from dataclasses import replace
 
-from weblog_lab.runtime import dataset, kernel, startup
+from weblog_lab.runtime import dataset, hints, kernel, startup
 from weblog_lab.runtime.project import (
     BUILD,
     NOTEBOOKS,
@@ -39,6 +39,7 @@ def main() -> None:
     port = number_setting("PORT", 8888)
     log = dataset.chosen()
     startup.prepare()
+    hints.write_page(NOTEBOOKS)
     home = BUILD / "jupyter"
     with replacing(home / "config" / "labconfig" / "page_config.json") as fresh:
         fresh.write_text(json.dumps({"disabledExtensions": dict.fromkeys(_DISABLED, True)}))

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.ServiceLoader;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.internal.Logging;
@@ -24,7 +25,11 @@ public final class Help {
 
   /** Shows the page of known mistakes and their cures. */
   public static void errors() {
-    String page = ErrorsPage.read().replaceAll("(?m)^<!-- .* -->\\R", "");
+    String page =
+        ServiceLoader.load(ErrorsPage.class, Help.class.getClassLoader())
+            .findFirst()
+            .map(ErrorsPage::markdown)
+            .orElse("");
     Notebook.show(Map.of("text/markdown", page, "text/plain", page));
   }
 

@@ -10,6 +10,7 @@ import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.hadoop.util.ShutdownHookManager;
+import org.apache.spark.sql.SparkSession;
 import org.slf4j.LoggerFactory;
 import weblog.kernel.warmup.internal.WarmUp;
 import weblog.session.spi.Sessions;
@@ -97,7 +98,10 @@ final class KernelMain {
 
   private static void startSpark() {
     try {
-      WarmUp.run(Sessions.prepare());
+      SparkSession spark = Sessions.prepare();
+      if (WarmUp.isWanted()) {
+        WarmUp.OF_THIS_KERNEL.run(spark);
+      }
     } catch (RuntimeException e) {
       // The notebook's own call tries again, and shows the failure in its cell.
       LoggerFactory.getLogger(KernelMain.class).warn("Spark did not start with the kernel", e);

@@ -20,6 +20,7 @@ import org.dflib.jjava.jupyter.messages.reply.ErrorReply;
 import org.dflib.jjava.jupyter.messages.request.ExecuteRequest;
 import org.dflib.jjava.shaded.com.google.gson.JsonObject;
 import weblog.kernel.cell.internal.OutputLimit;
+import weblog.kernel.cell.internal.RunningCell;
 import weblog.kernel.errors.internal.ErrorExplainer;
 import weblog.kernel.errors.internal.Explanation;
 
@@ -28,7 +29,8 @@ final class CellReplies extends Replies {
   private static final List<MIMEType> RICH_TYPES =
       List.of(MIMEType.TEXT_HTML, MIMEType.TEXT_MARKDOWN, MIMEType.IMAGE_PNG);
 
-  private final ExecuteRequest cell;
+  private final ExecuteRequest request;
+  private final RunningCell cell;
   private final ErrorExplainer explainer;
   private final OutputLimit limit = new OutputLimit();
   private int executionCount;
@@ -39,13 +41,20 @@ final class CellReplies extends Replies {
       ShellChannel shell,
       StdinChannel stdin,
       JupyterSocket iopub,
-      MessageContext request,
-      ExecuteRequest cell,
+      MessageContext context,
+      ExecuteRequest request,
       ErrorExplainer explainer) {
-    super(shell, stdin, iopub, request);
-    this.cell = cell;
+    super(shell, stdin, iopub, context);
+    this.request = request;
     this.explainer = explainer;
-    explainer.startCell(cell.getCode());
+    // A silent request comes from a tool, and does not tell whether a person is there.
+    boolean hasKeyboard =
+        request.isSilent() ? RunningCell.current().hasKeyboard() : request.isStdinEnabled();
+    cell = new RunningCell(request.getCode(), hasKeyboard);
+  }
+
+  RunningCell cell() {
+    return cell;
   }
 
   @Override
@@ -83,7 +92,7 @@ final class CellReplies extends Replies {
   /** A silent request shows nothing, and says only that the kernel is busy. */
   @Override
   public void publish(Message<?> message) {
-    if (!cell.isSilent() || message.getContent() instanceof PublishStatus) {
+    if (!request.isSilent() || message.getContent() instanceof PublishStatus) {
       super.publish(message);
     }
   }
@@ -100,14 +109,14 @@ final class CellReplies extends Replies {
 
   /** Adds the values that a client asked for beside the cell, as for a prompt or a side panel. */
   void addUserExpressions(Function<String, JsonObject> valueOf) {
-    if (!hasFailed() && cell.getUserExpr() != null) {
+    if (!hasFailed() && request.getUserExpr() != null) {
       JsonObject values = reply.getAsJsonObject("user_expressions");
-      cell.getUserExpr().forEach((name, code) -> values.add(name, valueOf.apply(code)));
+      request.getUserExpr().forEach((name, code) -> values.add(name, valueOf.apply(code)));
     }
   }
 
   boolean stopsQueuedCells() {
-    return hasFailed() && cell.shouldStopOnError() && !cell.isSilent();
+    return hasFailed() && request.shouldStopOnError() && !request.isSilent();
   }
 
   private boolean hasFailed() {
@@ -126,7 +135,7 @@ final class CellReplies extends Replies {
 
   /** Ends the cell with a failure that JJava did not catch. */
   void endWith(Throwable crash) {
-    explanation = explainer.explainCrash(crash);
+    explanation = explainer.explainCrash(cell, crash);
     publishExplanation();
     super.replyError(MessageType.EXECUTE_REPLY.error(), explainedReply());
   }
@@ -139,7 +148,8 @@ final class CellReplies extends Replies {
   }
 
   private void publishError(PublishError error) {
-    explanation = explainer.explain(error.getErrorName(), error.getErrorMessage()).orElse(null);
+    explanation =
+        explainer.explain(cell, error.getErrorName(), error.getErrorMessage()).orElse(null);
     if (explanation == null) {
       super.publish(error);
     } else {

@@ -17,8 +17,8 @@ import weblog.kernel.warmup.internal.WarmUp;
 /**
  * Builds a JJava kernel, and joins it to the library.
  *
- * <p>This package is the only code that knows JJava. Maven does not compile it, since the pinned
- * JJava comes from pip. It packs the source into the jar, and runtime/kernel.py compiles that.
+ * <p>This package holds only the code that needs JJava's types. So that there is one pinned JJava,
+ * which is pip's, Maven packs this source into the jar, and it is compiled against that one.
  */
 public final class JJavaMain {
   private JJavaMain() {}
@@ -44,14 +44,14 @@ public final class JJavaMain {
     System.setOut(kernel.getIO().out);
 
     kernel.becomeHandlerForConnection(connection);
-    WarmUp.kernelIsIdle();
+    WarmUp.OF_THIS_KERNEL.kernelIsIdle();
     connection.serve(
         new ErrorExplainer(kernel.getJShell(), kernel.getEvaluator().getClassLoader()));
   }
 
   private static void publish(
       JavaKernel kernel, Map<String, Object> bundle, String id, boolean update) {
-    if (WarmUp.isThisThread()) {
+    if (WarmUp.OF_THIS_KERNEL.isThisThread()) {
       return;
     }
     DisplayData data = new DisplayData();

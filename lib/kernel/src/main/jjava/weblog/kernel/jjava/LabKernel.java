@@ -22,8 +22,6 @@ import org.dflib.jjava.kernel.JavaKernel;
 import org.dflib.jjava.kernel.JavaKernelBuilder;
 import org.dflib.jjava.kernel.execution.CodeEvaluator;
 import org.dflib.jjava.shaded.com.google.gson.JsonObject;
-import weblog.kernel.cell.internal.JobNames;
-import weblog.kernel.cell.internal.Presence;
 import weblog.kernel.cell.internal.StopButton;
 import weblog.kernel.warmup.internal.WarmUp;
 
@@ -73,19 +71,17 @@ final class LabKernel extends JavaKernel {
       // Such a request gets the number of the cell before it.
       executionCount.decrementAndGet();
     }
-    if (!cell.isSilent()) {
-      Presence.setHasKeyboard(cell.isStdinEnabled());
-    }
-    JobNames.startCell(executionCount.get(), cell.getCode());
-    WarmUp.cellStarts(cell.isSilent() || cell.isStdinEnabled());
+    CellReplies cellReplies = (CellReplies) replies;
+    cellReplies.cell().start(executionCount.get());
+    WarmUp.OF_THIS_KERNEL.cellStarts(cell.isSilent() || cell.isStdinEnabled());
     try {
       stop.whileCellRuns(
           () -> {
             super.handleExecuteRequest(replies, request);
-            ((CellReplies) replies).addUserExpressions(this::valueOf);
+            cellReplies.addUserExpressions(this::valueOf);
           });
     } finally {
-      WarmUp.kernelIsIdle();
+      WarmUp.OF_THIS_KERNEL.kernelIsIdle();
     }
   }
 

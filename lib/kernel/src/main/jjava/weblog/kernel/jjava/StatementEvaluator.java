@@ -30,7 +30,9 @@ final class StatementEvaluator extends CodeEvaluator {
       public ExecutionControl generate(ExecutionEnv env, Map<String, String> parameters)
           throws Throwable {
         return new StatementRunner(
-            jjava.generate(env, parameters), getClassLoader(), WarmUp::awaitHandover);
+            jjava.generate(env, parameters),
+            getClassLoader(),
+            WarmUp.OF_THIS_KERNEL::awaitHandover);
       }
     };
   }

@@ -1,22 +1,23 @@
 package weblog.kernel.cell.internal;
 
 import org.apache.spark.SparkContext;
-import org.apache.spark.SparkStatusTracker;
 import weblog.html.Html;
 
 /** Names jobs for their cell in the Spark UI, as in "Cell 7: display(topDf);". */
 public final class JobNames {
+  /** The tag of the jobs that belong to no cell, and so get no progress bar. */
+  public static final String OF_NO_CELL = "weblog-background";
+
   private static final String DESCRIPTION = "spark.job.description";
   private static final String OUR_NAMES = "(?s)Cell \\d+: .*";
   private static final int CODE_CHARACTERS = 80;
 
+  /** A JVM has one at a time. Asking Spark for it would make a cell wait for Spark's start. */
   private static volatile SparkContext spark;
-  private static volatile String name;
-  private static volatile String hiddenGroup;
 
   private JobNames() {}
 
-  public static void startCell(int number, String code) {
+  static String of(int cellNumber, String code) {
     String firstLine =
         code.lines()
             .map(String::strip)
@@ -24,29 +25,20 @@ public final class JobNames {
                 line -> !line.isEmpty() && !line.startsWith("//") && !line.startsWith("import "))
             .findFirst()
             .orElse("");
-    name = "Cell " + number + ": " + Html.shorten(firstLine, CODE_CHARACTERS);
-  }
-
-  /** Names the group of jobs that belong to no cell, and so get no progress bar. */
-  public static void hideGroup(String group) {
-    hiddenGroup = group;
-  }
-
-  static int[] hiddenJobs(SparkStatusTracker tracker) {
-    return hiddenGroup == null ? new int[0] : tracker.getJobIdsForGroup(hiddenGroup);
+    return "Cell " + cellNumber + ": " + Html.shorten(firstLine, CODE_CHARACTERS);
   }
 
   static void useFor(SparkContext context) {
     spark = context;
-    applyToThisThread();
+    applyToThisThread(RunningCell.current());
   }
 
   /** Spark keeps a description for each thread. One that a cell has set itself stays. */
-  static void applyToThisThread() {
-    if (spark != null && name != null) {
+  static void applyToThisThread(RunningCell cell) {
+    if (spark != null) {
       String current = spark.getLocalProperty(DESCRIPTION);
       if (current == null || current.matches(OUR_NAMES)) {
-        spark.setJobDescription(name);
+        cell.jobName().ifPresent(spark::setJobDescription);
       }
     }
   }

@@ -85,7 +85,7 @@ final class ProgressBar {
     int[] active = tracker.getActiveJobIds();
     return active.length == 0
         ? active
-        : ArrayUtils.removeElements(active, JobNames.hiddenJobs(tracker));
+        : ArrayUtils.removeElements(active, tracker.getJobIdsForTag(JobNames.OF_NO_CELL));
   }
 
   private void show(int done, int tasks, long seconds) {

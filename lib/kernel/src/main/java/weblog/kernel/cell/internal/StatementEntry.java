@@ -5,6 +5,6 @@ public final class StatementEntry {
   private StatementEntry() {}
 
   public static Object run() throws Throwable {
-    return StatementRunner.runNext();
+    return RunningCell.current().runStatement();
   }
 }

@@ -2,21 +2,15 @@ package weblog.kernel.cell.internal;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.util.concurrent.atomic.AtomicReference;
 import jdk.jshell.spi.ExecutionControl;
 
 /**
  * Stands between JShell and JJava's engine, so as to be on the thread that runs a statement. There
- * it names Spark's jobs, and keeps what is thrown: JJava passes on only a class's name and a
- * message, and drops the causes and Spark's error condition.
+ * the {@link RunningCell} names Spark's jobs, and keeps what is thrown: JJava passes on only a
+ * class's name and a message, and drops the causes and Spark's error condition.
  */
 public final class StatementRunner implements ExecutionControl {
-  private static final AtomicReference<Throwable> THROWN = new AtomicReference<>();
-
-  private static volatile Method next;
-
   private final ExecutionControl engine;
   private final ClassLoader cellClasses;
   private final Runnable beforeStatement;
@@ -32,42 +26,17 @@ public final class StatementRunner implements ExecutionControl {
     }
   }
 
-  /** Returns what the latest statement threw, or null. */
-  public static Throwable latestThrown() {
-    return THROWN.get();
-  }
-
-  /** Runs on the engine's thread. */
-  public static Object runNext() throws Throwable {
-    Method statement = next;
-    JobNames.applyToThisThread();
-    try {
-      return statement.invoke(null);
-    } catch (InvocationTargetException wrapped) {
-      // A statement that was stopped may fail much later, while another one runs.
-      if (statement.equals(next)) {
-        THROWN.set(wrapped.getCause());
-      }
-      throw wrapped.getCause();
-    }
-  }
-
   @Override
   public String invoke(String className, String methodName)
       throws RunException, EngineTerminationException, InternalException {
     try {
-      prepare(cellClasses.loadClass(className).getDeclaredMethod(methodName));
+      Method statement = cellClasses.loadClass(className).getDeclaredMethod(methodName);
+      RunningCell.current().prepare(statement);
     } catch (ReflectiveOperationException e) {
       throw new InternalException(e.toString());
     }
     beforeStatement.run();
     return engine.invoke(StatementEntry.class.getName(), "run");
-  }
-
-  private static void prepare(Method statement) {
-    statement.setAccessible(true);
-    next = statement;
-    THROWN.set(null);
   }
 
   @Override

@@ -1,17 +1,17 @@
 package weblog.kernel.errors.internal;
 
-import java.io.UncheckedIOException;
+import com.google.common.base.Suppliers;
 import java.util.Optional;
-import java.util.regex.PatternSyntaxException;
+import java.util.function.Supplier;
 import jdk.jshell.JShell;
 import jdk.jshell.Snippet.Status;
 import jdk.jshell.Snippet.SubKind;
 import jdk.jshell.SnippetEvent;
 import jdk.jshell.VarSnippet;
 import org.slf4j.LoggerFactory;
+import weblog.kernel.cell.internal.RunningCell;
 import weblog.kernel.cell.internal.StoppedCell;
-import weblog.kernel.errors.internal.HintCatalogue.Hint;
-import weblog.kernel.spi.ErrorsPage;
+import weblog.kernel.errors.internal.HintRule.Hint;
 
 /** Follows the statements that a shell runs, so as to explain the error that ends a cell. */
 public final class ErrorExplainer {
@@ -22,33 +22,32 @@ public final class ErrorExplainer {
           "");
 
   private final CellScope scope;
-  private volatile SnippetEvent failed;
-  private volatile String notYetRun = "";
+
+  /** Read at the first error, so that a kernel's start does not wait for them. */
+  private final Supplier<HintCatalogue> hints =
+      Suppliers.memoize(() -> HintCatalogue.load(fault -> System.err.println("Note: " + fault)));
 
   public ErrorExplainer(JShell shell, ClassLoader cellClasses) {
     scope = new CellScope(shell, cellClasses);
     shell.onSnippetEvent(this::follow);
   }
 
-  /** Forgets the cell before. */
-  public void startCell(String code) {
-    failed = null;
-    notYetRun = code;
-  }
-
   /** Explains a failure of the kernel itself. Some wrong code makes javac crash. */
-  public Explanation explainCrash(Throwable crash) {
-    Failure failure = Failure.crash(crash, notYetRun, scope);
-    return Explanation.of(failure, hintFor(failure));
+  public Explanation explainCrash(RunningCell cell, Throwable crash) {
+    return explained(cell, Failure.crash(crash, cell.notYetRun(), scope));
   }
 
   /** Explains an error that the kernel reports, unless it arose outside of the cell's code. */
-  public Optional<Explanation> explain(String errorName, String errorMessage) {
+  public Optional<Explanation> explain(RunningCell cell, String errorName, String errorMessage) {
     Optional<Failure> failure =
         errorName.equals(Failure.INCOMPLETE)
             ? Optional.of(Failure.incomplete(errorMessage))
-            : Optional.ofNullable(failed).flatMap(event -> Failure.of(scope, event));
-    return failure.map(known -> Explanation.of(known, hintFor(known)));
+            : cell.failedStatement().flatMap(event -> Failure.of(scope, cell, event));
+    return failure.map(known -> explained(cell, known));
+  }
+
+  private Explanation explained(RunningCell cell, Failure failure) {
+    return Explanation.of(failure, hintFor(failure), cell.hasKeyboard());
   }
 
   private void follow(SnippetEvent event) {
@@ -57,16 +56,13 @@ public final class ErrorExplainer {
       warnIfReset(event);
       return;
     }
-    String source = event.snippet().source();
-    if (notYetRun.startsWith(source)) {
-      notYetRun = notYetRun.substring(source.length());
-    }
-    if (Failure.declaresVariableOfUnknownType(event)) {
-      failed = event;
+    boolean hasUnknownType = Failure.declaresVariableOfUnknownType(event);
+    boolean hasFailed =
+        hasUnknownType || event.exception() != null || event.status() == Status.REJECTED;
+    RunningCell.current().statementEnded(event, hasFailed);
+    if (hasUnknownType) {
       // This ends the cell, which would otherwise go on without the variable.
-      throw new IllegalStateException("Unknown type in " + source);
-    } else if (event.exception() != null || event.status() == Status.REJECTED) {
-      failed = event;
+      throw new IllegalStateException("Unknown type in " + event.snippet().source());
     }
   }
 
@@ -81,17 +77,14 @@ public final class ErrorExplainer {
     }
   }
 
-  private static Hint hintFor(Failure failure) {
+  private Hint hintFor(Failure failure) {
     if (failure.name().equals(Failure.STOPPED)) {
       return StoppedCell.codeEndsSoon() ? null : RESTART;
     }
     try {
-      return new HintCatalogue(ErrorsPage.read()).find(failure).orElse(null);
-    } catch (UncheckedIOException | PatternSyntaxException e) {
-      return new Hint("The page of hints is broken. " + e.getMessage(), "");
+      return hints.get().find(failure).orElse(null);
     } catch (RuntimeException | AssertionError | InternalError e) {
-      // Some facts ask the compiler about wrong code, which can crash it. The error itself must
-      // show.
+      // Some facts ask the compiler about wrong code, which can crash it. The error must show.
       LoggerFactory.getLogger(ErrorExplainer.class).warn("No hint could be worked out", e);
       return null;
     }

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkThrowable;
 import weblog.html.Html;
@@ -11,6 +13,12 @@ import weblog.html.Html;
 /** What one exception tells. Spark's have an error condition, and parameters by name. */
 record ExceptionFacts(Throwable error) implements Facts {
   private static final int PARAMETER_CHARACTERS = 200;
+
+  /** Spark lists its conditions in a resource, with messages such as "No column &lt;name&gt;". */
+  static Stream<String> sparkParameterNames() {
+    String conditions = HintFile.resource("/error/error-conditions.json");
+    return Pattern.compile("<(\\w+)>").matcher(conditions).results().map(found -> found.group(1));
+  }
 
   @Override
   public Optional<String> get(String name) {

@@ -6,8 +6,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.commons.text.WordUtils;
 import weblog.html.Html;
-import weblog.kernel.cell.internal.Presence;
-import weblog.kernel.errors.internal.HintCatalogue.Hint;
+import weblog.kernel.errors.internal.HintRule.Hint;
 
 /**
  * An error as a cell shows it: the line at fault, the message and a hint, in a dozen lines at most.
@@ -32,7 +31,9 @@ public record Explanation(
   private static final String PLAIN = "\033[0m";
 
   /** Explains a failure. The hint is null if none is known. */
-  static Explanation of(Failure failure, Hint hint) {
+  static Explanation of(Failure failure, Hint hint, boolean hasKeyboard) {
+    // Headless, the text goes to a terminal or a log, where a file's name must stay in one piece.
+    int width = hasKeyboard ? WIDTH : Integer.MAX_VALUE / 2;
     List<String> lines = new ArrayList<>();
     lines.add("|   " + BOLD + failure.line().text() + PLAIN);
     if (!failure.line().marker().isEmpty()) {
@@ -41,9 +42,9 @@ public record Explanation(
     String message =
         Html.shorten(hint == null ? failure.message() : failure.firstLine(), MESSAGE_CHARACTERS);
     int room = hint == null ? MAX_LINES - lines.size() : MESSAGE_LINES_BEFORE_A_HINT;
-    wrap(message, room).forEach(line -> lines.add(RED + line + PLAIN));
+    wrap(message, width, room).forEach(line -> lines.add(RED + line + PLAIN));
     if (hint != null) {
-      for (String line : wrap("Hint: " + hint.text(), MAX_LINES - lines.size() - 1)) {
+      for (String line : wrap("Hint: " + hint.text(), width, MAX_LINES - lines.size() - 1)) {
         lines.add(line.replaceFirst("^Hint:", BOLD + "Hint:" + PLAIN));
       }
       if (!hint.example().isEmpty()) {
@@ -53,9 +54,7 @@ public record Explanation(
     return new Explanation(failure.name(), message, lines, folded(failure.whole()));
   }
 
-  private static List<String> wrap(String text, int maxLines) {
-    // Headless, the text goes to a terminal or a log, where a file's name must stay in one piece.
-    int width = Presence.hasKeyboard() ? WIDTH : Integer.MAX_VALUE / 2;
+  private static List<String> wrap(String text, int width, int maxLines) {
     List<String> lines =
         text.lines()
             .map(line -> Html.visible(line.replace("\t", "    ")))

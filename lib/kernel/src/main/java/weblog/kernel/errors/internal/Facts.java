@@ -1,12 +1,29 @@
 package weblog.kernel.errors.internal;
 
 import com.google.common.base.Suppliers;
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** What is known of a mistake, by name. docs/errors.md lists the names, and its hints ask them. */
+/**
+ * What is known of a mistake, by name. docs/errors.md explains the names, and hints ask for them.
+ */
 interface Facts {
   Optional<String> get(String name);
+
+  /** Returns every name that some error may have a fact of. */
+  static Set<String> knownNames() {
+    String own =
+        """
+        error code kind message cause thrower
+        missing name owner import similar method function home column holds
+        from to variable call receiver arguments forms fits repair repaired""";
+    return Stream.concat(Arrays.stream(own.split("\\s")), ExceptionFacts.sparkParameterNames())
+        .collect(Collectors.toSet());
+  }
 
   /** Returns these facts, and one more that outranks them. */
   default Facts with(String name, String value) {

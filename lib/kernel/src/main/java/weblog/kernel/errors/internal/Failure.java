@@ -13,7 +13,7 @@ import jdk.jshell.Snippet;
 import jdk.jshell.SnippetEvent;
 import jdk.jshell.UnresolvedReferenceException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
-import weblog.kernel.cell.internal.StatementRunner;
+import weblog.kernel.cell.internal.RunningCell;
 import weblog.kernel.cell.internal.StoppedCell;
 
 /**
@@ -37,12 +37,12 @@ record Failure(
   static final String STOPPED = "EvaluationInterruptedException";
 
   /** Returns the failure that an event reports, if it reports one. */
-  static Optional<Failure> of(CellScope scope, SnippetEvent event) {
+  static Optional<Failure> of(CellScope scope, RunningCell cell, SnippetEvent event) {
     Snippet snippet = event.snippet();
     if (StoppedCell.isReportedBy(event)) {
       return Optional.of(ofStatement(STOPPED, "Stopped.", "", snippet.source(), Facts.none()));
     } else if (event.exception() instanceof EvalException reported) {
-      return Optional.ofNullable(StatementRunner.latestThrown())
+      return cell.thrown()
           .map(error -> thrown(scope.shell(), snippet, error, reported.getStackTrace()));
     } else if (event.exception() instanceof UnresolvedReferenceException unresolved) {
       return Optional.of(unresolved(scope, unresolved.getSnippet()));

@@ -8,7 +8,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.classic.Dataset;
 import weblog.kernel.cell.internal.JobNames;
 
-/** The Spark work of one pass through the rehearsal, which can be cancelled and leaves nothing. */
+/** The Spark work of one pass through the rehearsal, which can be cancelled and leaves no cache. */
 final class Round implements AutoCloseable {
   private final String jobGroup = "weblog-warm-up-" + UUID.randomUUID();
   private final SparkSession spark;
@@ -21,10 +21,9 @@ final class Round implements AutoCloseable {
 
   /** Opens a log in a session of its own, so that no view or setting reaches the cells. */
   Dataset<Row> read(Path log) {
-    JobNames.hideGroup(jobGroup);
-    spark
-        .sparkContext()
-        .setJobGroup(jobGroup, JobRecords.DESCRIPTION, /* interruptOnCancel= */ false);
+    SparkContext context = spark.sparkContext();
+    context.setJobGroup(jobGroup, "Warming up", /* interruptOnCancel= */ false);
+    context.addJobTag(JobNames.OF_NO_CELL);
     lines = (Dataset<Row>) spark.newSession().read().format("accesslog").load(log.toString());
     return lines;
   }
@@ -45,11 +44,8 @@ final class Round implements AutoCloseable {
   @Override
   public void close() {
     if (lines != null) {
-      JobRecords records = new JobRecords(spark.sparkContext(), jobGroup);
-      records.awaitEnd();
       // This drops every cache that was computed from the lines.
       lines.sparkSession().sharedState().cacheManager().uncacheQuery(lines, /* cascade= */ true);
-      records.delete();
     }
   }
 }

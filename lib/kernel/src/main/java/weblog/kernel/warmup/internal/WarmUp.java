@@ -13,6 +13,8 @@ import weblog.settings.spi.Settings;
  * keyboard. The bridge to JJava tells it of each cell. On IJava nothing does, and it never starts.
  */
 public final class WarmUp {
+  public static final WarmUp OF_THIS_KERNEL = new WarmUp();
+
   /** Run All sends its cells with shorter pauses than this. */
   private static final Duration IDLE_BEFORE_A_ROUND = Duration.ofSeconds(1);
 
@@ -21,24 +23,23 @@ public final class WarmUp {
   private static final Duration LONGEST_HANDOVER = Duration.ofSeconds(10);
   private static final long POLL_MILLIS = 100;
 
-  private static final Object LOCK = new Object();
+  private final Object lock = new Object();
 
   /** Null while a cell runs. */
-  private static Instant idleSince;
+  private Instant idleSince;
 
-  private static boolean isUnwanted;
-  private static Round running;
-  private static volatile Thread thread;
+  private boolean isUnwanted;
+  private Round running;
+  private volatile Thread thread;
 
   private WarmUp() {}
 
+  public static boolean isWanted() {
+    return !Settings.isGrading() && Settings.wantsWarmUp() && Presence.isExpected();
+  }
+
   /** Works on the caller's thread, and returns when the warm-up is over. */
-  public static void run(SparkSession spark) {
-    if (Settings.isGrading()
-        || !Settings.wantsWarmUp()
-        || !Presence.isExpected()) {
-      return;
-    }
+  public void run(SparkSession spark) {
     thread = Thread.currentThread();
     Instant latest = Instant.now().plus(LATEST_ROUND);
     Duration left = WORK;
@@ -54,8 +55,8 @@ public final class WarmUp {
   }
 
   /** Makes the warm-up give way. A cell that no person sent ends it for good. */
-  public static void cellStarts(boolean isFromAPerson) {
-    synchronized (LOCK) {
+  public void cellStarts(boolean isFromAPerson) {
+    synchronized (lock) {
       idleSince = null;
       isUnwanted |= !isFromAPerson;
       if (running != null) {
@@ -64,8 +65,8 @@ public final class WarmUp {
     }
   }
 
-  public static void kernelIsIdle() {
-    synchronized (LOCK) {
+  public void kernelIsIdle() {
+    synchronized (lock) {
       idleSince = Instant.now();
     }
   }
@@ -74,12 +75,12 @@ public final class WarmUp {
    * Waits until a cancelled round has cleaned up. A cell is compiled meanwhile, but must not run:
    * two threads that load Spark's planner together can deadlock.
    */
-  public static void awaitHandover() {
+  public void awaitHandover() {
     Instant limit = Instant.now().plus(LONGEST_HANDOVER);
-    synchronized (LOCK) {
+    synchronized (lock) {
       try {
         while (running != null && Instant.now().isBefore(limit)) {
-          LOCK.wait(POLL_MILLIS);
+          lock.wait(POLL_MILLIS);
         }
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
@@ -88,32 +89,32 @@ public final class WarmUp {
   }
 
   /** Tells whether the caller is the warm-up, whose tables and charts nobody is to see. */
-  public static boolean isThisThread() {
+  public boolean isThisThread() {
     return Thread.currentThread().equals(thread);
   }
 
   /** Returns false if there will be no more rounds. */
-  private static boolean startRoundWhenIdle(SparkSession spark, Instant latest)
+  private boolean startRoundWhenIdle(SparkSession spark, Instant latest)
       throws InterruptedException {
-    synchronized (LOCK) {
+    synchronized (lock) {
       while (!isUnwanted && !spark.sparkContext().isStopped() && Instant.now().isBefore(latest)) {
         if (idleSince != null && Instant.now().isAfter(idleSince.plus(IDLE_BEFORE_A_ROUND))) {
           running = new Round(spark);
           return true;
         }
-        LOCK.wait(POLL_MILLIS);
+        lock.wait(POLL_MILLIS);
       }
       return false;
     }
   }
 
-  private static void play(Rehearsal rehearsal) throws IOException {
+  private void play(Rehearsal rehearsal) throws IOException {
     try (Round round = running) {
       rehearsal.play(round);
     } finally {
-      synchronized (LOCK) {
+      synchronized (lock) {
         running = null;
-        LOCK.notifyAll();
+        lock.notifyAll();
       }
     }
   }
