@@ -8,6 +8,8 @@ import pytest
 
 from support import TIME, clean_env, notebook, printed
 
+pytestmark = pytest.mark.matrix
+
 NBCONVERT = ["nbconvert", "--to", "notebook", "--execute", "--output-dir", ".", "--output", "out"]
 COMMANDS = {
     "nbconvert": [*NBCONVERT, "--log-level", "WARN", "book/in.ipynb"],
