@@ -18,6 +18,7 @@
     <module>lib/accesslog</module>
     <module>lib/notebook</module>
     <module>lib/lab</module>
+    <module>lib/sample</module>
     <module>lib/exercises</module>
     <module>lib/report</module>
     <module>lib/kernel</module>

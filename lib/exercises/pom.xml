@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>weblog-exercises</artifactId>
-  <description>The lab's answer key, and the generator of its sample log.</description>
+  <description>The lab's answer key, and part 10's replay of a log.</description>
 
   <dependencies>
     <!-- First, so that its version of Jackson wins over Tablesaw's. -->
@@ -21,6 +21,12 @@
     <dependency>
       <groupId>weblog</groupId>
       <artifactId>weblog-lab-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <!-- Only the tests call it, but users of this artifact count on getting weblog.sample. -->
+    <dependency>
+      <groupId>weblog</groupId>
+      <artifactId>weblog-sample</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

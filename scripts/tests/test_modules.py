@@ -17,6 +17,7 @@ MAY_USE = {
     "accesslog": set(),
     "notebook": set(),
     "lab": {"accesslog", "notebook"},
+    "sample": set(),
     "exercises": HELPER_LIBRARY,
     "report": HELPER_LIBRARY,
     "kernel": HELPER_LIBRARY,
@@ -80,7 +81,7 @@ def test_no_cycle_and_no_reach_into_another_modules_internals(uses):
         ("weblog.display.internal notebook", "weblog.display notebook", "cycle: weblog.display, "),
         ("weblog.check lab", "weblog.files.internal accesslog", "(lab) uses weblog.files.internal"),
         ("weblog.html notebook", "weblog.parse accesslog", "(notebook) uses weblog.parse"),
-        ("weblog lab", "weblog.sample exercises", "(lab) uses weblog.sample"),
+        ("weblog lab", "weblog.sample sample", "(lab) uses weblog.sample"),
     ],
 )
 def test_a_wrong_use_is_found(package, used, fault, uses):

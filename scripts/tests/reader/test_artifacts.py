@@ -104,7 +104,7 @@ def test_the_labs_artifact_brings_all_modules_with_sources_and_javadoc(installed
     assert not [
         name for name in zipfile.ZipFile(own.pop("weblog-lab")).namelist() if ".class" in name
     ]
-    modules = {"accesslog", "notebook", "lab-core", "exercises", "report", "kernel"}
+    modules = {"accesslog", "notebook", "lab-core", "sample", "exercises", "report", "kernel"}
     assert set(own) == {f"weblog-{module}" for module in modules}
     assert "weblog/Lab.java" in entries(own["weblog-lab-core"], "sources")
     # It has no public class, and so no Javadoc.

@@ -85,11 +85,15 @@ def variables() -> dict[str, str]:
     return {**DEFAULT_VARIABLES, **os.environ, **FIXED_VARIABLES}
 
 
-def call(*arguments: str) -> None:
+def call(job: str, *arguments: str) -> None:
     """Runs one of the library's small commands."""
+    main_class = {
+        "sample": "weblog.sample.SampleMain",
+        "probe": "weblog.launch.internal.ProbeMain",
+    }[job]
     start = command([*library.dependencies(), library.JAR], QUICK_COMPILER_ONLY)
     done = subprocess.run(
-        [*start, "weblog.commands.internal.Commands", *arguments],
+        [*start, main_class, *arguments],
         env=variables(),
         capture_output=True,
         errors="replace",

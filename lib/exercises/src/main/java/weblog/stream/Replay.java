@@ -6,9 +6,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.streaming.DataStreamWriter;
 import weblog.display.Display;
-import weblog.exercises.requests.internal.Requests;
-import weblog.spark.LogSnapshot;
-import weblog.stream.internal.LogPieces;
+import weblog.exercises.internal.LogPieces;
 import weblog.stream.internal.Player;
 import weblog.table.spi.LabLog;
 
@@ -30,10 +28,9 @@ public final class Replay {
    * which hours they are. Among the lines are those of a drill, of which some arrive late.
    */
   public static Replay ofLog() {
-    LogSnapshot log = LabLog.current().snapshot();
-    LogPieces pieces = LogPieces.of(action -> Requests.read(log, action));
-    Display.note(pieces.summary());
-    return new Replay(Player.of(pieces));
+    LogPieces log = LogPieces.read(LabLog.current().snapshot());
+    Display.note(log.summary());
+    return new Replay(Player.of(log.pieces()));
   }
 
   /** Returns a replay of your own pieces, each a list of lines. */

@@ -1,10 +1,10 @@
 package weblog.display;
 
 import org.apache.spark.sql.Dataset;
-import weblog.display.plan.internal.QueryRun;
-import weblog.display.plan.internal.RunHtml;
-import weblog.display.plan.internal.RunText;
 import weblog.kernel.Notebook;
+import weblog.plan.spi.QueryRun;
+import weblog.plan.spi.RunHtml;
+import weblog.plan.spi.RunText;
 import weblog.settings.spi.Settings;
 
 /** Shows how Spark runs a query. It needs no Spark UI, and its picture holds no script. */

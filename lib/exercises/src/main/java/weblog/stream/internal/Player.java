@@ -42,13 +42,11 @@ public final class Player {
   /**
    * Returns the one that plays these pieces of a log, which a notebook's cells and checks share.
    */
-  public static synchronized Player of(LogPieces log) {
+  public static synchronized Player of(List<List<String>> pieces) {
     boolean fits =
-        shared != null
-            && shared.spark.equals(Scratch.session())
-            && shared.pieces.equals(log.pieces());
+        shared != null && shared.spark.equals(Scratch.session()) && shared.pieces.equals(pieces);
     if (!fits) {
-      shared = new Player(log.pieces());
+      shared = new Player(pieces);
     }
     return shared;
   }

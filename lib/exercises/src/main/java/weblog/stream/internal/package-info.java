@@ -1,2 +1,2 @@
-/** Cuts a log into pieces, and feeds them to a streaming query. May change in any release. */
+/** Feeds pieces of text to a streaming query. May change in any release. */
 package weblog.stream.internal;

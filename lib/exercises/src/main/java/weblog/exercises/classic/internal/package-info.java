@@ -1,2 +1,0 @@
-/** What parts 1 to 6 expect. */
-package weblog.exercises.classic.internal;

@@ -1,2 +1,0 @@
-/** What part 9 expects. */
-package weblog.exercises.incident.internal;

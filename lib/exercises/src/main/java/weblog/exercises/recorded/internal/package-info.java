@@ -1,2 +1,0 @@
-/** What an instructor's own exercises expect. */
-package weblog.exercises.recorded.internal;

@@ -1,2 +1,0 @@
-/** What part 8 expects. */
-package weblog.exercises.visits.internal;

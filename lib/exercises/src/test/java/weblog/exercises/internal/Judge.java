@@ -1,0 +1,41 @@
+package weblog.exercises.internal;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import weblog.check.spi.Expected;
+import weblog.check.spi.Fault;
+import weblog.spark.LogSnapshot;
+import weblog.table.spi.LabTable;
+
+/** A log as a student has it, and the verdicts of the answer key on it. */
+record Judge(Dataset<Row> logsDf, Requests requests, Map<String, Task<?>> tasks) {
+  private static final Map<String, Task<?>> TODAYS_TASKS = LabAnswerKey.tasks(new MarkingRules());
+
+  static Judge of(SparkSession spark, Path log) {
+    Dataset<Row> lines = spark.read().format("accesslog").load(log.toString());
+    return new Judge(
+        LabTable.load(lines).requests(), Requests.of(LogSnapshot.of(lines)), TODAYS_TASKS);
+  }
+
+  Judge ofRelease02() {
+    return new Judge(logsDf, requests, LabAnswerKey.tasks(new Release02Rules()));
+  }
+
+  Expected expected(String answerId) {
+    return tasks.get(answerId).on(requests);
+  }
+
+  /** Returns the message of a failed check as grading shows it, with no value of the log. */
+  Optional<String> fault(String answerId, Object result) {
+    return expected(answerId).faultOf(result).map(Fault::kind);
+  }
+
+  /** Returns that message, or "passes". */
+  String verdict(String answerId, Object result) {
+    return fault(answerId, result).orElse("passes");
+  }
+}

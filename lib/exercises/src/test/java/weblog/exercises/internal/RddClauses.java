@@ -1,0 +1,59 @@
+package weblog.exercises.internal;
+
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.SparkSession;
+import scala.Tuple2;
+
+/** Part 6. */
+final class RddClauses {
+  private static final Comparator<Tuple2<String, Long>> HIGHEST_FIRST =
+      (Comparator<Tuple2<String, Long>> & Serializable) (a, b) -> Long.compare(b._2(), a._2());
+
+  private RddClauses() {}
+
+  static List<Attempts> all() {
+    return List.of(
+        Attempts.inJava("6f")
+            .right(topTen(status -> status != 200))
+            .right(
+                spark -> not200(spark).collect().stream().sorted(HIGHEST_FIRST).limit(10).toList())
+            .wrong("errors only", topTen(status -> status >= 400), "not 200")
+            .wrong("2xx is fine", topTen(status -> status / 100 != 2), "not 200")
+            .wrong("1xx is fine", topTen(status -> status > 200), "not 200")
+            .wrong("lowest first", spark -> not200(spark).top(10, HIGHEST_FIRST), "highest")
+            .wrong("no order", spark -> not200(spark).take(10), "highest")
+            .wrong("twenty", spark -> not200(spark).takeOrdered(20, HIGHEST_FIRST), "too many"),
+        Attempts.inJava("6g")
+            .right(spark -> hosts(spark).distinct().count())
+            .right(spark -> hosts(spark).countByValue().size())
+            .wrong("repeats", spark -> hosts(spark).count(), "different hosts"));
+  }
+
+  private static Attempts.Work topTen(Function<Integer, Boolean> counted) {
+    return spark -> counts(spark, counted).takeOrdered(10, HIGHEST_FIRST);
+  }
+
+  private static JavaPairRDD<String, Long> not200(SparkSession spark) {
+    return counts(spark, status -> status != 200);
+  }
+
+  private static JavaPairRDD<String, Long> counts(
+      SparkSession spark, Function<Integer, Boolean> counted) {
+    return spark
+        .sql("SELECT path, status FROM logs")
+        .javaRDD()
+        .filter(request -> counted.call(request.getInt(1)))
+        .mapToPair(request -> new Tuple2<>(request.getString(0), 1L))
+        .reduceByKey(Long::sum);
+  }
+
+  private static JavaRDD<String> hosts(SparkSession spark) {
+    return spark.table("logs").select("host").as(Encoders.STRING()).javaRDD();
+  }
+}

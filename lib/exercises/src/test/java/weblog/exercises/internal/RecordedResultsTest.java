@@ -1,0 +1,104 @@
+package weblog.exercises.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static weblog.testing.LabSpark.session;
+
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import weblog.check.spi.Expected;
+import weblog.check.spi.Fault;
+
+class RecordedResultsTest {
+  private static final String PASSED = "passes";
+
+  @TempDir Path folder;
+
+  private RecordedResults on(String log) {
+    return new RecordedResults(new MarkingRules(), folder.resolve("recorded.jsonl"), () -> log);
+  }
+
+  private void record(String answer, Object solution) {
+    assertThat(on("first").recording(answer).faultOf(solution)).isEmpty();
+  }
+
+  private static String verdict(Object actual, Expected expected) {
+    return expected
+        .faultOf(actual)
+        .map(fault -> "failed: " + fault.kind() + fault.detail())
+        .orElse(PASSED);
+  }
+
+  private String inAnyOrder(String answer, Object actual) {
+    return verdict(actual, on("first").expecting(answer, false));
+  }
+
+  @Test
+  void valuesOfEveryKindComeBack() {
+    List<Object> values =
+        List.of(
+            7L,
+            5_000_000_000L,
+            0.1 + 0.2,
+            Double.NaN,
+            "a\nb",
+            true,
+            LocalDate.of(2024, 3, 5),
+            List.of(),
+            Set.of("x", "y"),
+            Map.of(1, List.of(2.5), 2, List.of()));
+    for (int i = 0; i < values.size(); i++) {
+      record("v" + i, values.get(i));
+    }
+    for (int i = 0; i < values.size(); i++) {
+      assertThat(inAnyOrder("v" + i, values.get(i))).isEqualTo(PASSED);
+      assertThat(inAnyOrder("v" + i, values.get((i + 1) % values.size()))).contains("failed");
+    }
+    assertThat(inAnyOrder("v0", 7)).isEqualTo(PASSED);
+    assertThat(inAnyOrder("v2", 0.3)).isEqualTo(PASSED);
+  }
+
+  @Test
+  void rowsComeInAnyOrderUnlessTheCheckAsksForTheSolutions() {
+    record("rows", session().sql("VALUES (DATE'2024-03-05', 1.5), (NULL, 2) t(day, share)"));
+    var reversed = session().sql("VALUES (2, NULL), (1.5, DATE'2024-03-05') t(share, day)");
+    assertThat(inAnyOrder("rows", reversed)).isEqualTo(PASSED);
+    assertThat(verdict(reversed, on("first").expecting("rows", true))).contains("wrong order");
+    assertThat(inAnyOrder("rows", reversed.limit(1))).contains("too few");
+    assertThat(inAnyOrder("rows", reversed.select("day"))).contains("not [day, share]");
+    assertThat(inAnyOrder("rows", session().range(5000).selectExpr("id", "id")))
+        .contains("Expected 2, got 5000");
+  }
+
+  @Test
+  void onAnotherLogTheCheckCannotTell() {
+    record("count", 7);
+    assertThat(on("second").expecting("count", false).faultOf(7)).contains(Fault.CANNOT_TELL);
+  }
+
+  @Test
+  void theRightResultComesBackWithItsTypes() {
+    Dataset<Row> table =
+        session().sql("VALUES (TIMESTAMP'2024-03-05 10:00:00', 1), (NULL, 2) t(time, n)");
+    record("table", table);
+    record("days", List.of(1, 2));
+    Dataset<?> back = (Dataset<?>) on("first").expecting("table", false).rightResult();
+    assertThat(back.schema().catalogString()).isEqualTo(table.schema().catalogString());
+    assertThat(back.toDF().collectAsList()).isEqualTo(table.collectAsList());
+    assertThat(on("first").expecting("days", false).rightResult()).isEqualTo(List.of(1, 2));
+  }
+
+  @Test
+  void whatCouldNeverBeMatchedIsNotRecorded() {
+    assertThat(verdict(session().range(10_001), on("first").recording("long")))
+        .contains("cannot be recorded");
+    assertThatThrownBy(() -> record("object", new Object())).hasMessageContaining("toString");
+  }
+}
