@@ -27,6 +27,7 @@ def student(tmp_path_factory):
         if not cells.label(cell).startswith("4f"):
             cell.source = solution.cell(cells.label(cell)).source
     save(folder / "notebooks", work.files())
+    (folder / "scripts" / "nbgrader.py").write_text("raise ImportError('students have none')")
     # As in an active conda environment, so that the handout installs no Python packages.
     env = without_maven(tmp_path_factory.mktemp("bin"))
     env |= {"CONDA_DEFAULT_ENV": "weblog-lab", "CONDA_PREFIX": sys.prefix}

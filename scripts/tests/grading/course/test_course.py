@@ -60,11 +60,14 @@ def test_a_class_goes_from_the_download_to_the_upload(lab, platform):
     if platform == "Moodle":
         with zipfile.ZipFile(lab.out / "moodle-feedback.zip") as packed:
             assert len(packed.namelist()) == 5
+            assert "Zoë O Late_103_assignsubmission_file_feedback.html" in packed.namelist()
             page = packed.read("Ada Lee_102_assignsubmission_file_feedback.html")
             assert b"3 of 5 points" in page
 
     assert "Deleted the earlier upload.csv" in lab.grade(folder)
     assert lab.scores("id")["103"] == late_score
+    lab.grade(lab.hand_in({"ada": {"notes.txt": b""}}))
+    assert not (lab.out / "moodle-feedback.zip").exists()
 
 
 @pytest.mark.parametrize("platform", PLATFORMS)

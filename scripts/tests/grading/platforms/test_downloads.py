@@ -1,6 +1,7 @@
 """Whose files are whose, which of them are graded, and how each is accounted for."""
 
 import json
+import os
 
 import pytest
 from nbformat import v4
@@ -90,6 +91,29 @@ def test_a_students_own_files_cannot_name_another_student(tmp_path):
 def test_a_zip_of_todays_folders(tmp_path):
     save(tmp_path, {"in.zip": zipped({"in/ada/a.ipynb": b"", "in/kim.zip": b""})})
     assert students(tmp_path / "in.zip") == [("", "", "ada"), ("", "", "kim")]
+
+
+def test_of_a_students_folder_and_zip_the_newer_counts(tmp_path):
+    old = zipped({"4-four.ipynb": book("old")})
+    os.utime(save(tmp_path, {"ada.zip": old, "ada/4-four.ipynb": book("new")}) / "ada.zip", (1, 1))
+    submission = only_submission(tmp_path)
+    assert texts(submission) == {"4-four": "new"}
+    assert submission.unused == ("ada.zip is an older submission",)
+
+
+@pytest.mark.parametrize(("complete", "taken"), [("ab", 0), ("abc", 3)])
+def test_the_exchanges_files_count_if_most_students_have_them(tmp_path, complete, taken):
+    added = ("timestamp.txt", "submission_secret.txt")
+    save(tmp_path, {f"{who}/lab.zip": b"" for who in "abcd"})
+    save(tmp_path, {f"{who}/weblog-lab/{name}": b"" for who in complete for name in added})
+    with opened(tmp_path) as download:
+        assert sum(bool(entrant.exchange_files) for entrant in download.entrants) == taken
+
+
+def test_without_receipts_blackboards_title_is_what_all_names_share(tmp_path):
+    users = ["a_lee", "b_kim"]
+    save(tmp_path, {f"My_lab_{user}_attempt_2025-03-05-21-30-00_a.zip": b"" for user in users})
+    assert [user for _, user, _ in students(tmp_path)] == users
 
 
 def test_what_is_no_class_is_refused(tmp_path):

@@ -17,7 +17,7 @@ from submissions import Work
 from support import clean_env, make, read_json
 from weblog_lab.commands import gradescope as command
 from weblog_lab.grading.course.course import Course
-from weblog_lab.grading.marking import marking
+from weblog_lab.grading.marking.marker import mark_submission
 from weblog_lab.grading.platforms import gradescope
 from weblog_lab.grading.sandbox import walls
 from weblog_lab.runtime import bundle
@@ -28,7 +28,7 @@ def pretended(lab, monkeypatch):
     """The pretend lab's zip. A submission is marked in this process."""
 
     def mark(notebooks, released, source, assignment):
-        marking.mark_submission(notebooks, released, assignment.kernel_settings, 60)
+        mark_submission(notebooks, released, assignment.kernel_settings, 60)
 
     monkeypatch.setattr(gradescope, "_mark", mark)
     monkeypatch.setattr(bundle, "fill_small", lambda *_: None)

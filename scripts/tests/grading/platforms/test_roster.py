@@ -1,7 +1,10 @@
 """A score goes to the right student, or to nobody with a line in the summary."""
 
+import codecs
 import random
 import unicodedata
+from dataclasses import replace
+from datetime import UTC, datetime
 from types import SimpleNamespace
 
 import pytest
@@ -121,6 +124,25 @@ def test_moodle_in_another_language(tmp_path):
             grade(tmp_path, files, scale, column="Bewertung")
 
 
+def test_moodles_anonymous_marking_goes_by_the_number(tmp_path):
+    senders = [Person("Teilnehmer", "in", p.id, p.files) for p in (ADA, BO)]
+    rows = [[row[0], *row[2:]] for row in downloads.roster("Moodle", CLASS, MOST)]
+    result = grade(tmp_path, downloads.download("Moodle", senders), rows)
+    assert scores_in("Moodle", tmp_path) == {"2": "20", "3": "10"}
+    assert [entrant.name for entrant in result.entrants] == ["Participant 2", "Participant 3"]
+
+
+@pytest.mark.parametrize("time", ["Friday, March 7, 2025, 9:30 PM", "Friday, 7 March 2025, 21:30"])
+@pytest.mark.parametrize(("all_late", "late"), [(True, "1 day 21 hours late"), (False, "")])
+def test_a_moodle_group_is_late_if_all_its_members_are(tmp_path, time, all_late, late):
+    people = [replace(ADA, late=True), replace(CY, late=all_late)]
+    rows = roster_of("Moodle", people, [RED])["rows"]
+    rows = edited(rows, {"Friday, 7 March 2025, 9:30 PM": time})
+    (red,) = grade(tmp_path, downloads.download("Moodle", [RED]), rows).entrants
+    assert red.late == late
+    assert red.attempts[0].time.replace(tzinfo=UTC) == datetime(2025, 3, 7, 21, 30).astimezone()
+
+
 def test_a_moodle_worksheet_may_show_user_names(tmp_path):
     rows = downloads.roster("Moodle", [ADA], MOST)
     rows = [[*row[:2], cell, *row[2:]] for row, cell in zip(rows, ["Username", "al"], strict=True)]
@@ -187,9 +209,14 @@ def test_what_an_assignment_is_worth(tmp_path, platform, written, half):
     assert scores_in(platform, tmp_path) == {"2": half}
 
 
-def blackboard(folder, title, column=""):
+def blackboard(folder, title, column="", score=20):
     rows = [["Last Name", "First Name", "Username", title], ["Lee", "Ada", "2", ""]]
-    grade(folder, downloads.download("Blackboard", [ADA]), rows, column=column)
+    grade(
+        folder,
+        downloads.download("Blackboard", [replace(ADA, files=work(score))]),
+        rows,
+        column=column,
+    )
     return read_csv(folder / "upload.csv")[0][title]
 
 
@@ -212,6 +239,16 @@ def test_a_blackboard_title_may_have_brackets(tmp_path):
 def test_a_blackboard_column_that_is_not_ours_is_refused(tmp_path, title, cause):
     with pytest.raises(Problem, match=cause):
         blackboard(tmp_path, title)
+
+
+def test_a_blackboard_group_is_not_the_user_of_that_name(tmp_path):
+    files = downloads.download("Blackboard", [Team("2", "", [BO], work(7))])
+    grade(tmp_path, files, **roster_of("Blackboard", CLASS))
+    assert scores_in("Blackboard", tmp_path) == {}
+
+
+def test_full_marks_are_the_maximum_to_its_last_decimal(tmp_path):
+    assert blackboard(tmp_path, "Spark_lab [Total Pts: 9.996 Score] |7", score=MOST) == "9.996"
 
 
 def test_the_instructor_can_vouch_for_a_column(tmp_path):
@@ -257,6 +294,8 @@ def test_a_roster_as_excel_saves_it(tmp_path, platform, encoding, delimiter):
     said = grade(tmp_path, files, encoding=encoding, delimiter=delimiter, **given).said.splitlines()
     assert scores_in(platform, tmp_path) == {"102": "90.38"}
     assert "scaled" in said[0] and "Zoë" in said[1] and "(101)" in said[1]
+    has_mark = (tmp_path / "upload.csv").read_bytes().startswith(codecs.BOM_UTF8)
+    assert has_mark == (platform != "Canvas")
     assert {"8.5", "100.00"} & set(read_csv(tmp_path / "upload.csv")[-1].values())
 
 
@@ -305,21 +344,28 @@ def test_a_list_of_teams_that_cannot_be_used_says_why(tmp_path):
     assert scores_in("Canvas", tmp_path) == {"2": "20", "3": "20"}
 
 
-def test_a_roster_that_cannot_be_used_says_why(tmp_path):
-    canvas = write_csv(tmp_path / "canvas.csv", downloads.roster("Canvas", CLASS, 26))
-    save(tmp_path, {"a.xlsx": zipped({"a": b""}), "empty.csv": b"", "other.csv": b"a,b,c\nx,y,z"})
-    save(tmp_path / "plain", {"ada/a.ipynb": b""})
-    save(tmp_path / "moodle", downloads.download("Moodle", [ADA]))
-    for file, handed_in, cause in [
-        (canvas, "plain", r"(?s)COLUMN=.*Quiz \(71\).*Spark_lab \(72\)"),
-        (canvas, "moodle", "is from Canvas, but the submissions are from Moodle"),
-        (tmp_path / "a.xlsx", "moodle", "save it as CSV"),
-        (tmp_path / "empty.csv", "moodle", "is empty"),
-        (tmp_path / "other.csv", "moodle", "is no gradebook"),
-        (tmp_path / "missing.csv", "moodle", "Cannot read"),
-    ]:
-        with opened(tmp_path / handed_in) as download, pytest.raises(Problem, match=cause):
-            roster.read(file, download, "")
+@pytest.mark.parametrize(
+    ("handed_in", "content", "cause"),
+    [
+        ("Canvas", b"Student,ID,Section,Quiz (71),Lab (72)\nA,2", r"(?s)COLUMN=.*Quiz.*Lab \(72\)"),
+        ("Canvas", b"Student,ID,Section,Lab (72)\nPoints,,,1.2.3", "'1.2.3', which is no number"),
+        ("Moodle", b"Student,ID,Section", "is from Canvas, but the submissions are from Moodle"),
+        ("Moodle", b"Identifier,Full name,Grade", "lists no students"),
+        ("Moodle", b"Identifier,Grade,Maximum\nP 1,,10\nP 2,,20", "disagree on the maximum"),
+        ("Blackboard", b"Last,First,Username\nLee,Ada,2", "has no assignment"),
+        ("Moodle", zipped({"a": b""}), "save it as CSV"),
+        ("Moodle", b"", "is empty"),
+        ("Moodle", b"a,b,c\nx,y,z", "is no gradebook"),
+        ("Moodle", None, "Cannot read"),
+    ],
+    ids=range(10),
+)
+def test_a_roster_that_cannot_be_used_says_why(tmp_path, handed_in, content, cause):
+    if content is not None:
+        (tmp_path / "roster.csv").write_bytes(content)
+    source = save(tmp_path / "in", downloads.download(handed_in, [ADA]))
+    with opened(source) as download, pytest.raises(Problem, match=cause):
+        roster.read(tmp_path / "roster.csv", download, "")
 
 
 WORDS = ["Ada", "Lee", "O'Neil", "de_la", "Zoë", "Nguyễn", "İpek", "Straße", "Οδυσσέας", "Иван"]

@@ -17,9 +17,8 @@ from nbgrader.coursedir import CourseDirectory
 from sqlalchemy import URL
 from traitlets.config.loader import Config, PyFileConfigLoader
 
-from weblog_lab.grading.course import settings
 from weblog_lab.grading.course.earlier_marks import EarlierMarks
-from weblog_lab.grading.course.settings import Settings
+from weblog_lab.grading.course.settings import CourseSettings, log_fingerprint
 from weblog_lab.grading.marking import recording
 from weblog_lab.grading.marking.rules import Rules, numbered
 from weblog_lab.grading.notebooks import authoring, replies
@@ -46,7 +45,7 @@ configure(c, os.path.dirname(os.path.abspath(__file__)))
 
 
 def configure(c: Config, root: str) -> None:
-    """Sets nbgrader up for a course folder. Courses that users keep call this by name."""
+    """Sets nbgrader up for a course folder."""
     course = Course(Path(root))
     # nbgrader starts alembic by name when it makes a gradebook.
     tools = str(Path(sys.executable).parent)
@@ -114,14 +113,14 @@ class Course:
     def gradebook(self) -> Gradebook:
         return Gradebook(self.database, ASSIGNMENT)
 
-    def settings(self) -> Settings:
-        return Settings.read(self.settings_file)
+    def settings(self) -> CourseSettings:
+        return CourseSettings.read(self.settings_file)
 
     def create_or_update(
         self, log: str, log_format: str, seconds: int | None, rules: Rules | None = None
     ) -> None:
         """Keeps the LOG, LOG_FORMAT, TIMEOUT and RULES that were given, once the log was read."""
-        new = self.settings() if self.settings_file.exists() else Settings.new()
+        new = self.settings() if self.settings_file.exists() else CourseSettings.new()
         if log == SYNTHETIC:
             new = dataclasses.replace(new, log=None, log_format=None)
         elif log:
@@ -181,7 +180,7 @@ class Course:
     def fingerprint(self) -> str:
         """Covers all that a notebook's marks depend on, apart from the notebook and its checks."""
         solutions = recording.needing_records(self.parts())
-        log = settings.log_fingerprint(self.dataset().location)
+        log = log_fingerprint(self.dataset().location)
         return digest(repr(self.settings()), library.JAR, log, *solutions)
 
     @functools.cached_property
@@ -271,7 +270,7 @@ class Course:
             raise Problem(f"The notebooks cannot be handed out: {errors.cause or error}") from None
 
 
-def _probe(new: Settings, is_remembered: bool) -> None:
+def _probe(new: CourseSettings, is_remembered: bool) -> None:
     options = [f"logFormat={new.log_format}"] if new.log_format else []
     try:
         jvm.call("probe", str(new.log), *options)

@@ -17,7 +17,7 @@ FORMAT = 3
 
 
 @dataclass(frozen=True)
-class Settings:
+class CourseSettings:
     """Without a log of its own, a course makes one from its seed. Story 0 is none."""
 
     seed: int

@@ -4,11 +4,10 @@ import contextlib
 import re
 from collections.abc import Sequence
 
-from weblog_lab.grading.platforms import names, owners
-from weblog_lab.grading.platforms.class_list import ClassList, StudentRow, Table, points
+from weblog_lab.grading.platforms import names
+from weblog_lab.grading.platforms.class_list import ClassList, Owners, StudentRow, Table, points
 from weblog_lab.grading.platforms.entrants import Attempt, Download, Entrant, local_time
 from weblog_lab.grading.platforms.files import Entry, File
-from weblog_lab.grading.platforms.owners import Owners
 from weblog_lab.grading.platforms.platform import Platform
 from weblog_lab.runtime.project import Problem
 
@@ -73,7 +72,7 @@ class Blackboard(Platform):
 
     def owners(self, entrant: Entrant, class_list: ClassList) -> Owners:
         students = [] if entrant.is_group else _with_user_name(entrant, class_list)
-        return owners.student_or_group(class_list, entrant.platform_id, students)
+        return class_list.student_or_group(entrant.platform_id, students)
 
     def uploaded_id(self, entrant: Entrant, student: StudentRow) -> str | None:
         """Gives a user name back the zeros that Excel dropped."""

@@ -5,11 +5,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from weblog_lab.grading.platforms import names, owners
-from weblog_lab.grading.platforms.class_list import ClassList, StudentRow, Table, plain_id, points
+from weblog_lab.grading.platforms import names
+from weblog_lab.grading.platforms.class_list import (
+    ClassList,
+    Owners,
+    StudentRow,
+    Table,
+    plain_id,
+    points,
+)
 from weblog_lab.grading.platforms.entrants import Download, Entrant, one_attempt
 from weblog_lab.grading.platforms.files import Entry
-from weblog_lab.grading.platforms.owners import Owners
 from weblog_lab.grading.platforms.platform import Platform
 
 # Canvas keeps letters of any script with their marks, digits and underscores.
@@ -118,10 +124,10 @@ class Canvas(Platform):
     def owners(self, entrant: Entrant, class_list: ClassList) -> Owners:
         if entrant.doubt:
             return Owners(doubt=entrant.doubt)
-        found = owners.only(class_list.with_id(entrant.platform_id))
+        found = Owners.only(class_list.with_id(entrant.platform_id))
         group = found.students[0].group if found.students else ""
         if group and names.letters(group) == names.letters(entrant.filed_under):
-            return owners.members(class_list, group)
+            return class_list.members(group)
         return found
 
     def may_be_unlisted_group(self, entrant: Entrant, class_list: ClassList) -> bool:

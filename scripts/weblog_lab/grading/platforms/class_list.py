@@ -1,7 +1,7 @@
-"""An exported gradebook: its table, its students, and the assignment's column."""
+"""An exported gradebook: its table, its students and groups, and the assignment's column."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
@@ -66,6 +66,21 @@ class StudentRow:
 
 
 @dataclass(frozen=True)
+class Owners:
+    """Whose rows a score belongs in. If nobody's, the doubt may say why."""
+
+    students: tuple[StudentRow, ...] = ()
+    group: str = ""
+    doubt: str = ""
+
+    @classmethod
+    def only(cls, students: Sequence[StudentRow]) -> Self:
+        if len(students) > 1:
+            return cls(doubt=f"it fits the rows of {' and '.join(map(str, students))}")
+        return cls(tuple(students))
+
+
+@dataclass(frozen=True)
 class ClassList:
     table: Table
     students: tuple[StudentRow, ...]
@@ -79,6 +94,24 @@ class ClassList:
 
     def with_id(self, wanted: str) -> list[StudentRow]:
         return [student for student in self.students if student.id.casefold() == wanted.casefold()]
+
+    def members(self, group: str) -> Owners:
+        return Owners(tuple(student for student in self.students if student.group == group), group)
+
+    def group_called(self, name: str) -> Owners | None:
+        """Takes the name as a file has it. Returns None if no group has it."""
+        groups = dict.fromkeys(student.group for student in self.students if student.group)
+        alike = [g for g in groups if names.as_in_a_file_name(g) == names.as_in_a_file_name(name)]
+        if len(alike) > 1:
+            return Owners(doubt=f"the groups {' and '.join(alike)} look alike in a file's name")
+        return self.members(alike[0]) if alike else None
+
+    def student_or_group(self, name: str, students: Sequence[StudentRow]) -> Owners:
+        """Takes the students who go by a name that may also be a group's."""
+        group = self.group_called(name)
+        if group and students and tuple(students) != group.students:
+            return Owners(doubt=f"both a group and {students[0]} go by that name")
+        return group or Owners.only(students)
 
     def grouped(self, group_of: Callable[[StudentRow], str]) -> Self:
         return replace(self, students=tuple(replace(s, group=group_of(s)) for s in self.students))

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from weblog_lab.grading.platforms import names, owners
-from weblog_lab.grading.platforms.class_list import ClassList, StudentRow
+from weblog_lab.grading.platforms import names
+from weblog_lab.grading.platforms.class_list import ClassList, Owners, StudentRow
 from weblog_lab.grading.platforms.entrants import Entrant, one_attempt
 from weblog_lab.grading.platforms.files import Entry
-from weblog_lab.grading.platforms.owners import Owners
 
 
 def entrants(entries: Iterable[Entry]) -> list[Entrant]:
@@ -29,7 +28,7 @@ def _entrant(name: str, versions: list[Entry]) -> Entrant:
     )
 
 
-def owners_of(entrant: Entrant, class_list: ClassList, columns: Sequence[str]) -> Owners:
+def owners(entrant: Entrant, class_list: ClassList, columns: Sequence[str]) -> Owners:
     """A folder may have a group's name, or a student's, or what they have in one of the columns."""
 
     def is_theirs(student: StudentRow) -> bool:
@@ -38,4 +37,4 @@ def owners_of(entrant: Entrant, class_list: ClassList, columns: Sequence[str]) -
         return names.folded(entrant.name) in known_as
 
     students = list(filter(is_theirs, class_list.students))
-    return owners.student_or_group(class_list, entrant.name, students)
+    return class_list.student_or_group(entrant.name, students)

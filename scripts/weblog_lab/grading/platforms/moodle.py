@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from weblog_lab.grading.platforms import names, owners
+from weblog_lab.grading.platforms import names
 from weblog_lab.grading.platforms.class_list import (
     ClassList,
+    Owners,
     StudentRow,
     Table,
     points,
@@ -16,7 +17,6 @@ from weblog_lab.grading.platforms.class_list import (
 )
 from weblog_lab.grading.platforms.entrants import Download, Entrant, local_time, one_attempt
 from weblog_lab.grading.platforms.files import Entry, File
-from weblog_lab.grading.platforms.owners import Owners
 from weblog_lab.grading.platforms.platform import Platform
 from weblog_lab.runtime.project import Problem, replacing
 
@@ -96,9 +96,9 @@ class Moodle(Platform):
 
     def owners(self, entrant: Entrant, class_list: ClassList) -> Owners:
         """The number in a folder's name is a group's or a participant's, so the name decides."""
-        if group := owners.group_called(class_list, entrant.filed_under):
+        if group := class_list.group_called(entrant.filed_under):
             return group
-        found = owners.only(class_list.with_id(entrant.platform_id))
+        found = Owners.only(class_list.with_id(entrant.platform_id))
         for student in found.students:
             identifier = student.cells[0].strip().removesuffix(student.id)
             is_hidden = names.letters(identifier) == names.letters(entrant.filed_under)
@@ -163,8 +163,9 @@ def _column_of_folder_names(class_list: ClassList, download: Download) -> int | 
 
 
 def _lateness(status: str) -> str:
-    """Reads "Submitted for grading - 2 days 3 hours late - Graded"."""
-    return next((part.strip() for part in status.split(" - ") if part.endswith(" late")), "")
+    """Reads "Submitted for grading - 2 days 3 hours late - Graded", whose last part may be empty."""
+    parts = status.removesuffix(" -").split(" - ")
+    return next((part.strip() for part in parts if part.endswith(" late")), "")
 
 
 def _feedback_name(entrant: Entrant) -> str:

@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import ClassVar
 
-from weblog_lab.grading.platforms.class_list import ClassList, StudentRow, Table
+from weblog_lab.grading.platforms.class_list import ClassList, Owners, StudentRow, Table
 from weblog_lab.grading.platforms.entrants import Download, Entrant
 from weblog_lab.grading.platforms.files import Entry
-from weblog_lab.grading.platforms.owners import Owners
 
 
 class Platform(ABC):

@@ -7,10 +7,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from weblog_lab.grading.platforms import folders, teams
-from weblog_lab.grading.platforms.class_list import GROUP_COLUMNS, ClassList, StudentRow, Table
+from weblog_lab.grading.platforms.class_list import (
+    GROUP_COLUMNS,
+    ClassList,
+    Owners,
+    StudentRow,
+    Table,
+)
 from weblog_lab.grading.platforms.downloads import PLATFORMS
 from weblog_lab.grading.platforms.entrants import Download, Entrant
-from weblog_lab.grading.platforms.owners import Owners
 from weblog_lab.grading.platforms.platform import Platform
 from weblog_lab.runtime import spreadsheet
 from weblog_lab.runtime.project import Problem, replacing, shown
@@ -94,7 +99,7 @@ class Roster:
     def _owners(self, entrant: Entrant) -> Owners:
         if self.platform.has(entrant):
             return self.platform.owners(entrant, self.class_list)
-        return folders.owners_of(entrant, self.class_list, _IDENTIFYING)
+        return folders.owners(entrant, self.class_list, _IDENTIFYING)
 
     def write(self, file: Path, scores: Iterable[Score], most: float) -> list[str]:
         """Writes the roster with the scores, and returns what the instructor should know of it."""
