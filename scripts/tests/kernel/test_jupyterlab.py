@@ -87,6 +87,10 @@ def test_the_server_is_on_loopback_and_wants_its_token(server):
     assert set(listening) == {"127.0.0.1"}
 
 
+def test_the_page_of_hints_is_beside_the_notebooks(server):
+    assert "### The wrong getter" in server.api("contents/errors.md")["content"]
+
+
 def test_a_part_shows_tables_charts_and_an_interactive_plot(open_notebook, server):
     page = open_notebook("part3", notebook("3"))
     menu(page, "Run", "Run All Cells")
@@ -212,6 +216,7 @@ def test_stop_cancels_the_job_and_the_notebook_goes_on(open_notebook, server, sc
     wait_for(lambda: set(server.kernels()) == others, "the new JVM to end", 30)
 
 
+@pytest.mark.matrix
 def test_mistakes_show_their_hints_and_their_page_opens(open_notebook):
     hints = {
         'logsDf.select("host", col("status"))': "Wrap every name in col(...)",
