@@ -40,8 +40,11 @@ final class LocalShell implements AutoCloseable {
         shell.eval(next.source());
         rest = next.remaining();
       }
-    } catch (IllegalStateException endedByTheExplainer) {
-      cell.failedStatement().orElseThrow(() -> endedByTheExplainer);
+    } catch (IllegalStateException e) {
+      // The explainer ends a cell in this way, at a variable of an unknown type.
+      if (cell.failedStatement().isEmpty()) {
+        throw e;
+      }
     } catch (AssertionError | InternalError crash) {
       return Optional.of(explainer.explainCrash(cell, crash));
     }
