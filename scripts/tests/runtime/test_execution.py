@@ -50,7 +50,6 @@ def test_a_kernel_whose_port_is_taken_starts_on_others_and_keeps_outputs_in_orde
     assert printed_by(code, client).split() == ["4", "-", "2", "-"]
 
 
-@pytest.mark.matrix
 def test_completion_inspection_and_sparks_own_show(client):
     def ask(request, code):
         return client.wait_for_reply(request(code, len(code.removesuffix(")"))))["content"]
@@ -82,7 +81,6 @@ def test_a_failure_names_notebook_section_and_cause(code, message):
         execution.run("nine.ipynb", v4.new_notebook(cells=cells), QUICK)
 
 
-@pytest.mark.matrix
 def test_no_jvm_outlives_a_killed_run(tmp_path):
     mark = tmp_path / "under way"
     env = clean_env(PYTHONPATH=SCRIPTS, TMPDIR=tmp_path, TEST_MARK=mark)
