@@ -4,7 +4,7 @@ import os
 import statistics
 import subprocess
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 
 from weblog_lab.runtime import dataset
@@ -16,6 +16,8 @@ RELEASE_0_3 = "71546b7"
 # Two times that differ by less than this factor count as equal.
 NOISE = 1.2
 _NOT_INHERITED = ("PYTHONPATH", "MAKEFLAGS", "LOG", "LOG_FORMAT", "PARTS", "ROSTER", "RULES")
+
+Contenders = dict[str, Callable[[], object]]
 
 
 def log(lines: int, log_format: str = "common") -> Path:
@@ -32,8 +34,10 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
-def race(title: str, runs: int, contenders: Mapping[str, Callable[[], object]]) -> dict[str, float]:
+def race(title: str, runs: int, contenders: Contenders, warm_ups: int = 0) -> dict[str, float]:
     """Times the contenders in turn, and returns their medians. They must agree on the result."""
+    for warm_up in [*contenders.values()] * warm_ups:
+        warm_up()
     times: dict[str, list[float]] = {name: [] for name in contenders}
     results = {}
     for _ in range(runs):

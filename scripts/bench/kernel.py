@@ -150,7 +150,7 @@ def _on_part_4(lines: int) -> dict[str, _Contender]:
 
 
 def _from_new_kernels(title: str, runs: int, contenders: Mapping[str, _Contender]) -> None:
-    work = {name: contender.from_new_kernel for name, contender in contenders.items()}
+    work: common.Contenders = {name: one.from_new_kernel for name, one in contenders.items()}
     times = common.race(title, runs, work)
     common.verdict("PySpark / weblog-lab", times[_PEER] / times[_OURS], least=2)
     common.verdict(f"{_OURS} / {_EARLIER}", times[_OURS] / times[_EARLIER], most=common.NOISE)

@@ -1,25 +1,21 @@
-"""The accesslog source, warm, beside Spark's own readers, regex columns and DuckDB.
-
-python -m bench.reader runs only the comparison with release 0.3.
-"""
+"""The accesslog source, warm, beside Spark's own readers, regex columns and DuckDB."""
 
 import functools
 import itertools
 import statistics
 import subprocess
-import sys
-from collections.abc import Callable
 from pathlib import Path
 
 import duckdb
 
 from bench import common, daemons, reader_inputs
 from weblog_lab.runtime import jvm, library
-from weblog_lab.runtime.project import Problem, number_setting, replacing
+from weblog_lab.runtime.project import Problem, replacing
 
 _SOURCE = library.LIB / "accesslog/src/test/java/weblog/bench/ReaderBench.java"
 _SMALL_FILES = 2000
 _HEAP = "-Xmx512m"
+_WARM_UPS = 2
 
 # For writing the small files: HDFS takes its time over each.
 _WRITERS = "-Djava.util.concurrent.ForkJoinPool.common.parallelism=50"
@@ -83,15 +79,12 @@ def _measure(spark: _Spark, lines: int, log_format: str, runs: int) -> float:
     log = common.log(lines, log_format)
     ours, theirs = list(map(int, spark.ask("sums", log).split())), _duckdb(log, log_format)
     ways = ["five", "text", "regex", "all", "csv"]
-    contenders: dict[str, Callable[[], object]] = {
-        way: functools.partial(spark.ask, way, log) for way in ways
-    }
+    contenders: common.Contenders = {way: functools.partial(spark.ask, way, log) for way in ways}
     contenders["DuckDB"] = lambda: _duckdb(log, log_format) and "done"
     if lines == common.MONTH:
         contenders["small files"] = functools.partial(spark.ask, "five", _in_small_files(log))
-        for warm_up in [*contenders.values()] * 3:
-            warm_up()
-    times = common.race(f"Reading {lines:,} {log_format} lines", runs, contenders)
+    warm_ups = 3 if lines == common.MONTH else 0
+    times = common.race(f"Reading {lines:,} {log_format} lines", runs, contenders, warm_ups)
     # DuckDB loses the request after a line that is cut off inside its quotes.
     print(f"  requests: {ours[0]:,}; for DuckDB {theirs[0]:,}")
     if any(abs(a - b) > a / 10_000 for a, b in zip(ours, theirs, strict=True)):
@@ -108,43 +101,35 @@ def _measure(spark: _Spark, lines: int, log_format: str, runs: int) -> float:
     return times["five"]
 
 
-def _warm_race(
-    title: str, runs: int, contenders: dict[str, Callable[[], object]]
-) -> dict[str, float]:
-    for warm_up in [*contenders.values()] * 2:
-        warm_up()
-    return common.race(title, runs, contenders)
-
-
 def _measure_other_formats(spark: _Spark, lines: int, runs: int) -> None:
     logs = reader_inputs.converted(common.log(lines, "combined"))
     theirs = duckdb.execute(_DUCKDB_JSON, [str(logs["json"])]).fetchall()[0][:5]
     for name, log in logs.items():
         if (ours := tuple(map(int, spark.ask("sums", log).split()))) != theirs:
             raise Problem(f"The {name} lines give {ours}, and DuckDB has {theirs}")
-    contenders: dict[str, Callable[[], object]] = {
+    contenders: common.Contenders = {
         "five": lambda: spark.ask("five", logs["json"]),
         "Spark JSON": lambda: spark.ask("json", logs["json"]),
         "DuckDB": lambda: duckdb.execute(_DUCKDB_JSON, [str(logs["json"])]).fetchall() and "done",
     }
-    times = _warm_race(f"Reading {theirs[0]:,} JSON lines", runs, contenders)
+    times = common.race(f"Reading {theirs[0]:,} JSON lines", runs, contenders, _WARM_UPS)
     common.verdict("Spark's JSON / five columns", times["Spark JSON"] / times["five"], least=2)
     common.verdict("five columns / DuckDB", times["five"] / times["DuckDB"], most=1)
     for name in ("ALB", "CRI"):
         contenders = {
             way: functools.partial(spark.ask, way, logs[name]) for way in ("five", "text")
         }
-        times = _warm_race(f"Reading {theirs[0]:,} {name} lines", runs, contenders)
+        times = common.race(f"Reading {theirs[0]:,} {name} lines", runs, contenders, _WARM_UPS)
         common.verdict("five columns / text", times["five"] / times["text"], most=3)
 
 
 def _measure_listing(spark: _Spark, where: str, folder: Path | str, runs: int) -> None:
-    contenders: dict[str, Callable[[], object]] = {
+    contenders: common.Contenders = {
         "accesslog": lambda: spark.ask("plan-all", folder),
         "text": lambda: spark.ask("plan-text-tree", folder),
     }
     title = f"Listing 10,000 files in 100 folders and planning, {where}"
-    times = _warm_race(title, runs, contenders)
+    times = common.race(title, runs, contenders, _WARM_UPS)
     common.verdict("accesslog / text", times["accesslog"] / times["text"], most=1)
 
 
@@ -155,7 +140,7 @@ def _measure_listings(spark: _Spark, runs: int) -> None:
         _measure_listing(spark, "on HDFS", f"{uri}/logs", runs)
 
 
-def compare_with_earlier_release(runs: int) -> None:
+def _beside_earlier_release(runs: int) -> None:
     """Two warm JVMs, alike but for the jar, take turns at the same files."""
     combined = common.log(common.MONTH, "combined")
     logs = {"common": common.log(common.MONTH), "combined": combined}
@@ -167,18 +152,20 @@ def compare_with_earlier_release(runs: int) -> None:
         for name, way in [*((name, "five") for name in logs), ("combined", "all")]:
             if len(sums := {spark.ask("sums", logs[name]) for spark in sparks.values()}) > 1:
                 raise Problem(f"The releases read the {name} lines differently: {sums}")
-            contenders: dict[str, Callable[[], object]] = {
+            contenders: common.Contenders = {
                 release: functools.partial(spark.ask, way, logs[name])
                 for release, spark in sparks.items()
             }
-            times = _warm_race(f"Reading {way} columns of {name} lines", runs, contenders)
+            times = common.race(
+                f"Reading {way} columns of {name} lines", runs, contenders, _WARM_UPS
+            )
             ratios.append(times["now"] / times["0.3"])
             print(f"  now / 0.3: {ratios[-1]:.2f}", flush=True)
     print(f"\nnow / 0.3, the geometric mean of all: {statistics.geometric_mean(ratios):.2f}")
 
 
 def main(runs: int) -> None:
-    compare_with_earlier_release(runs)
+    _beside_earlier_release(runs)
     spark = _Spark()
     with spark.process:
         for log_format in ("common", "combined"):
@@ -186,11 +173,3 @@ def main(runs: int) -> None:
             common.verdict("ten times the lines / once", ten / one, most=11)
         _measure_other_formats(spark, common.MONTH, runs)
         _measure_listings(spark, runs)
-
-
-if __name__ == "__main__":
-    try:
-        library.build()
-        compare_with_earlier_release(number_setting("RUNS", 5))
-    except Problem as problem:
-        sys.exit(str(problem))

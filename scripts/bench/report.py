@@ -49,7 +49,7 @@ def _goaccess(log: Path) -> int:
 
 def _beside_release_0_3(lines: int, runs: int) -> None:
     log = common.log(lines, "combined")
-    contenders = {
+    contenders: common.Contenders = {
         "make report": functools.partial(_make_report, ROOT, log),
         "release 0.3": functools.partial(_make_report, common.earlier_release(), log),
         "GoAccess": functools.partial(_goaccess, log),
@@ -60,7 +60,7 @@ def _beside_release_0_3(lines: int, runs: int) -> None:
 
 
 def _beside_goaccess(title: str, log: Path) -> None:
-    contenders = {
+    contenders: common.Contenders = {
         "make report": functools.partial(_make_report, ROOT, log),
         "GoAccess": functools.partial(_goaccess, log),
     }

@@ -15,10 +15,10 @@ from nbformat import v4
 from downloads import save
 from labserver import assert_kernel_starts, running_lab
 from mirror import serving
-from submissions import Work
+from submissions import Work, hosts_in_sample
 from support import assert_holds_none, clean_env, make, notebook, outputs, read_json, without_maven
 from weblog_lab.grading.notebooks import cells
-from weblog_lab.runtime import dataset, execution, library, selection
+from weblog_lab.runtime import execution, library, selection
 from weblog_lab.runtime.project import digest, files_in, parts
 from weblog_lab.runtime.settings import KernelSettings
 
@@ -148,10 +148,8 @@ def test_submit_packs_the_notebooks_without_their_outputs(student):
 @pytest.mark.slow
 def test_check_catches_a_pasted_number_and_names_a_cell_left_out(student):
     folder, env = student
-    sample = Path(dataset.default_sample().location).read_text(errors="replace").splitlines()
-    hosts = {line.split()[0] for line in sample if re.search(r'" \d{3} (\d+|-) *$', line)}
     work = Work("6")
-    work.answer("6g-count", f"{len(hosts)};")
+    work.answer("6g-count", f"{hosts_in_sample()};")
     work.insert("6f-top", "System.exit(1);")
     save(folder / "notebooks", work.files())
     (folder / "notebooks" / "5-not-found.ipynb").unlink(missing_ok=True)
