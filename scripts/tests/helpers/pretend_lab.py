@@ -9,9 +9,11 @@ from nbformat import v4
 from downloads import read_csv, save
 from weblog_lab.commands import grade
 from weblog_lab.grading.course.course import Course
+from weblog_lab.grading.marking.kernels import Ran
 from weblog_lab.grading.notebooks import authoring, cells
 from weblog_lab.grading.platforms.exchange import ASSIGNMENT
 from weblog_lab.runtime import execution
+from weblog_lab.runtime.execution import Check, Code
 
 SETTINGS = ["LOG", "LOG_FORMAT", "PARTS", "ROSTER", "COLUMN", "TIMEOUT", "JOBS", "TEAMS", "RULES"]
 
@@ -39,14 +41,18 @@ class PretendKernel:
         PretendKernel.env = env
         self.last = ""
 
-    def run(self, cell, seconds, is_check):
-        if "CRASH" in cell.source:
+    def run(self, code, seconds, is_check=False):
+        if "CRASH" in code:
             raise OSError("no space left")
-        above, self.last = self.last, cell.source
-        code = "WRONG" if "WRONG" in above or "NEVER" in cell.source else "PASSED"
-        if "Chart(" in cell.source:
+        above, self.last = self.last, code
+        cell = v4.new_code_cell(code)
+        if "Chart(" in code:
             cell.outputs = [v4.new_output("stream", text=f"drawn on {self.env.log}")]
-        return [execution.Check(None, execution.Code(code), "wrong")] if is_check else []
+        verdict = Code.WRONG if "WRONG" in above or "NEVER" in code else Code.PASSED
+        return Ran(cell, [Check(None, verdict, "wrong")] if is_check else [])
+
+    def qualified(self, checks):
+        return checks
 
     def forget(self):
         return True

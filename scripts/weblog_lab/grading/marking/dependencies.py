@@ -1,10 +1,14 @@
 """Which earlier exercises a student's answers build on, going by the names that their cells use."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 
 from nbformat import NotebookNode
 
 from weblog_lab.grading.notebooks import cells, javatext, scheme
+
+# The names that JShell says a cell declares, by its place in the notebook.
+Declared = Mapping[int, list[str]]
 
 
 class Dependencies:
@@ -13,7 +17,7 @@ class Dependencies:
     That errs on the side of too many, which costs only time.
     """
 
-    def __init__(self, notebook: NotebookNode, released: NotebookNode) -> None:
+    def __init__(self, notebook: NotebookNode, released: NotebookNode, declared: Declared) -> None:
         self._checks = {cells.label(check): check for check in cells.checks(released)}
         self._labels = list(self._checks)
         self._cells = notebook.cells
@@ -24,14 +28,13 @@ class Dependencies:
         self._used: dict[str, set[str]] = {}
         self.attempted: set[str] = set()  # the exercises that have more than the handout's stubs
         self.order = self._in_running_order()  # the places of the code cells
-        self._follow_names()
+        self._follow_names(declared)
 
     def sources(self, label: str) -> set[str]:
         """Returns the exercises whose right results this one may be given."""
-        named = scheme.builds_on(self._checks[label])
-        if named is None:
-            return self._used[label] & self._before(label)
-        return set(named).union(*map(self.sources, named))
+        named, is_all = scheme.builds_on(self._checks[label])
+        used = set() if is_all else self._used[label] & self._before(label)
+        return used.union(named, *map(self.sources, named))
 
     def barred(self, label: str) -> set[str]:
         """Returns the exercises whose right results must not help this one, itself included."""
@@ -63,10 +66,11 @@ class Dependencies:
                 order.insert(order.index(first), places[label])
         return order
 
-    def _follow_names(self) -> None:
+    def _follow_names(self, declared: Declared) -> None:
         used: set[str] = set()
         has_work = False
-        for cell in (self._cells[index] for index in self.order):
+        for index in self.order:
+            cell = self._cells[index]
             origins = self.origins(cell.source)
             if cells.is_check(cell):
                 label = cells.label(cell)
@@ -77,7 +81,7 @@ class Dependencies:
                     self.attempted.add(label)
                 used, has_work = set(), False
                 continue
-            for name in javatext.defined(cell.source):
+            for name in javatext.changed(cell.source).union(declared.get(index, ())):
                 self._origins[name] |= origins
             if cells.is_written(cell):
                 used |= origins

@@ -10,21 +10,20 @@ from dataclasses import dataclass
 
 from nbformat import NotebookNode
 
-from weblog_lab.grading.notebooks import cells, javatext
-from weblog_lab.runtime import execution
+from weblog_lab.grading.marking import journal
+from weblog_lab.grading.marking.kernels import Ran
+from weblog_lab.grading.notebooks import cells, javatext, scheme
 from weblog_lab.runtime.execution import Check, Code
 
 UNANSWERED = "Not answered yet."
 CANNOT_TELL = "Cannot tell: this exercise has no recorded result for this log."
 
-_ANSWER_CALL = re.compile(r'\b(?:answer|recorded|recordedInOrder)\("([^"]+)"\)')
 
-
-def has_passed(check: NotebookNode, evidence: list[Check]) -> bool:
+def has_passed(check: str, ran: Ran) -> bool:
     """Tells whether the library recorded each of a check's comparisons, and no failure."""
-    compared = set(_ANSWER_CALL.findall(check.source)) <= {c.answer for c in evidence}
-    is_whole = bool(evidence) and compared and execution.error_text(check) is None
-    return is_whole and not any(c.has_failed for c in evidence)
+    compared = scheme.answer_ids(check) <= {c.answer for c in ran.evidence}
+    is_whole = bool(ran.evidence) and compared and ran.error is None
+    return is_whole and not any(c.has_failed for c in ran.evidence)
 
 
 def _is_a_value_wrong(failures: list[Check]) -> bool:
@@ -39,21 +38,16 @@ def _messages(failures: Iterable[Check]) -> list[str]:
 @dataclass(frozen=True)
 class _Error:
     text: str  # as the student would see it
-    kind: str = ""
-
-    @property
-    def is_from_compiler(self) -> bool:
-        return self.kind in ("CompilationException", "IncompleteSourceException")
-
-    def says(self, pattern: str) -> bool:
-        return re.search(pattern, " ".join([self.kind, *self.text.split()])) is not None
+    is_from_compiler: bool = False
+    is_unanswered: bool = False
 
 
-def _error_of(cell: NotebookNode) -> _Error | None:
-    text = execution.error_text(cell)
-    if text is None:
+def _error_of(ran: Ran) -> _Error | None:
+    if ran.error is None:
         return None
-    return _Error(text, next(o.ename for o in cell.outputs if o.output_type == "error"))
+    kind = next(output.ename for output in ran.cell.outputs if output.output_type == "error")
+    is_from_compiler = kind in ("CompilationException", "IncompleteSourceException")
+    return _Error(ran.error, is_from_compiler, journal.UNANSWERED in ran.facts.thrown)
 
 
 @dataclass(frozen=True)
@@ -87,8 +81,8 @@ class Diagnosis:
         """Tells whether a cell is the handout's, with nothing of the student's in it."""
         return cell.source in self._given
 
-    def ran(self, cell: NotebookNode, exercise: str) -> None:
-        error = _error_of(cell)
+    def follow(self, ran: Ran, exercise: str) -> None:
+        cell, error = ran.cell, _error_of(ran)
         assigned = javatext.assigned(cell.source)
         is_own = not self.is_given(cell)
         if is_own:
@@ -97,19 +91,17 @@ class Diagnosis:
             for name in assigned:
                 self._broken.pop(name, None)
         else:
-            cause = self._earlier_cause(cell, error) or _Cause(exercise if is_own else None, error)
+            cause = self._earlier_cause(ran) or _Cause(exercise if is_own else None, error)
             self._broken.update(dict.fromkeys(assigned, cause))
             if is_own and not (assigned and set(assigned) <= set(self._exercise_of)):
                 self._errors.append(cause)
         self._declared.update(assigned)
 
-    def _earlier_cause(self, cell: NotebookNode, error: _Error) -> _Cause | None:
-        if not error.says("NullPointerException|cannot find symbol"):
-            return None
-        for name in javatext.names(cell.source):
+    def _earlier_cause(self, ran: Ran) -> _Cause | None:
+        for name in javatext.names(ran.cell.source):
             # The compiler says which name it misses. Any other is the cell's own mistake.
-            is_meant = not error.is_from_compiler or error.says(rf"variable {name}\b")
-            if not is_meant or name in javatext.assigned(cell.source):
+            is_meant = journal.NULL in ran.facts.thrown or name in ran.facts.missing
+            if not is_meant or name in javatext.assigned(ran.cell.source):
                 continue
             if name in self._broken:
                 return self._broken[name]
@@ -118,15 +110,15 @@ class Diagnosis:
                 return _Cause(self._exercise_of[name], advice)
         return None
 
-    def judge(self, check: NotebookNode, evidence: list[Check]) -> str | None:
+    def judge(self, ran: Ran) -> str | None:
         """Returns what is wrong with an exercise, or None if it is right."""
-        error = _error_of(check)
-        failures = [c for c in evidence if c.has_failed]
+        check, error = ran.cell, _error_of(ran)
+        failures = [c for c in ran.evidence if c.has_failed]
         fault: str | None = None
-        if not has_passed(check, evidence):
+        if not has_passed(check.source, ran):
             fault = self._explain(check, failures, error)
             self._remember_wrong(check, failures)
-        elif any(c.code == Code.UNDECIDED for c in evidence):
+        elif any(c.code == Code.UNDECIDED for c in ran.evidence):
             fault = CANNOT_TELL
         self._errors, self._used = [], []
         return fault
@@ -165,16 +157,15 @@ class Diagnosis:
         return "\n".join(_messages(failures))
 
     def _describe(self, cause: _Cause, exercise: str, failures: list[str]) -> str:
-        is_open = cause.error.says(r"Exercise \S+ is not answered yet")
         if cause.exercise is None:
             return (
                 "This depends on the handout's own cells above it, which failed. If you changed or"
                 " deleted one, compare your notebook with the handout. If not, tell your instructor."
             )
         if cause.exercise != exercise:
-            state = "is not answered yet" if is_open else "has no result"
+            state = "is not answered yet" if cause.error.is_unanswered else "has no result"
             return f"This depends on {cause.exercise}, which {state}. Start there."
-        if is_open:
+        if cause.error.is_unanswered:
             return UNANSWERED
         if cause.error.is_from_compiler:
             self.does_not_compile.append(exercise)

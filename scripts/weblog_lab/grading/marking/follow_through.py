@@ -11,13 +11,10 @@ from dataclasses import dataclass
 
 from nbformat import NotebookNode
 
-from weblog_lab.grading.marking.dependencies import Dependencies
+from weblog_lab.grading.marking.dependencies import Declared, Dependencies
 from weblog_lab.grading.marking.runner import Runner, Step
 from weblog_lab.grading.notebooks import cells, javatext, scheme
-from weblog_lab.runtime import execution
 
-_RIGHT = "weblog$right"
-_TABLE = "org.apache.spark.sql.Dataset<org.apache.spark.sql.Row>"
 _SETS_A_VARIABLE = re.compile(r"[\w<>,.?\[\]\s]+=(?!=)")
 
 
@@ -28,11 +25,13 @@ class SecondVerdict:
 
 
 class FollowThrough:
-    def __init__(self, notebook: NotebookNode, released: NotebookNode, failed: set[str]) -> None:
+    def __init__(
+        self, notebook: NotebookNode, released: NotebookNode, declared: Declared, failed: set[str]
+    ) -> None:
         self._notebook = notebook
-        self._released = released
+        self._handout = [cell.source for cell in released.cells if cell.cell_type == "code"]
         self._failed = failed
-        self._links = Dependencies(notebook, released)
+        self._links = Dependencies(notebook, released, declared)
         self.hopeful = {
             label for label in failed & self._links.attempted if failed & self._links.sources(label)
         }
@@ -47,7 +46,8 @@ class FollowThrough:
             own = cells.exercise_at(self._notebook, index)
             if not (self._links.origins(code) & self._failed) - {own}:
                 runner.left_out[index, code] = reason
-        runner.attempt(lambda: self._run_cells(runner))
+        shares = [share for check in cells.checks(self._notebook) for share in scheme.shares(check)]
+        runner.attempt(lambda: self._run_cells(runner), shares)
 
     def _run_cells(self, runner: Runner) -> None:
         self._replaced = []
@@ -89,29 +89,14 @@ class FollowThrough:
         self._replaced.append(cells.label(check))
         for result in wrong:
             own_columns = _columns(runner, index, result.variable)
-            if not self._set(runner, index, result):
+            handout = [code for code in self._handout if result.variable in code]
+            if not runner.set_right(index, result, handout):
                 self.irreplaceable.add(cells.label(check))
             elif own_columns:
                 self._fit_columns(runner, index, result.variable, own_columns)
         checked = {result.variable for result in scheme.results(check.source)}
         for statement in made_from({result.variable for result in wrong}, checked, own_code):
             runner.cell(index, statement)
-
-    def _set(self, runner: Runner, index: int, result: scheme.Result) -> bool:
-        """Declares the variable anew, since the student's cell may not have got that far."""
-        ask = f'((weblog.check.spi.RightResults) null).{result.method}("{result.id}")'
-        if execution.error_text(runner.granted(index, f"java.lang.Object {_RIGHT} = {ask};")):
-            return False
-        name = result.variable
-        declared = (
-            javatext.declared_type(cell.source, name)
-            for cell in self._released.cells
-            if cell.cell_type == "code"
-        )
-        stated = next((kind for kind in declared if kind not in (None, "var")), None)
-        kinds = [stated] if stated else [_TABLE, "long", "double", "String", "java.util.List"]
-        tries = (runner.cell(index, f"{kind} {name} = ({kind}) {_RIGHT};") for kind in kinds)
-        return any(execution.error_text(ran) is None for ran in tries)
 
     def _fit_columns(self, runner: Runner, index: int, variable: str, own: list[str]) -> None:
         below = self._links.order[self._links.order.index(index) :]
@@ -128,7 +113,7 @@ class FollowThrough:
 def _columns(runner: Runner, index: int, variable: str) -> list[str]:
     """Returns none for a variable that holds no DataFrame."""
     ran = runner.cell(index, f'System.out.println(String.join("\\n", {variable}.columns()));')
-    return [] if execution.error_text(ran) else _printed(ran).splitlines()
+    return [] if ran.error else _printed(ran.cell).splitlines()
 
 
 def _printed(ran: NotebookNode) -> str:
@@ -159,8 +144,8 @@ def made_from(wrong: set[str], checked: set[str], sources: list[str]) -> Iterato
         made = set(javatext.views(statement))
         if _SETS_A_VARIABLE.match(statement):
             made.add(javatext.assigned(statement)[0])
-        if checked & javatext.defined(statement):
-            stale |= wrong & javatext.defined(statement)
+        if checked & javatext.changed(statement):
+            stale |= wrong & javatext.changed(statement)
         elif made and stale & javatext.words(statement):
             stale |= made
             yield statement.replace(".createTempView(", ".createOrReplaceTempView(")

@@ -9,7 +9,7 @@ import subprocess
 import threading
 import time
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from jupyter_core.utils import ensure_event_loop
@@ -17,8 +17,10 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode, v4
 
+from weblog_lab.grading.marking import journal, outcome
+from weblog_lab.grading.notebooks.scheme import Result
 from weblog_lab.runtime import execution, jvm
-from weblog_lab.runtime.project import RESOURCES, Problem, setting
+from weblog_lab.runtime.project import Problem, setting
 from weblog_lab.runtime.settings import KernelSettings
 
 # Such a JVM lives for seconds, in which the optimising compiler and parallel garbage collection
@@ -27,7 +29,9 @@ from weblog_lab.runtime.settings import KernelSettings
 _JAVA_OPTIONS = (
     f"{jvm.QUICK_COMPILER_ONLY} -XX:-UseParallelGC -XX:+UseSerialGC -XX:ActiveProcessorCount=2"
 )
-_START_SPARK = "{ weblog.Lab.startLocal(); }"
+# In a cast, the package's name is not hidden by a variable that is called weblog.
+_GRADER = "((weblog.kernel.grading.internal.Grader) null)"
+_RIGHT_RESULTS = "((weblog.check.spi.RightResults) null)"
 _START_SECONDS = 300
 _LAST_OUTPUT_SECONDS = 10
 
@@ -45,6 +49,19 @@ _stopping = threading.Event()
 
 class Runaway(Exception):
     """A cell cost the kernel. The message goes on from "A cell"."""
+
+
+@dataclass(frozen=True)
+class Ran:
+    """A cell with its outputs, the evidence that its checks left, and what JShell says of it."""
+
+    cell: NotebookNode
+    evidence: list[execution.Check] = field(default_factory=list)
+    facts: journal.Facts = field(default_factory=journal.Facts)
+
+    @property
+    def error(self) -> str | None:
+        return execution.error_text(self.cell)
 
 
 def stop_all() -> None:
@@ -116,9 +133,10 @@ class Kernel:
             self._ledger = stack.enter_context(execution.session(self._client, tuned))
             self._client.process = self._client.km.provisioner.process  # type: ignore[union-attr]
             stack.enter_context(stoppable(self._client.process))
-            self._can_forget = self._run_own((RESOURCES / "forget.jsh").read_text()) is None
+            self._journal = self._ledger.file.with_name("journal")
+            start = f"{{ {_GRADER}.start({_java(str(self._journal))}); weblog.Lab.startLocal(); }}"
             # Spark's start is not the student's time, and its failure not the student's fault.
-            if error := self._run_own(_START_SPARK):
+            if error := self._run_own(start).error:
                 raise Problem(f"Spark did not start: {error}")
             self._cleanup = stack.pop_all()
 
@@ -128,11 +146,30 @@ class Kernel:
     def forget(self) -> bool:
         """Drops all that cells declared, and their Spark session. Tells whether that worked."""
         self._client.notebook_bytes = 0
-        steps = ("weblog$forget.run();", _START_SPARK)
-        return self._can_forget and all(self._run_own(step) is None for step in steps)
+        restart = "{ weblog.Lab.startLocal().stop(); weblog.Lab.startLocal(); }"
+        return self._run_own(f"{_GRADER}.started().forget(); {restart}").error is None
 
-    def run(self, cell: NotebookNode, seconds: float, is_check: bool) -> list[execution.Check]:
-        """Fills the cell's outputs, and returns the evidence that a check cell left."""
+    def qualified(self, checks: list[str]) -> list[str]:
+        """Returns each check in a form that no class or method of a student's can capture."""
+        ran = self._run_own(f"{_GRADER}.started().qualify({_java(*checks)});")
+        if len(ran.facts.qualified) != len(checks):
+            raise Problem(f"The kernel could not read the checks: {ran.error}")
+        return ran.facts.qualified
+
+    def describe(self, code: str, seconds: float) -> Ran:
+        """Tells in its facts what the code declares, without running it."""
+        return self.run(f"{_GRADER}.started().describe({_java(code)});", seconds)
+
+    def set_right(self, result: Result, handout: list[str], seconds: float) -> Ran:
+        """Gives a variable its right result, with the type that the handout's cells state."""
+        right = f"{_RIGHT_RESULTS}.{result.method}({_java(result.id)})"
+        arguments = ", ".join([_java(result.variable), right, *map(_java, handout)])
+        # Only a cell that finds this line may call RightResults. Its run removes the file again.
+        self._ledger.file.write_text('{"grant":"right results"}\n')
+        return self.run(f"{_GRADER}.started().set({arguments});", seconds)
+
+    def run(self, code: str, seconds: float, is_check: bool = False) -> Ran:
+        cell = v4.new_code_cell(code)
         client = self._client
         client.nb.cells = [cell]
         client.timeout = int(seconds)
@@ -156,22 +193,20 @@ class Kernel:
             evidence = self._ledger.close()
         if client.overdue:
             raise Runaway(f"timed out after {seconds:g} seconds")
-        return evidence
-
-    def run_granted(self, cell: NotebookNode, seconds: float) -> None:
-        """Runs a cell of the marker's own, the only kind that may call RightResults."""
-        self._ledger.file.write_text('{"grant":"right results"}\n')
-        self.run(cell, seconds, is_check=False)  # which removes the ledger again
+        return Ran(cell, evidence, journal.take(self._journal))
 
     def _cause_of_death(self) -> Exception:
         if self._client.process.poll() in (-signal.SIGKILL, 128 + signal.SIGTERM):
             return Problem("the kernel was killed from outside, perhaps for want of memory")
         return Runaway("ended the kernel, as System.exit does")
 
-    def _run_own(self, code: str) -> str | None:
-        cell = v4.new_code_cell(code)
+    def _run_own(self, code: str) -> Ran:
         try:
-            self.run(cell, _START_SECONDS, is_check=False)
+            return self.run(code, _START_SECONDS)
         except Runaway as runaway:
-            return f"it {runaway}"
-        return execution.error_text(cell)
+            return Ran(v4.new_code_cell(code, outputs=[outcome.error(f"it {runaway}")]))
+
+
+def _java(*texts: str) -> str:
+    """JSON's strings are Java's too."""
+    return ", ".join(map(json.dumps, texts))

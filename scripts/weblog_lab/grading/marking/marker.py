@@ -67,7 +67,7 @@ class Marker:
         failed = marks.failed()
         if not self._rules.has_follow_through or len(failed) < 2:
             return
-        second = FollowThrough(marks.notebook, marks.released, failed)
+        second = FollowThrough(marks.notebook, marks.released, marks.declared, failed)
         if second.hopeful:
             second.run(Runner(self._shared, self._seconds), marks.runner.left_out)
             marks.add(second)

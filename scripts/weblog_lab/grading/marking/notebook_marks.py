@@ -2,12 +2,13 @@
 
 from nbformat import NotebookNode
 
-from weblog_lab.grading.marking import diagnosis
+from weblog_lab.grading.marking import diagnosis, journal
 from weblog_lab.grading.marking.follow_through import FollowThrough, SecondVerdict
+from weblog_lab.grading.marking.kernels import Ran
 from weblog_lab.grading.marking.outcome import DOES_NOT_COMPILE, Outcome
 from weblog_lab.grading.marking.rules import Rules
 from weblog_lab.grading.marking.runner import Runner, Verdict
-from weblog_lab.grading.notebooks import cells, scheme
+from weblog_lab.grading.notebooks import cells, javatext, scheme
 
 
 class NotebookMarks:
@@ -15,6 +16,7 @@ class NotebookMarks:
         self.notebook = notebook
         self.released = released
         self.runner = runner
+        self.declared: dict[int, list[str]] = {}  # what each cell declares, by its place
         self._diagnosis = diagnosis.Diagnosis(released)
         self._faults: dict[str, str | None] = {}
         self._first: dict[str, list[Verdict]] = {}
@@ -22,7 +24,8 @@ class NotebookMarks:
         self._irreplaceable: set[str] = set()
 
     def run(self, rules: Rules) -> None:
-        self.runner.attempt(lambda: self._run_cells(rules))
+        shares = [share for check in cells.checks(self.notebook) for share in rules.shares(check)]
+        self.runner.attempt(lambda: self._run_cells(rules), shares)
 
     def _run_cells(self, rules: Rules) -> None:
         """Leaves out what can change no check."""
@@ -33,16 +36,24 @@ class NotebookMarks:
             if cells.is_check(cell):
                 self._judge(index, rules.shares(cell))
             elif cell.cell_type == "code" and not cells.is_given_chart(cell):
-                ran = self.runner.cell(index, cell.source)
-                cell.update(outputs=ran.outputs, execution_count=ran.execution_count)
-                self._diagnosis.ran(cell, cells.exercise_at(self.notebook, index))
+                self._run_cell(index, cell)
+
+    def _run_cell(self, index: int, cell: NotebookNode) -> None:
+        ran = self.runner.cell(index, cell.source)
+        cell.update(outputs=ran.cell.outputs, execution_count=ran.cell.execution_count)
+        self._diagnosis.follow(ran, cells.exercise_at(self.notebook, index))
+        self.declared[index] = ran.facts.declared
+        # Asking takes a cell of its own, so it is done only if a second run may get further.
+        may_recover = ran.error is not None and journal.UNANSWERED not in ran.facts.thrown
+        if may_recover and len(list(javatext.statements(cell.source))) > 1:
+            self.declared[index] = self.runner.declared(index, cell.source)
 
     def _judge(self, index: int, shares: list[scheme.Share]) -> None:
         check = self.notebook.cells[index]
         verdicts = [self.runner.share(index, share) for share in shares]
-        check.outputs = [output for verdict in verdicts for output in verdict.ran.outputs]
-        evidence = [found for verdict in verdicts for found in verdict.evidence]
-        self._faults[cells.label(check)] = self._diagnosis.judge(check, evidence)
+        check.outputs = [output for verdict in verdicts for output in verdict.ran.cell.outputs]
+        evidence = [found for verdict in verdicts for found in verdict.ran.evidence]
+        self._faults[cells.label(check)] = self._diagnosis.judge(Ran(check, evidence))
         self._first[cells.label(check)] = verdicts
 
     def failed(self) -> set[str]:

@@ -55,7 +55,10 @@ def _drawn_again(
     def run_cells() -> None:
         for index, cell in enumerate(notebook.cells[: max(places) + 1]):
             if cell.cell_type == "code" and not cells.is_check(cell):
-                drawn[index] = [outcome.printed(caption), *runner.cell(index, cell.source).outputs]
+                drawn[index] = [
+                    outcome.printed(caption),
+                    *runner.cell(index, cell.source).cell.outputs,
+                ]
 
     try:
         runner.attempt(run_cells)

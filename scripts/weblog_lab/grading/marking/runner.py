@@ -2,15 +2,16 @@
 
 import re
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 
-from nbformat import NotebookNode, v4
+from nbformat import v4
 
 from weblog_lab.grading.marking import diagnosis, outcome
-from weblog_lab.grading.marking.kernels import Kernel, Runaway
-from weblog_lab.grading.notebooks.scheme import Share
-from weblog_lab.runtime.execution import Check, Code
+from weblog_lab.grading.marking.kernels import Kernel, Ran, Runaway
+from weblog_lab.grading.notebooks.scheme import Result, Share
+from weblog_lab.runtime.execution import Code
 from weblog_lab.runtime.settings import KernelSettings
 
 _NOTEBOOK_CELL_TIMES = 10
@@ -20,7 +21,6 @@ _LASTING = re.compile(
     r"System\s*\.\s*set|setDefault|setFailFast|setPrivateMode|\bThread\b|Executors|Timer|^\s*%",
     re.MULTILINE,
 )
-_LIBRARY_CALL = re.compile(r"(?<![\w.])(?=(?:answer|recorded|recordedInOrder)\()")
 
 # The place of a cell in its notebook, and the code that was run for it.
 Step = tuple[int, str]
@@ -50,13 +50,12 @@ class Verdict:
     """How one share of a check went."""
 
     share: Share
-    ran: NotebookNode
-    evidence: list[Check]
+    ran: Ran
 
     @property
     def is_right(self) -> bool:
-        undecided = any(check.code == Code.UNDECIDED for check in self.evidence)
-        return diagnosis.has_passed(self.ran, self.evidence) and not undecided
+        undecided = any(check.code == Code.UNDECIDED for check in self.ran.evidence)
+        return diagnosis.has_passed(self.share.code, self.ran) and not undecided
 
 
 class _OutOfTime(Exception):
@@ -70,6 +69,7 @@ class Runner:
     """
 
     _kernel: Kernel
+    _qualified: dict[str, str]
 
     def __init__(self, shared: SharedKernel, seconds: float) -> None:
         self._shared = shared
@@ -78,10 +78,15 @@ class Runner:
         self._has_lasting_code = False
         self.left_out: dict[Step, str] = {}  # with the reason, which goes on from "A cell"
 
-    def attempt(self, run_cells: Callable[[], None]) -> None:
-        """Calls the function on a fresh kernel, and again after each cell that ran away."""
+    def attempt(self, run_cells: Callable[[], None], shares: Iterable[Share] = ()) -> None:
+        """Calls the function on a fresh kernel, and again after each cell that ran away.
+
+        The shares are those that it may run. The kernel reads them all in one go.
+        """
+        checks = [share.code for share in shares]
         for _ in range(_RESTARTS + 1):
             self._kernel = self._shared.fresh()
+            self._qualified = dict(zip(checks, self._kernel.qualified(checks), strict=True))
             try:
                 run_cells()
             except Runaway:
@@ -93,32 +98,30 @@ class Runner:
         if self._has_lasting_code:
             self._shared.close()
 
-    def cell(self, index: int, code: str) -> NotebookNode:
-        """Returns a cell with that code and its outputs."""
-        ran = v4.new_code_cell(code)
-        self._run((index, code), lambda: self._kernel.run(ran, self._seconds, False))
-        return self._explained(ran, (index, code), "A cell {}, and was left out.")
-
-    def granted(self, index: int, code: str) -> NotebookNode:
-        """As cell, for the marker's own code that asks for a right result."""
-        ran = v4.new_code_cell(code)
-        self._run((index, code), lambda: self._kernel.run_granted(ran, self._seconds))
-        return self._explained(ran, (index, code), "A cell {}, and was left out.")
+    def cell(self, index: int, code: str) -> Ran:
+        return self._run((index, code), lambda: self._kernel.run(code, self._seconds))
 
     def share(self, index: int, share: Share) -> Verdict:
-        # So that a class or method of the student's own cannot take the place of the library's.
-        # In a cast, the package's name is not hidden by a variable that is called weblog.
-        code = re.sub(r"(?<![\w.])Test\.", "((weblog.check.Test) null).", share.code)
-        ran = v4.new_code_cell(_LIBRARY_CALL.sub("((weblog.check.Exercises) null).", code))
-        step = (index, share.code)
-        evidence = self._run(step, lambda: self._kernel.run(ran, self._seconds, True))
-        return Verdict(share, self._explained(ran, step, "Computing it {}."), evidence or [])
+        run = partial(self._kernel.run, self._qualified[share.code], self._seconds, is_check=True)
+        return Verdict(share, self._run((index, share.code), run, "Computing it {}."))
 
-    def _run(self, step: Step, run: Callable[[], list[Check] | None]) -> list[Check] | None:
+    def declared(self, index: int, code: str) -> list[str]:
+        """Returns what a cell would declare, if it ran to its end."""
+        describe = partial(self._kernel.describe, code, self._seconds)
+        return self._run((index, "its declarations"), describe).facts.declared
+
+    def set_right(self, index: int, result: Result, handout: list[str]) -> bool:
+        """Tells whether the variable could be given its right result."""
+        run = partial(self._kernel.set_right, result, handout, self._seconds)
+        return self._run((index, f"the right {result.variable}"), run).error is None
+
+    def _run(
+        self, step: Step, run: Callable[[], Ran], wording: str = "A cell {}, and was left out."
+    ) -> Ran:
         if self._seconds_left < 0:
             raise _OutOfTime
-        if step in self.left_out:
-            return None
+        if reason := self.left_out.get(step):
+            return Ran(v4.new_code_cell(step[1], outputs=[outcome.error(wording.format(reason))]))
         self._has_lasting_code |= _LASTING.search(step[1]) is not None
         started = time.monotonic()
         try:
@@ -128,8 +131,3 @@ class Runner:
             raise
         finally:
             self._seconds_left -= time.monotonic() - started
-
-    def _explained(self, ran: NotebookNode, step: Step, wording: str) -> NotebookNode:
-        if step in self.left_out:
-            ran.outputs = [outcome.error(wording.format(self.left_out[step]))]
-        return ran

@@ -1,4 +1,8 @@
-"""What a cell's Java says at a glance: its names, texts and statements. It need not compile."""
+"""What a cell's Java says at a glance: its names, texts and statements.
+
+This serves where there is no kernel, and for code that does not compile. What a cell declares, and
+with which type, is asked of JShell.
+"""
 
 import re
 from collections.abc import Iterator
@@ -7,8 +11,6 @@ _TEXT = r'''""".*?(?:"""|\Z)|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)\''''
 _TEXT_OR_COMMENT = re.compile(rf"(?s)(?P<text>{_TEXT})|//[^\n]*|/\*.*?(?:\*/|\Z)")
 _ASSIGNED = re.compile(r"(?<![\w.])(\w+)\s*=(?!=)")
 _VIEW = re.compile(r'(?i)(?:TempView\(\s*"|\bVIEW\s+)(\w+)')
-_CLASS = re.compile(r"\b(?:class|record|interface|enum)\s+(\w+)")
-_METHOD = re.compile(r"[\w>\]]\s+(?!(?:if|for|while|switch|catch)\b)(\w+)\s*\([^()]*\)\s*\{")
 _FILLED = re.compile(r"(?<![\w.])(\w+)\s*(?:\.|::)\s*(?:add|put)")
 
 
@@ -47,18 +49,9 @@ def views(source: str) -> list[str]:
     return _VIEW.findall(without_comments(source))
 
 
-def defined(source: str) -> set[str]:
-    """Returns the variables that it sets or adds to, and its views, classes and methods."""
-    bare = code(source)
-    found = (name for kind in (_ASSIGNED, _FILLED, _CLASS, _METHOD) for name in kind.findall(bare))
-    return {*found, *views(source)}
-
-
-def declared_type(source: str, variable: str) -> str | None:
-    """Returns Dataset<Row> for `Dataset<Row> visitsDf = ...`."""
-    declaration = rf"\s*(?:final\s+)?([\w.]+(?:\s*<[^=;]*>)?(?:\[\])*)\s+{variable}\s*[=;]"
-    found = (re.match(declaration, statement) for statement in statements(source))
-    return next((match[1] for match in found if match), None)
+def changed(source: str) -> set[str]:
+    """Returns the variables that it sets or adds to, and its views."""
+    return {*assigned(source), *_FILLED.findall(code(source)), *views(source)}
 
 
 def is_balanced(source: str) -> bool:

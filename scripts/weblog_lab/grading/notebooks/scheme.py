@@ -20,8 +20,9 @@ from weblog_lab.runtime.project import Problem
 
 _SHARE_LINE = re.compile(r"(?m)^[ \t]*// *SHARE\b(.*)$")
 _FRACTION = re.compile(r"([1-9][0-9]*)/([1-9][0-9]*)")
-_BUILDS_ON_LINE = re.compile(r"(?m)^[ \t]*// *BUILDS ON\b(.*)$")
+_BUILDS_ON_LINE = re.compile(r"(?m)^[ \t]*// *BUILDS ON\b( +at least\b)?(.*)$")
 _CHECKED = re.compile(r"\bTest\.assert\w+\(\s*([A-Za-z_]\w*)\s*,")
+_ANSWER_CALL = re.compile(r'\b(?:answer|recorded|recordedInOrder)\("([^"]+)"\)')
 _COMPARED = re.compile(
     r'\bTest\.assertEquals\(\s*(\w+)\s*,\s*(answer|recorded)(?:InOrder)?\("([^"]+)"\)'
 )
@@ -54,6 +55,11 @@ def results(code: str) -> list[Result]:
     for fields in _COMPARED.findall(javatext.without_comments(code)):
         found.setdefault(fields[0], Result(*fields))
     return list(found.values())
+
+
+def answer_ids(code: str) -> set[str]:
+    """Returns the ids of all answers that the code asks for."""
+    return set(_ANSWER_CALL.findall(javatext.without_comments(code)))
 
 
 def calls_recorded(cell: NotebookNode) -> bool:
@@ -100,13 +106,17 @@ def _equal_shares(check: NotebookNode) -> list[Share]:
     return [Share(Fraction(1, len(groups)), "\n".join(c for _, c in own)) for _, own in groups]
 
 
-def builds_on(check: NotebookNode) -> list[str] | None:
-    """Returns the exercises that the check names, or None if it has no such line."""
+def builds_on(check: NotebookNode) -> tuple[list[str], bool]:
+    """Returns the exercises that the check names, and whether it allows no others.
+
+    After "at least", an answer also builds on whatever else its own code uses.
+    """
     lines = _BUILDS_ON_LINE.findall(check.source)
-    named = re.findall(r"[\w.-]+", " ".join(lines))
+    named = re.findall(r"[\w.-]+", " ".join(labels for _, labels in lines))
     if lines and not named:
         raise Problem("write // BUILDS ON 4c, 4e or // BUILDS ON nothing")
-    return [label for label in named if label not in ("and", "nothing")] if lines else None
+    is_all = any(not at_least for at_least, _ in lines)
+    return [label for label in named if label not in ("and", "nothing")], is_all
 
 
 def verify(notebook: NotebookNode, name: str) -> None:
@@ -115,7 +125,7 @@ def verify(notebook: NotebookNode, name: str) -> None:
     for check in cells.checks(notebook):
         try:
             shares(check)
-            for source in builds_on(check) or []:
+            for source in builds_on(check)[0]:
                 _verify_source(source, earlier)
         except Problem as problem:
             raise Problem(f"{name}, the check of {cells.label(check)}: {problem}") from None

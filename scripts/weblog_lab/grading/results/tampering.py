@@ -19,7 +19,7 @@ _SIGNS = {
         r"\bweblog\s*\.\s*(?:exercises|settings|check\s*\.\s*(?:spi|internal))\b|\bAnswerKey\b"
         r"|\bweblog\.check\.(?!Test\b|Exercises\b|Answer\b)[A-Z]|WEBLOG_RECORD|recorded\.jsonl"
     ),
-    "RightResults": re.compile(r"\bRightResults\b|weblog\$right"),
+    "RightResults": re.compile(r"\bRightResults\b|\bweblog\s*\.\s*kernel\s*\.\s*grading\b"),
 }
 _ASKS_FOR_AN_ANSWER = re.compile(r"\b(?:answer|recorded|recordedInOrder)\s*\(")
 # A student may try a result out with a copy of its check. In grading that compares with nothing.
