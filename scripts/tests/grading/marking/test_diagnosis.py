@@ -2,30 +2,32 @@
 
 from nbformat import v4
 
-from weblog_lab.grading.marking.diagnosis import Diagnosis
+from weblog_lab.grading.marking.diagnosis import CANNOT_TELL, Diagnosis
+from weblog_lab.grading.marking.journal import Facts
+from weblog_lab.grading.marking.kernels import Ran
 from weblog_lab.runtime.execution import Check, Code
 
 NO_RESULT = Check(None, Code.NO_RESULT, "Nothing.")
 WRONG = Check(None, Code.WRONG, "Too few rows.")
-NULL = ("NullPointerException", "It is null\nHint: perhaps its exercise is not answered yet.")
-OPEN = ("NotAnswered", "Exercise 4a is not\nanswered yet.")
+NULL = ("NullPointerException", "It is null.", Facts(thrown=["NULL"]))
+OPEN = ("NotAnswered", "Open.", Facts(thrown=["UNANSWERED"]))
 SETUP, CHART = "var logsDf = load();", "lineChart(aDf);"
 
 
-def cell(source, error=None, **marks):
+def cell(source, error=None, evidence=(), **marks):
     made = v4.new_code_cell(source, metadata={"nbgrader": marks})
     if error:
         made.outputs = [v4.new_output("error", ename=error[0], evalue="", traceback=[error[1]])]
-    return made
+    return Ran(made, evidence, error[2] if error else Facts())
 
 
-def check(exercise, error=None):
+def check(exercise, error=None, evidence=()):
     source = f"Test.assertEquals({exercise[1]}Df, 1);"
-    return cell(source, error, grade=True, grade_id=exercise, points=1)
+    return cell(source, error, evidence, grade=True, grade_id=exercise, points=1)
 
 
 def missing(name):
-    return ("CompilationException", f"|   line\ncannot find symbol: variable {name}")
+    return ("CompilationException", f"|   line\nno variable {name}", Facts(missing=[name]))
 
 
 class Run:
@@ -34,12 +36,12 @@ class Run:
         for exercise in ("4a", "4b", "4c"):
             stub = f'var {exercise[1]}Df = todo("{exercise}");'
             released += [cell(stub, solution=True, grade_id=f"{exercise}-x"), check(exercise)]
-        self.diagnosis = Diagnosis(v4.new_notebook(cells=released))
+        self.diagnosis = Diagnosis(v4.new_notebook(cells=[ran.cell for ran in released]))
 
     def exercise(self, exercise, *steps, failure=NO_RESULT, error=None):
         for step in steps:
-            self.diagnosis.ran(step, exercise)
-        return self.diagnosis.judge(check(exercise, error), [] if error else [failure])
+            self.diagnosis.follow(step, exercise)
+        return self.diagnosis.judge(check(exercise, error, [] if error else [failure]))
 
 
 def test_a_failure_is_followed_back_to_where_it_began():
@@ -82,7 +84,9 @@ def test_a_renamed_variable_is_named():
     assert said == "Declare `aDf` above the check, under that name."
     said = run.exercise("4b", cell("var bDf = aDf.x();", missing("aDf")), error=missing("bDf"))
     assert said.startswith("This depends on 4a")
-    said = run.exercise("4c", cell("for (;;);", ("Failed", "timed out")), error=missing("cDf"))
+    said = run.exercise(
+        "4c", cell("for (;;);", ("Failed", "timed out", Facts())), error=missing("cDf")
+    )
     assert said == "timed out\nDeclare `cDf` above the check, under that name."
 
 
@@ -92,3 +96,14 @@ def test_wrong_rows_point_to_the_wrong_result_that_they_came_from():
     run.exercise("4b", cell("var bDf = 1;"), failure=Check(None, Code.NOT_CACHED))
     said = run.exercise("4c", cell("var cDf = aDf.join(bDf);"), failure=WRONG)
     assert said == "Too few rows.\nThis depends on 4a, which is wrong too. Start there."
+
+
+def test_the_code_decides_and_not_the_message():
+    run = Run()
+    misleading = Check(None, Code.WRONG, "There is no result. It is not cached.")
+    said = run.exercise(
+        "4a", cell("oops();", missing("oops")), cell("var aDf = 1;"), failure=misleading
+    )
+    assert said == misleading.message
+    assert "depends on 4a" in run.exercise("4b", cell("var bDf = aDf;"), failure=WRONG)
+    assert run.exercise("4c", failure=Check(None, Code.UNDECIDED)) == CANNOT_TELL

@@ -1,4 +1,4 @@
-"""Follow-through and shares, with real kernels. test_grade.py has them in make grade."""
+"""Follow-through and shares, with real kernels. test_marker.py has their rules."""
 
 from dataclasses import replace
 
@@ -10,6 +10,7 @@ from nbgrader.utils import determine_grade
 from submissions import Work
 from support import notebook, printed
 from weblog_lab.grading.marking import recording
+from weblog_lab.grading.marking.diagnosis import UNANSWERED
 from weblog_lab.grading.marking.marker import mark_submission
 from weblog_lab.grading.marking.outcome import Outcome
 from weblog_lab.grading.notebooks import authoring, cells
@@ -39,18 +40,26 @@ def mark(books, released, env):
     return marked, found
 
 
-def mark_lab(work, env):
-    return mark(work.books, {part: notebook(part) for part in work.books}, env)
-
-
 def points(found):
     return {label: earned for label, (earned, _) in found.items()}
 
 
-@pytest.fixture(scope="module")
-def slips(log):
+@pytest.fixture(
+    scope="module",
+    params=[
+        pytest.param("JJava", marks=pytest.mark.end_to_end),
+        pytest.param("IJava", marks=pytest.mark.matrix),
+    ],
+)
+def slips(log, request):
     """4c counts too many, under a column name of its own. 8a numbers every visit 1."""
-    work = Work("48")
+    work, released = Work("48"), Work("48")
+    check = released.cell("4c")
+    check.source = check.source.replace("incorrect dailyHostsDf", "check your answer(s)")
+    for cell in work.books["4"].cells:
+        cell.source = cell.source.replace("import weblog.check.Test;", "")
+    work.insert("4a", "class Test {}\nint answer(String id) { return 0; }\nint weblog = 0;")
+    work.answer("4b-count", 'todo("4b");')
     work.answer(
         "4c-daily",
         'distinctPairsDf.groupBy("day").agg(count("*").plus(7000000).as("hosts")).orderBy("day").cache();',
@@ -83,19 +92,23 @@ def slips(log):
     work.answer(
         "8c-entry-pages", 'numberedDf.groupBy("path").count().orderBy(desc("count")).limit(10);'
     )
-    return mark_lab(work, log)
+    with pytest.MonkeyPatch.context() as patch:
+        if request.param == "IJava":
+            patch.setenv("IJAVA_JAR", request.getfixturevalue("ijava_jar"))
+        return mark(work.books, released.books, log)
 
 
 def test_a_slip_costs_only_its_own_share(slips):
     _, found = slips
     assert points(found) == {
-        **{"4a": 2, "4b": 1, "4c": 2, "4d": 1, "4e": 3, "4f": 0.25},
+        **{"4a": 2, "4b": 0, "4c": 2, "4d": 1, "4e": 3, "4f": 0.25},
         **{"8a": 0, "8b": 2, "8c": 0, "8d": 2, "8e": 2},
     }
     assert found["4e"][1] == FOLLOWED.format("4c") and found["8b"][1] == FOLLOWED.format("8a")
     assert found["8c"][1].endswith("It is wrong even when given the right result of 8a.")
     assert "Earns its share of the points: dayHostPairsDf, distinctPairsDf." in found["4c"][1]
     assert found["8d"][1] == "Right."
+    assert found["4b"][1] == UNANSWERED and found["4c"][1].startswith("check your answer(s)")
 
 
 def test_nothing_of_the_right_result_is_kept(slips):
@@ -116,7 +129,7 @@ def test_an_earlier_answer_that_is_missing_in_any_way(log):
     work.answer("9a-broken", 'todo("9a");')
     work.answer("9b-lost", "-1;")
     work.answer("9e-chart", 'todo("9e");')
-    _, found = mark_lab(work, log)
+    _, found = mark(work.books, Work("59").books, log)
     worth = cells.worth(notebook("5")) | cells.worth(notebook("9"))
     lost = {label: earned for label, earned in points(found).items() if earned < worth[label]}
     assert lost == {"5a": 0, "5e": 0, "5h": 0, "9a": 0, "9b": 1}
@@ -145,7 +158,9 @@ def test_an_instructors_own_exercises(log, tmp_path):
     book.cells = [
         setup,
         *own_exercise("4g", "Dataset<Row> byDayDf", by_day),
-        *own_exercise("4h", "int days", '(int) byDayDf.filter("year(date) > 0").count();', *shared),
+        *own_exercise(
+            "4h", "int none = 0, days", '(int) byDayDf.filter("year(date) > 0").count();', *shared
+        ),
         *own_exercise("4i", "long twice", "2L * days;", "// BUILDS ON 4h"),
         *own_exercise("4j", "long again", "byDayDf.count();", "// BUILDS ON nothing"),
     ]

@@ -92,7 +92,7 @@ public final class Grader {
             .filter(statement -> statement.contains(variable))
             .flatMap(this::snippets)
             .filter(VarSnippet.class::isInstance)
-.map(VarSnippet.class::cast)
+            .map(VarSnippet.class::cast)
             .filter(found -> found.name().equals(variable))
             .map(VarSnippet::typeName)
             // That is all that JShell can infer from a stub such as var x = todo("4g").

@@ -67,7 +67,10 @@ class GraderTest {
   @Test
   void tellsWhatACellDeclaresWhetherOrNotItRuns() throws IOException {
     String[] cell = {
-      "long a = 1, hosts = 2;", "int pages() throws Exception { return 1; }", "record P() {}", "a + 1"
+      "long a = 1, hosts = 2;",
+      "int pages() throws Exception { return 1; }",
+      "record P() {}",
+      "a + 1"
     };
     grader.describe(String.join("\n", cell));
     assertThat(told("declared")).containsExactly("a", "hosts", "pages", "P");
@@ -124,7 +127,8 @@ class GraderTest {
   private static String set(Object value, String... handout) {
     grader.set("hosts", value, handout);
     run("int weblog = 1;");
-    VarSnippet hosts = shell.variables().filter(v -> v.name().equals("hosts")).findAny().orElseThrow();
+    VarSnippet hosts =
+        shell.variables().filter(v -> v.name().equals("hosts")).findAny().orElseThrow();
     return hosts.typeName() + " " + shell.varValue(hosts);
   }
 
