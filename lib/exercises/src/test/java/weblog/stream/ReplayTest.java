@@ -14,10 +14,12 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.DataStreamWriter;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.testing.LabSpark;
 import weblog.testing.Printed;
 
+@Tag("spark")
 class ReplayTest {
   private final SparkSession spark = LabSpark.session();
   private final Map<String, String> settingsBefore = settings();

@@ -1,8 +1,8 @@
 package weblog.sample;
 
-import static java.util.stream.Collectors.counting;
-import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static weblog.sample.Tallies.counts;
+import static weblog.sample.Tallies.requests;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,14 +23,6 @@ class SampleLogTest {
   private List<String> lines(int count, SampleLog.Format format) throws IOException {
     SampleLog.write(folder.resolve("sample.log"), count, 1, format);
     return Files.readAllLines(folder.resolve("sample.log"));
-  }
-
-  private static List<LogLine> requests(List<String> lines) {
-    return lines.stream().flatMap(line -> LogLine.parse(line).stream()).toList();
-  }
-
-  private static <K> Map<K, Long> counts(List<LogLine> requests, Function<LogLine, K> key) {
-    return requests.stream().collect(groupingBy(key, counting()));
   }
 
   private static List<Long> ranked(List<LogLine> requests, Function<LogLine, String> key) {

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weblog.parse.LogLine;
@@ -42,25 +43,34 @@ class StoryTest {
   }
 
   @Test
+  void everyEventIsPlain() throws IOException {
+    findEachEvent(40_000, 1);
+  }
+
+  @Test
+  @Tag("matrix")
   void everyEventIsPlainOnManySeeds() throws IOException {
     Set<String> brokenPages = new HashSet<>();
-    for (int size : List.of(40_000, 100_000)) {
-      for (int seed = 0; seed < SEEDS; seed++) {
-        Plot plot = new Plot(SampleLog.randomFor(seed), size);
-        List<LogLine> all = requests(lines(size, seed, Format.COMMON));
-        List<LogLine> notFound = where(all, request -> request.status() == 404);
-        try {
-          findTheBrokenPage(plot, all, notFound);
-          findTheScannerAndTheRobot(plot, all, notFound);
-          findTheOutage(plot, all);
-          findTheWeekendsAndTheRush(plot, all, notFound);
-        } catch (AssertionError e) {
-          throw new AssertionError("seed " + seed + ", " + size + " lines", e);
-        }
-        brokenPages.add(plot.pages.favourite());
-      }
+    for (int seed = 0; seed < SEEDS; seed++) {
+      brokenPages.add(findEachEvent(40_000, seed).pages.favourite());
+      brokenPages.add(findEachEvent(100_000, seed).pages.favourite());
     }
     assertThat(brokenPages).hasSizeGreaterThan(SEEDS - 3);
+  }
+
+  private Plot findEachEvent(int size, int seed) throws IOException {
+    Plot plot = new Plot(SampleLog.randomFor(seed), size);
+    List<LogLine> all = requests(lines(size, seed, Format.COMMON));
+    List<LogLine> notFound = where(all, request -> request.status() == 404);
+    try {
+      findTheBrokenPage(plot, all, notFound);
+      findTheScannerAndTheRobot(plot, all, notFound);
+      findTheOutage(plot, all);
+      findTheWeekendsAndTheRush(plot, all, notFound);
+    } catch (AssertionError e) {
+      throw new AssertionError("seed " + seed + ", " + size + " lines", e);
+    }
+    return plot;
   }
 
   private static void findTheBrokenPage(Plot plot, List<LogLine> all, List<LogLine> notFound) {
@@ -137,8 +147,18 @@ class StoryTest {
 
   @Test
   void anySizeGivesJustThatManyLinesInOrderWithinTheMonth() throws IOException {
+    checkSizes(0, 1);
+  }
+
+  @Test
+  @Tag("matrix")
+  void anySizeDoesOnMoreSeeds() throws IOException {
+    checkSizes(1, 5);
+  }
+
+  private void checkSizes(int firstSeed, int endSeed) throws IOException {
     for (int size : List.of(1, 2, 7, 50, 999, 1000, 1001, 3333, 20_000)) {
-      for (int seed = 0; seed < 5; seed++) {
+      for (int seed = firstSeed; seed < endSeed; seed++) {
         List<String> lines = lines(size, seed, Format.COMMON);
         assertThat(lines).hasSize(size);
         assertThat(requests(lines))

@@ -1,7 +1,6 @@
 package weblog.exercises.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import java.util.ArrayList;
@@ -26,7 +25,7 @@ final class Attempts {
   interface Work extends Function<SparkSession, Object> {}
 
   /** A wrong answer, and words that the check's message must have. */
-  private record Mistake(String name, Work work, String rule) {}
+  private record Mistake(String name, Work work, List<String> words) {}
 
   private final String id;
   private final String query;
@@ -59,10 +58,6 @@ final class Attempts {
     return new Attempts(id, "", df -> df);
   }
 
-  String id() {
-    return id;
-  }
-
   Attempts right(String other) {
     return right(run(other));
   }
@@ -73,14 +68,23 @@ final class Attempts {
   }
 
   /** Adds the first right answer, with {@code piece} replaced, as a wrong one. */
-  Attempts wrong(String name, String piece, String replacement, String rule) {
-    assertThat(query).as(id + ", " + name).contains(piece);
-    return wrong(name, run(query.replace(piece, replacement)), rule);
+  Attempts wrong(String name, String piece, String replacement, String... words) {
+    return wrong(name, changed(piece, replacement), words);
   }
 
-  Attempts wrong(String name, Work work, String rule) {
-    mistakes.add(new Mistake(name, work, rule));
+  /** Adds the first right answer, with {@code piece} replaced, as another right one. */
+  Attempts right(String piece, String replacement) {
+    return right(changed(piece, replacement));
+  }
+
+  Attempts wrong(String name, Work work, String... words) {
+    mistakes.add(new Mistake(name, work, List.of(words)));
     return this;
+  }
+
+  private Work changed(String piece, String replacement) {
+    assertThat(query).as(id).contains(piece);
+    return run(query.replace(piece, replacement));
   }
 
   private Work run(String sql) {
@@ -101,13 +105,14 @@ final class Attempts {
     for (Mistake mistake : mistakes) {
       String name = id + ": " + mistake.name;
       tests.add(
-          dynamicTest(name, () -> assertTells(name, fault.apply(mistake.work), mistake.rule)));
+          dynamicTest(name, () -> assertTells(name, fault.apply(mistake.work), mistake.words)));
     }
     return tests.stream();
   }
 
-  private static void assertTells(String name, Optional<String> message, String rule) {
-    assertThat(message).as(name).get(STRING).containsIgnoringCase(rule);
+  private static void assertTells(String name, Optional<String> message, List<String> words) {
+    assertThat(message).as(name).isPresent();
+    words.forEach(word -> assertThat(message.orElseThrow()).as(name).containsIgnoringCase(word));
     assertThat(message.orElseThrow().split("\\.( |$)", -1)).as(name).doesNotHaveDuplicates();
   }
 }

@@ -2,7 +2,6 @@ package weblog.exercises.internal;
 
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -13,6 +12,8 @@ import weblog.table.spi.LabTable;
 
 /** A log as a student has it, and the verdicts of the answer key on it. */
 record Judge(Dataset<Row> logsDf, Requests requests, Map<String, Task<?>> tasks) {
+  static final String PASSES = "passes";
+
   private static final Map<String, Task<?>> TODAYS_TASKS = LabAnswerKey.tasks(new MarkingRules());
 
   static Judge of(SparkSession spark, Path log) {
@@ -29,13 +30,8 @@ record Judge(Dataset<Row> logsDf, Requests requests, Map<String, Task<?>> tasks)
     return tasks.get(answerId).on(requests);
   }
 
-  /** Returns the message of a failed check as grading shows it, with no value of the log. */
-  Optional<String> fault(String answerId, Object result) {
-    return expected(answerId).faultOf(result).map(Fault::kind);
-  }
-
-  /** Returns that message, or "passes". */
+  /** Returns {@link #PASSES}, or the message as grading shows it, with no value of the log. */
   String verdict(String answerId, Object result) {
-    return fault(answerId, result).orElse("passes");
+    return expected(answerId).faultOf(result).map(Fault::kind).orElse(PASSES);
   }
 }

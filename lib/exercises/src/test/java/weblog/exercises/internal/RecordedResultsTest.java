@@ -2,6 +2,7 @@ package weblog.exercises.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static weblog.exercises.internal.Judge.PASSES;
 import static weblog.testing.LabSpark.session;
 
 import java.nio.file.Path;
@@ -11,13 +12,14 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weblog.check.spi.Expected;
 import weblog.check.spi.Fault;
 
+@Tag("spark")
 class RecordedResultsTest {
-  private static final String PASSED = "passes";
 
   @TempDir Path folder;
 
@@ -33,7 +35,7 @@ class RecordedResultsTest {
     return expected
         .faultOf(actual)
         .map(fault -> "failed: " + fault.kind() + fault.detail())
-        .orElse(PASSED);
+        .orElse(PASSES);
   }
 
   private String inAnyOrder(String answer, Object actual) {
@@ -58,18 +60,18 @@ class RecordedResultsTest {
       record("v" + i, values.get(i));
     }
     for (int i = 0; i < values.size(); i++) {
-      assertThat(inAnyOrder("v" + i, values.get(i))).isEqualTo(PASSED);
+      assertThat(inAnyOrder("v" + i, values.get(i))).isEqualTo(PASSES);
       assertThat(inAnyOrder("v" + i, values.get((i + 1) % values.size()))).contains("failed");
     }
-    assertThat(inAnyOrder("v0", 7)).isEqualTo(PASSED);
-    assertThat(inAnyOrder("v2", 0.3)).isEqualTo(PASSED);
+    assertThat(inAnyOrder("v0", 7)).isEqualTo(PASSES);
+    assertThat(inAnyOrder("v2", 0.3)).isEqualTo(PASSES);
   }
 
   @Test
   void rowsComeInAnyOrderUnlessTheCheckAsksForTheSolutions() {
     record("rows", session().sql("VALUES (DATE'2024-03-05', 1.5), (NULL, 2) t(day, share)"));
     var reversed = session().sql("VALUES (2, NULL), (1.5, DATE'2024-03-05') t(share, day)");
-    assertThat(inAnyOrder("rows", reversed)).isEqualTo(PASSED);
+    assertThat(inAnyOrder("rows", reversed)).isEqualTo(PASSES);
     assertThat(verdict(reversed, on("first").expecting("rows", true))).contains("wrong order");
     assertThat(inAnyOrder("rows", reversed.limit(1))).contains("too few");
     assertThat(inAnyOrder("rows", reversed.select("day"))).contains("not [day, share]");
@@ -93,6 +95,15 @@ class RecordedResultsTest {
     assertThat(back.schema().catalogString()).isEqualTo(table.schema().catalogString());
     assertThat(back.toDF().collectAsList()).isEqualTo(table.collectAsList());
     assertThat(on("first").expecting("days", false).rightResult()).isEqualTo(List.of(1, 2));
+  }
+
+  /** Java's serialization names our own class, which has moved since. */
+  @Test
+  void aTableThatRelease03RecordedComesBack() {
+    Path file = Path.of("src/test/resources/recorded-by-0.3.jsonl");
+    Expected stored =
+        new RecordedResults(new MarkingRules(), file, () -> "log").expecting("t", true);
+    assertThat(((Dataset<?>) stored.rightResult()).toDF().first().json()).isEqualTo("{\"n\":7}");
   }
 
   @Test

@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weblog.spark.LogSnapshot;
@@ -49,7 +48,7 @@ class RequestsTest {
 
   private LogSnapshot write(List<String> lines) throws IOException {
     Path file = Files.write(folder.resolve("access.log"), lines);
-    return LogSnapshot.list(new Configuration(), Map.of(), file.toString());
+    return TestLogs.snapshot(file);
   }
 
   private void assertPaths(List<String> expected, List<String> lines) throws IOException {

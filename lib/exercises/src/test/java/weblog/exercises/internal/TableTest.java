@@ -1,18 +1,18 @@
 package weblog.exercises.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static weblog.exercises.internal.Judge.PASSES;
 import static weblog.testing.LabSpark.session;
 
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import weblog.check.Exercises;
 import weblog.check.spi.Expected;
 
+@Tag("spark")
 class TableTest {
-  private static final String PASSED = "passes";
   private static final Table COUNTS =
       Table.classic("path STRING, count BIGINT", new MarkingRules());
   private static final List<List<?>> ROWS = List.of(List.of("a", 2), List.of("b", 1));
@@ -20,7 +20,7 @@ class TableTest {
   private record Pair(String key, int count) {}
 
   private static String compared(Object result, Expected expected) {
-    return expected.faultOf(result).map(fault -> fault.kind() + fault.detail()).orElse(PASSED);
+    return expected.faultOf(result).map(fault -> fault.kind() + fault.detail()).orElse(PASSES);
   }
 
   private static List<String> verdictsOfEachKind(Table table, String sql) {
@@ -36,9 +36,9 @@ class TableTest {
   void everyKindFindsItsColumnsByOneRule() {
     for (Table table : List.of(COUNTS, Table.of("path STRING, count BIGINT"))) {
       assertThat(verdictsOfEachKind(table, "VALUES (2, 0, 'a'), (1, 0, 'b') t(COUNT, `x.y`, path)"))
-          .containsOnly(PASSED);
+          .containsOnly(PASSES);
       assertThat(verdictsOfEachKind(table, "VALUES ('a', 2), ('b', 1) t(p, n)"))
-          .containsOnly(PASSED);
+          .containsOnly(PASSES);
       assertThat(verdictsOfEachKind(table, "VALUES ('a', 2, 0), ('b', 1, 0) t(p, n, x)"))
           .containsOnly("The columns are [p, n, x], not [path, count].");
     }
@@ -51,21 +51,16 @@ class TableTest {
     assertThat(verdictsOfEachKind(classic, withMore))
         .allMatch(verdict -> verdict.startsWith("The columns are"));
     assertThat(verdictsOfEachKind(Table.of("path STRING, count BIGINT"), withMore))
-        .containsOnly(PASSED);
+        .containsOnly(PASSES);
   }
 
   @Test
   void laterCellsMayNeedTheNames() {
     Expected named = COUNTS.underTheirNames(COUNTS.inOrder(ROWS));
     assertThat(compared(session().sql("VALUES ('a', 2), ('b', 1) t(path, count)"), named))
-        .isEqualTo(PASSED);
+        .isEqualTo(PASSES);
     assertThat(compared(session().sql("VALUES ('a', 2), ('b', 1) t(path, n)"), named))
         .contains("under those names");
-  }
-
-  @Test
-  void anUnknownIdIsRefusedAtOnce() {
-    assertThatThrownBy(() -> Exercises.answer("7x")).hasMessageContaining("no answer \"7x\"");
   }
 
   @Test
@@ -73,7 +68,7 @@ class TableTest {
     Expected top = COUNTS.ranking(Map.of("a", 99L, "b", 77L, "c", 77L, "d", 77L, "e", 1L), 3);
     for (String ties : List.of("bc", "cb", "bd", "dc")) {
       assertThat(compared(ranked("a99", ties.charAt(0) + "77", ties.charAt(1) + "77"), top))
-          .isEqualTo(PASSED);
+          .isEqualTo(PASSES);
     }
     assertThat(compared(ranked("b77", "a99", "c77"), top)).contains("wrong order");
     assertThat(compared(ranked("b77", "c77", "d77"), top)).contains("Missing: [\"a\", 99]");

@@ -3,23 +3,52 @@ package weblog.exercises.internal;
 import static weblog.testing.LabSpark.session;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import weblog.Scratch;
 import weblog.sample.SampleLog;
+import weblog.spark.LogSnapshot;
 import weblog.testing.Logs;
 
 /** Logs to try the answer key on. */
 final class TestLogs {
+  private static final int GRADING_LINES = 40_000;
+  private static final Map<List<Integer>, Judge> STORIES = new HashMap<>();
+
   private TestLogs() {}
 
   static Judge of(Path file, List<String> lines) throws IOException {
     return Judge.of(session(), Logs.write(file, lines.toArray(String[]::new)));
   }
 
-  /** Writes the first story, which has no decoys. */
-  static Judge story(Path file, int lines, int seed) throws IOException {
-    SampleLog.writeStory(file, lines, seed, SampleLog.Format.COMMON);
-    return Judge.of(session(), file);
+  /** Returns a course's grading log. The first story has no decoys. Tests share these. */
+  static Judge story(int story, int seed) {
+    return STORIES.computeIfAbsent(
+        List.of(story, seed), unused -> Judge.of(session(), writeStory(story, seed)));
+  }
+
+  private static Path writeStory(int story, int seed) {
+    Path file = Path.of(URI.create(Scratch.newFolder())).resolve("story.log");
+    try {
+      if (story == 1) {
+        SampleLog.writeStory(file, GRADING_LINES, seed, SampleLog.Format.COMMON);
+      } else {
+        SampleLog.writeStoryWithDecoys(file, GRADING_LINES, seed, SampleLog.Format.COMMON);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return file;
+  }
+
+  /** Needs no Spark. */
+  static LogSnapshot snapshot(Path file) {
+    return LogSnapshot.list(new Configuration(), Map.of(), file.toString());
   }
 
   /**

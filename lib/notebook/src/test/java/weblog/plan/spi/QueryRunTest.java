@@ -17,8 +17,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
@@ -26,12 +26,14 @@ import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import weblog.plan.spi.Box.Exit.Kind;
 
+@Tag("spark")
 class QueryRunTest {
   private static final String ADAPTIVE = "spark.sql.adaptive.enabled";
 
@@ -244,18 +246,12 @@ class QueryRunTest {
 
   @Test
   void theJobsOfOtherThreadsAreLeftOut() {
-    AtomicBoolean done = new AtomicBoolean();
-    CompletableFuture<Void> other =
-        CompletableFuture.runAsync(
-            () -> {
-              while (!done.get()) {
-                spark.range(10).count();
-              }
-            });
-    QueryRun run = QueryRun.of(table.groupBy("key").count());
-    done.set(true);
-    other.join();
-    assertThat(run.stages()).hasSize(2);
+    // The query's one task runs a job on another thread, and waits for its end.
+    FilterFunction<Long> waits =
+        id -> CompletableFuture.supplyAsync(() -> spark.range(10).count()).join() == 10;
+    QueryRun run = QueryRun.of(spark.range(0, 1, 1, 1).filter(waits));
+    assertThat(run.rows()).isEqualTo(1);
+    assertThat(run.stages()).hasSize(1);
   }
 
   @Test

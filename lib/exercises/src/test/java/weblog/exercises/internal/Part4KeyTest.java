@@ -1,12 +1,16 @@
 package weblog.exercises.internal;
 
 import static org.apache.spark.sql.functions.desc;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import weblog.check.spi.Fault;
 
-/** Part 4. */
-final class TrafficClauses {
+class Part4KeyTest extends ClauseTests {
   private static final String NOT_200 =
       "SELECT path, count(*) AS count FROM logs WHERE status <> 200 GROUP BY path";
   private static final String HOSTS_BY_DAY =
@@ -14,9 +18,8 @@ final class TrafficClauses {
   private static final String PER_HOST = "count(*) / count(DISTINCT host)";
   private static final String BY_DAY = " FROM logs GROUP BY day(time) ORDER BY day(time)";
 
-  private TrafficClauses() {}
-
-  static List<Attempts> all() {
+  @Override
+  List<Attempts> clauses(Judge log) {
     return List.of(
         Attempts.table("4a.table", NOT_200)
             .right(
@@ -24,7 +27,8 @@ final class TrafficClauses {
             .wrong("errors only", "<> 200", ">= 400", "not 200")
             .wrong("2xx is fine", "<> 200", "NOT BETWEEN 200 AND 299", "not 200")
             .wrong("1xx is fine", "<> 200", "> 200", "not 200")
-            .wrong("hosts", "count(*)", "count(DISTINCT host)", "requests"),
+            .wrong("hosts", "count(*)", "count(DISTINCT host)", "requests", "count is wrong")
+            .wrong("no counts", ", count(*) AS count", "", "columns"),
         Attempts.table("4a", NOT_200 + " ORDER BY count DESC LIMIT 10")
             .right(spark -> spark.sql(NOT_200).orderBy(desc("count"), desc("path")).limit(10))
             .wrong("2xx is fine", "<> 200", "NOT BETWEEN 200 AND 299", "not 200")
@@ -38,12 +42,16 @@ final class TrafficClauses {
             .wrong("a part of the log", "logs", "logs WHERE path <> ''", "different hosts"),
         Attempts.table("4c.pairs.table", "SELECT host, dayofmonth(time) AS day FROM logs")
             .right("SELECT host, int(date_format(time, 'd')) AS day FROM logs")
+            .right("SELECT day(time) AS d, host FROM logs")
+            .wrong("the whole table", "host, dayofmonth(time) AS day", "*", "columns")
+            .wrong("paths", "host,", "path,", "hosts is wrong")
             .wrong("no repeats", "SELECT", "SELECT DISTINCT", "each request")
             .wrong("weekday", "dayofmonth", "dayofweek", "day of the month"),
         Attempts.table(
                 "4c.distinct.table", "SELECT DISTINCT host, dayofmonth(time) AS day FROM logs")
             .right("SELECT host, day(time) AS day FROM logs GROUP BY 1, 2")
-            .wrong("repeats", "DISTINCT", "", "once")
+            .right("SELECT DISTINCT day(time) AS d, host FROM logs")
+            .wrong("repeats", "DISTINCT", "", "just once")
             .wrong("day of the year", "dayofmonth", "dayofyear", "day of the month"),
         Attempts.table("4c", "SELECT day, count(*) AS count " + HOSTS_BY_DAY)
             .right("SELECT day(time) AS day, count(DISTINCT host) AS count" + BY_DAY)
@@ -54,7 +62,7 @@ final class TrafficClauses {
                 "AS day FROM logs) GROUP BY",
                 "AS day, month(time) m FROM logs) GROUP BY m,",
                 "whatever the month")
-            .wrong("no order", "ORDER BY day", "", "order"),
+            .wrong("no order", "ORDER BY day", "", "wrong order"),
         Attempts.list("4d.days", "SELECT day " + HOSTS_BY_DAY)
             .right("SELECT day(time)" + BY_DAY)
             .wrong(
@@ -84,5 +92,14 @@ final class TrafficClauses {
             .right("SELECT count(*) DIV count(DISTINCT host)" + BY_DAY)
             .wrong("rounded", " int(", " round(", "cut off")
             .wrong("no order", "ORDER BY day(time)", "", "order"));
+  }
+
+  @Test
+  void aSlipIsShownWithARequestButOnlyInTheDetail() {
+    Judge log = TestLogs.story(2, SEED);
+    Dataset<Row> onlyErrors = log.logsDf().filter("status >= 400").groupBy("path").count();
+    Fault fault = log.expected("4a.table").faultOf(onlyErrors).orElseThrow();
+    assertThat(fault.kind()).contains("redirects and 304 too").doesNotContain("[");
+    assertThat(fault.detail()).containsPattern("A request that shows it: .*, 304, ");
   }
 }

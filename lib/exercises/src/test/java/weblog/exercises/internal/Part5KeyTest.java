@@ -1,30 +1,42 @@
 package weblog.exercises.internal;
 
 import static org.apache.spark.sql.functions.desc;
+import static org.assertj.core.api.Assertions.assertThat;
+import static weblog.check.Test.assertCached;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import weblog.testing.Printed;
 
-/** Part 5. */
-final class NotFoundClauses {
+class Part5KeyTest extends ClauseTests {
   private static final String IS_404 = "status = 404";
   private static final String IS_4XX = "status BETWEEN 400 AND 499";
 
-  private NotFoundClauses() {}
-
-  static List<Attempts> all() {
+  @Override
+  List<Attempts> clauses(Judge log) {
     return List.of(
+        Attempts.number("5a", "SELECT count(*) FROM logs WHERE " + IS_404)
+            .right("SELECT count_if(status = 404) FROM logs")
+            .wrong("all 4xx", IS_404, IS_4XX, "404"),
         Attempts.table("5a.table", "SELECT * FROM logs WHERE " + IS_404)
             .right(spark -> spark.table("logs").filter("status > 403").filter("status < 405"))
-            .wrong("all 4xx", IS_404, IS_4XX, "404")
+            .right("*", "day(time) AS day, *")
+            .wrong("all 4xx", IS_404, IS_4XX, "404", "another status")
             .wrong("410 too", IS_404, "status IN (404, 410)", "404")
-            .wrong("some columns", "*", "host, path, status, time", "columns")
-            .wrong("equal lines once", "*", "DISTINCT *", "404"),
+            .wrong("some columns", "*", "path, time", "columns are missing: host, status")
+            .wrong("equal lines once", "*", "DISTINCT *", "404", "number of rows")
+            .wrong(
+                "as many other rows",
+                spark -> log.logsDf().limit((int) log.requests().withStatus(404).count()),
+                "another status"),
         Attempts.table(
                 "5b", "SELECT DISTINCT path FROM (SELECT * FROM logs WHERE status = 404) LIMIT 40")
             .right("SELECT path FROM logs WHERE status = 404 GROUP BY 1 ORDER BY 1 DESC LIMIT 40")
-            .wrong("any status", "WHERE " + IS_404, "", "404")
-            .wrong("repeats", "DISTINCT", "", "different")
+            .wrong("any status", "WHERE " + IS_404, "", "404", "wrong")
+            .wrong("repeats", "DISTINCT", "", "different", "more than once")
             .wrong("cut first", ") LIMIT 40", " LIMIT 40)", "different")
             .wrong("no cut", "LIMIT 40", "", "40"),
         ranking("5c", "path", "path", 20)
@@ -92,7 +104,7 @@ final class NotFoundClauses {
         .right(overAll + " HAVING count > 0 ORDER BY 1")
         .wrong("all 4xx", IS_404, IS_4XX, "404")
         .wrong("those without any", countBy(name, key), overAll, "had any")
-        .wrong("no order", "ORDER BY 1", "", "order");
+        .wrong("no order", "ORDER BY 1", "", "wrong order");
   }
 
   private static Attempts column(String id, String value, String key) {
@@ -101,5 +113,15 @@ final class NotFoundClauses {
     return Attempts.list(id, query + order)
         .right(query + " ORDER BY -" + key + " DESC")
         .wrong("no order", order, "", "order");
+  }
+
+  @Test
+  void neverCachingFails() {
+    Dataset<Row> notFound = TestLogs.story(2, SEED).logsDf().filter("status = 404");
+    assertThat(Printed.by(() -> assertCached(notFound, "5a"))).contains("failed", "not cached");
+    assertThat(Printed.by(() -> assertCached(notFound.cache(), "5a"))).contains("passed");
+    assertThat(Printed.by(() -> assertCached(notFound.groupBy("host").count(), "5e")))
+        .contains("not cached");
+    notFound.unpersist();
   }
 }

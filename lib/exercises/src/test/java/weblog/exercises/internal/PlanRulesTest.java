@@ -1,10 +1,10 @@
 package weblog.exercises.internal;
 
 import static org.apache.spark.sql.functions.broadcast;
-import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.udf;
 import static org.assertj.core.api.Assertions.assertThat;
+import static weblog.exercises.internal.Judge.PASSES;
 import static weblog.exercises.internal.TestLogs.line;
 import static weblog.testing.LabSpark.session;
 
@@ -19,12 +19,19 @@ import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Part 7's right and wrong answers, with adaptive execution off and, as on a cluster, on. */
-class TuningTasksTest {
+/** Part 7's right and wrong plans, with adaptive execution off and, as on a cluster, on. */
+@Tag("spark")
+@ParameterizedClass
+@ValueSource(booleans = {false, true})
+class PlanRulesTest {
   private static final String ADAPTIVE = "spark.sql.adaptive.enabled";
 
   @TempDir static Path folder;
@@ -32,6 +39,8 @@ class TuningTasksTest {
   private static Judge log;
   private static Dataset<Row> logs;
   private static String usualAdaptive;
+
+  @Parameter boolean adaptive;
 
   @BeforeAll
   static void smallLog() throws IOException {
@@ -52,6 +61,11 @@ class TuningTasksTest {
     logs.withColumn("date", expr("date(time)")).write().partitionBy("date").parquet(parquet());
   }
 
+  @BeforeEach
+  void chooseHowToPlan() {
+    session().conf().set(ADAPTIVE, adaptive);
+  }
+
   @AfterAll
   static void restoreTheSession() {
     session().conf().set(ADAPTIVE, usualAdaptive);
@@ -62,23 +76,21 @@ class TuningTasksTest {
   }
 
   private static void assertPasses(String id, Dataset<Row> result) {
-    assertThat(log.verdict(id + ".plan", result)).isEqualTo("passes");
-    assertThat(log.verdict(id, result)).isEqualTo("passes");
+    assertThat(log.verdict(id + ".plan", result)).isEqualTo(PASSES);
+    assertThat(log.verdict(id, result)).isEqualTo(PASSES);
     // Running an adaptive plan rewrites it.
     result.collectAsList();
-    assertThat(log.verdict(id + ".plan", result)).isEqualTo("passes");
+    assertThat(log.verdict(id + ".plan", result)).isEqualTo(PASSES);
   }
 
   private static void assertWrongPlan(String id, Dataset<Row> result, String... advice) {
-    assertThat(log.verdict(id, result)).isEqualTo("passes");
+    assertThat(log.verdict(id, result)).isEqualTo(PASSES);
     result.collectAsList();
     assertThat(log.verdict(id + ".plan", result)).contains(advice);
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void oneShuffleFewer(boolean adaptive) {
-    session().conf().set(ADAPTIVE, adaptive);
+  @Test
+  void oneShuffleFewer() {
     Dataset<Row> hours = logs.withColumn("hour", expr("hour(time)"));
     Dataset<Row> onePass =
         hours.groupBy("hour").agg(expr("count(*) requests"), expr("count_if(status > 399) errors"));
@@ -102,21 +114,14 @@ class TuningTasksTest {
         "7a",
         session().createDataFrame(twoPasses.collectAsList(), twoPasses.schema()),
         "does not start at the log");
-    assertThat(log.verdict("7a", requests.join(errors, "hour"))).contains("too few");
-    assertThat(
-            log.verdict("7a", hours.groupBy("hour").agg(expr("sum(1)"), expr("count(status>399)"))))
-        .contains("errors is wrong");
-    assertThat(log.verdict("7a", requests)).contains("The columns are");
   }
 
   private static Dataset<Row> countBy(String ending) {
     return logs.groupBy(expr(ending).as("ending")).count();
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void withoutTheUdf(boolean adaptive) {
-    session().conf().set(ADAPTIVE, adaptive);
+  @Test
+  void withoutTheUdf() {
     String name = "substring_index(substring_index(path, '?', 1), '/', -1)";
     assertPasses("7b", countBy("regexp_extract(path, '^[^?]*[.]([^./?]*)([?]|$)', 1)"));
     assertPasses(
@@ -135,20 +140,10 @@ class TuningTasksTest {
         "7b",
         logs.selectExpr(name).map(lambda, Encoders.STRING()).groupBy("value").count(),
         "lambda");
-    for (String wrong :
-        List.of(
-            "substring_index(path, '.', -1)",
-            "substring_index(" + name + ", '.', -1)",
-            "regexp_extract(path, '[.]([^./]*)$', 1)",
-            "regexp_extract(" + name + ", '[.](.*)', 1)")) {
-      assertThat(log.verdict("7b", countBy(wrong))).as(wrong).contains("rows");
-    }
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void leavingTheRequestsWhereTheyAre(boolean adaptive) {
-    session().conf().set(ADAPTIVE, adaptive);
+  @Test
+  void leavingTheRequestsWhereTheyAre() {
     List<String> csv =
         List.of("200,served", "304,served", "301,redirected", "302,redirected", "404,missing");
     Dataset<Row> names =
@@ -168,21 +163,14 @@ class TuningTasksTest {
         "shuffles every request");
     assertThat(log.verdict("7c.plan", names.join(broadcast(logs), "status", "left")))
         .contains("broadcasts the log");
-    assertThat(log.verdict("7c", logs.join(broadcast(names), "status").groupBy("outcome").count()))
-        .contains("too few");
-    assertThat(log.verdict("7c", joined.groupBy("outcome").count())).contains("wrong outcome");
-    assertThat(log.verdict("7c", countedFirst.groupBy("outcome").count()))
-        .contains("count is wrong");
   }
 
   private static Dataset<Row> statuses(Dataset<Row> df, String condition) {
     return df.filter(condition).groupBy("status").count();
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void oneDaysFiles(boolean adaptive) {
-    session().conf().set(ADAPTIVE, adaptive);
+  @Test
+  void oneDaysFiles() {
     Dataset<Row> stored = session().read().parquet(parquet());
     String hour = "date_trunc('hour', time) = '2024-03-06 10:00:00'";
     String pruned = hour + " AND date = '2024-03-06'";
@@ -198,7 +186,5 @@ class TuningTasksTest {
     assertWrongPlan("7d", statuses(logs, hour), "Start from storedDf");
     assertWrongPlan("7d", statuses(stored.cache(), pruned), "unpersist");
     stored.unpersist();
-    assertThat(log.verdict("7d", statuses(stored, "date = '2024-03-06'"))).contains("too many");
-    assertThat(log.verdict("7d", stored.select(col("status")))).contains("The columns are");
   }
 }

@@ -10,14 +10,12 @@ import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.SparkSession;
 import scala.Tuple2;
 
-/** Part 6. */
-final class RddClauses {
+class Part6KeyTest extends ClauseTests {
   private static final Comparator<Tuple2<String, Long>> HIGHEST_FIRST =
       (Comparator<Tuple2<String, Long>> & Serializable) (a, b) -> Long.compare(b._2(), a._2());
 
-  private RddClauses() {}
-
-  static List<Attempts> all() {
+  @Override
+  List<Attempts> clauses(Judge log) {
     return List.of(
         Attempts.inJava("6f")
             .right(topTen(status -> status != 200))
@@ -26,6 +24,7 @@ final class RddClauses {
             .wrong("errors only", topTen(status -> status >= 400), "not 200")
             .wrong("2xx is fine", topTen(status -> status / 100 != 2), "not 200")
             .wrong("1xx is fine", topTen(status -> status > 200), "not 200")
+            .wrong("every status", topTen(status -> true), "Only requests whose status is not 200")
             .wrong("lowest first", spark -> not200(spark).top(10, HIGHEST_FIRST), "highest")
             .wrong("no order", spark -> not200(spark).take(10), "highest")
             .wrong("twenty", spark -> not200(spark).takeOrdered(20, HIGHEST_FIRST), "too many"),

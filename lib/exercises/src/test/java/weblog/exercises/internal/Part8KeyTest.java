@@ -1,10 +1,12 @@
 package weblog.exercises.internal;
 
+import static org.apache.spark.sql.functions.col;
+import static weblog.testing.LabSpark.session;
+
 import java.util.List;
 
-/** Part 8. */
-final class VisitClauses {
-  static final String REQUESTS =
+class Part8KeyTest extends ClauseTests {
+  private static final String REQUESTS =
       """
       SELECT host, time, path,
         served AND NOT asset_ending AS is_page, served AND asset_ending AS is_asset
@@ -13,7 +15,7 @@ final class VisitClauses {
           path RLIKE '(?i)^[^?]*[.](gif|jpe?g|png|svg|webp|ico|xbm|css|js|woff2?)([?]|$)' asset_ending
         FROM logs)""";
 
-  static final String NUMBERED =
+  private static final String NUMBERED =
       """
       SELECT host, time, path, is_page, is_asset,
         count_if(previous IS NULL OR bigint(time) - bigint(previous) > 1800) OVER w AS visit
@@ -22,10 +24,12 @@ final class VisitClauses {
         WINDOW w AS (PARTITION BY host ORDER BY time))
       WINDOW w AS (PARTITION BY host ORDER BY time)""";
 
-  private VisitClauses() {}
-
-  static List<Attempts> all() {
-    return List.of(numbered(), visits(), entryPages(), dailyTop(), robots());
+  @Override
+  List<Attempts> clauses(Judge log) {
+    session().sql(REQUESTS).localCheckpoint().createOrReplaceTempView("requests");
+    session().sql(NUMBERED).localCheckpoint().createOrReplaceTempView("numbered");
+    return List.of(
+        numbered(), visits(), visitsUnderOtherNames(), entryPages(), dailyTop(), robots());
   }
 
   private static Attempts numbered() {
@@ -42,7 +46,9 @@ final class VisitClauses {
                 SELECT *, count(*) OVER (PARTITION BY host ORDER BY bigint(time)
                   RANGE BETWEEN 1800 PRECEDING AND 1 PRECEDING) AS recent
                 FROM requests))""")
-        .wrong("30 minutes end it", "> 1800", ">= 1800", "30 minutes")
+        .wrong("30 minutes end it", "> 1800", ">= 1800", "exactly 30 minutes")
+        .wrong("30 seconds", "> 1800", "> 30", "more than 30 minutes")
+        .wrong("no numbers", spark -> spark.table("requests"), "The columns are")
         .wrong("whole minutes", gap + " > 1800", "(" + gap + ") DIV 60 > 30", "30 minutes")
         .wrong("clock times", gap, "pmod(" + gap + ", 86400)", "30 minutes")
         .wrong("midnight ends it", "> 1800", "> 1800 OR day(time) > day(previous)", "midnight")
@@ -52,14 +58,18 @@ final class VisitClauses {
             "coalesce(%s, lag(time) OVER w)"
                 .formatted(ofPage.formatted("BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING")),
             "every kind")
-        .wrong("pages only", "FROM requests", "FROM requests WHERE is_page", "each request")
+        .wrong(
+            "pages only",
+            "FROM requests",
+            "FROM requests WHERE is_page",
+            "each request keeps its row")
         .wrong(
             "equal lines once",
             "FROM requests",
             "FROM (SELECT DISTINCT * FROM requests)",
             "each request")
         .wrong("all hosts together", "PARTITION BY host", "", "host")
-        .wrong("from 0", "previous IS NULL OR", "", "number 1");
+        .wrong("from 0", "previous IS NULL OR", "", "the number 1");
   }
 
   private static Attempts visits() {
@@ -88,11 +98,32 @@ final class VisitClauses {
             "coalesce(max(time) FILTER (WHERE is_page), max(time))",
             "last")
         .wrong(
-            "clock times", length, "bigint(max(time)) % 86400 - bigint(min(time)) % 86400", "last")
-        .wrong("visits with pages", "numbered.visit", "numbered.visit HAVING pages > 0", "no page")
+            "clock times",
+            length,
+            "bigint(max(time)) % 86400 - bigint(min(time)) % 86400",
+            "last",
+            "seconds is wrong")
+        .wrong(
+            "visits with pages",
+            "numbered.visit",
+            "numbered.visit HAVING pages > 0",
+            "no page",
+            "too few")
+        .wrong("count counts false too", "count_if", "count", "pages is wrong")
         .wrong("null for no page", pages, "sum(if(is_page, 1, NULL))", "pages")
         .wrong("all but assets", pages, "count_if(NOT is_asset)", "pages")
         .wrong("a page once", pages, "size(collect_set(if(is_page, path, NULL)))", "twice");
+  }
+
+  /** Release 0.2's notebook has this check, which takes columns by position too. */
+  private static Attempts visitsUnderOtherNames() {
+    return Attempts.table(
+            "8b",
+            """
+            SELECT host, visit, min(time), bigint(max(time)) - bigint(min(time)), count_if(is_page)
+            FROM numbered GROUP BY host, visit""")
+        .right("visit, min(time)", "visit, string(min(time))")
+        .wrong("pages only", "GROUP BY", "WHERE is_page GROUP BY", "too few");
   }
 
   private static Attempts entryPages() {
@@ -137,46 +168,55 @@ final class VisitClauses {
             SELECT date, inline(slice(sort_array(collect_list(struct(count, path)), false), 1, 3))
             FROM (%s) GROUP BY date"""
                 .formatted(counts))
-        .wrong("all requests", "WHERE is_page", "", "page")
+        .right("count DESC", "count DESC, path")
+        .right("to_date(time)", "date_trunc('day', time)")
+        .wrong("all requests", "WHERE is_page", "", "no page")
+        .wrong(
+            "each row twice",
+            "SELECT date, path, count",
+            "SELECT date, path, explode(array(count, count))",
+            "more than once")
         .wrong("all but assets", "is_page", "NOT is_asset", "page")
-        .wrong("day of the month", "to_date", "dayofmonth", "date")
-        .wrong("hosts", "count(*)", "count(DISTINCT host)", "count")
-        .wrong("of the whole log", "PARTITION BY date", "", "date")
+        .wrong("day of the month", "to_date", "dayofmonth", "no whole date")
+        .wrong("hosts", "count(*)", "count(DISTINCT host)", "count is wrong")
+        .wrong("of the whole log", "PARTITION BY date", "", "dates have too few")
         .wrong("months together", "PARTITION BY date", "PARTITION BY day(date)", "whole date")
-        .wrong("ties share a place", "row_number", "rank", "three")
+        .wrong("ties share a place", "row_number", "rank", "more than three")
         .wrong("two", "<= 3", "< 3", "three")
-        .wrong("least requested", "count DESC", "count", "most");
+        .wrong("least requested", "count DESC", "count", "most requested");
   }
 
   private static Attempts robots() {
-    return Attempts.table(
-            "8e",
-            """
+    String robots =
+        """
             SELECT host, count(*) AS visits, count_if(requests >= 3 AND assets = 0) AS mechanical
             FROM (
               SELECT host, count(path) AS requests, count_if(is_asset) AS assets
               FROM numbered GROUP BY host, visit)
-            GROUP BY host HAVING mechanical > visits / 2""")
+            GROUP BY host HAVING mechanical > visits / 2""";
+    return Attempts.table("8e", robots)
         .right(
             """
             SELECT host, count(*) AS visits, sum(mark) AS mechanical FROM (
               SELECT host, int(count(*) > 2 AND NOT any(is_asset)) mark
               FROM numbered GROUP BY host, visit)
             GROUP BY host HAVING avg(mark) > 0.5""")
-        .wrong("four requests", ">= 3", "> 3", "at least 3")
+        .wrong("four requests", ">= 3", "> 3", "at least 3", "too few")
         .wrong("two requests", ">= 3", ">= 2", "at least 3")
         .wrong("pages", "count(path)", "count_if(is_page)", "any kind")
         .wrong("readable requests", "count(path)", "count_if(path <> '')", "any kind")
         .wrong("different paths", "count(path)", "count(DISTINCT path)", "at least 3")
         .wrong("one asset", "assets = 0", "assets <= 1", "asset")
-        .wrong("nothing but pages", "count_if(is_asset)", "count_if(NOT is_page)", "asset")
+        .wrong(
+            "nothing but pages", "count_if(is_asset)", "count_if(NOT is_page)", "asset", "too few")
         .wrong("of each host", "host, visit)", "host)", "visit")
-        .wrong("half", "> visits / 2", ">= visits / 2", "more than half")
+        .wrong("half", "> visits / 2", ">= visits / 2", "more than half", "too many")
         .wrong("all", "> visits / 2", "= visits", "more than half")
         .wrong(
-            "mechanical visits only",
-            "visit)",
-            "visit HAVING requests >= 3 AND assets = 0)",
-            "all");
+            "mechanical visits only", "visit)", "visit HAVING requests >= 3 AND assets = 0)", "all")
+        .wrong(
+            "only its mechanical visits",
+            spark -> spark.sql(robots).withColumn("visits", col("mechanical")),
+            "visits is wrong");
   }
 }

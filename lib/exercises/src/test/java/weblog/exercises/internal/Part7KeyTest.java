@@ -2,8 +2,8 @@ package weblog.exercises.internal;
 
 import java.util.List;
 
-/** Part 7's rows. The clauses about its plans need no log, and are tested with their checks. */
-final class TuningClauses {
+/** Part 7's rows. Its plans are in {@link PlanRulesTest}. */
+class Part7KeyTest extends ClauseTests {
   private static final String OUTCOMES =
       """
       VALUES (200, 'served'), (304, 'served'), (301, 'redirected'), (302, 'redirected'),
@@ -16,9 +16,8 @@ final class TuningClauses {
       SELECT status, count(*) AS count FROM logs CROSS JOIN busiest
       """;
 
-  private TuningClauses() {}
-
-  static List<Attempts> all() {
+  @Override
+  List<Attempts> clauses(Judge log) {
     return List.of(errorsByHour(), endings(), outcomes(), oneHour());
   }
 
@@ -35,7 +34,9 @@ final class TuningClauses {
         .wrong("4xx only", ">= 400", "BETWEEN 400 AND 499", "400 or more")
         .wrong("up to 599", ">= 400", "BETWEEN 400 AND 599", "400 or more")
         .wrong("null for none", errors, "sum(if(status >= 400, 1, NULL))", "without an error")
-        .wrong("no row for none", "BY 1", "BY 1 HAVING errors > 0", "without an error")
+        .wrong("no row for none", "BY 1", "BY 1 HAVING errors > 0", "without an error", "too few")
+        .wrong("count counts false too", "count_if", "count", "errors is wrong")
+        .wrong("no errors", ", " + errors + " errors", "", "The columns are")
         .wrong("requests that worked", "count(*)", "count_if(status < 400)", "requests");
   }
 
@@ -50,6 +51,11 @@ final class TuningClauses {
             SELECT if(contains(name, '.'), substring_index(name, '.', -1), '') ending, count(*) count
             FROM (SELECT element_at(split(split(path, '[?]')[0], '/'), -1) name FROM logs)
             GROUP BY 1""")
+        .wrong(
+            "after any dot",
+            "regexp_extract(%s, '[.]([^./]*)$', 1)".formatted(file),
+            "substring_index(path, '.', -1)",
+            "rows")
         .wrong("query left on", file, "path", "query")
         .wrong("cut at the last ?", file, "regexp_replace(path, '[?][^?]*$', '')", "query")
         .wrong("dots in folders", "[^./]", "[^.]", "folder")
@@ -72,11 +78,11 @@ final class TuningClauses {
         .right(
             "SELECT %s outcome, count(*) count FROM logs LEFT JOIN %s USING (status) GROUP BY 1"
                 .formatted(orOther, OUTCOMES))
-        .wrong("inner join", "LEFT JOIN", "JOIN", "other")
-        .wrong("null for other", orOther, "outcome", "other")
+        .wrong("inner join", "LEFT JOIN", "JOIN", "other", "too few")
+        .wrong("null for other", orOther, "outcome", "other", "wrong outcome")
         .wrong("all 2xx", "'other'", "if(status DIV 100 = 2, 'served', 'other')", "other")
         .wrong("303 too", "'other'", "if(status = 303, 'redirected', 'other')", "other")
-        .wrong("statuses", "sum(requests)", "count(*)", "requests");
+        .wrong("statuses", "sum(requests)", "count(*)", "requests", "count is wrong");
   }
 
   private static Attempts oneHour() {
@@ -84,7 +90,8 @@ final class TuningClauses {
     return Attempts.table("7d", BUSIEST_HOUR + "WHERE " + inTheHour + " GROUP BY 1")
         .right(
             BUSIEST_HOUR + "WHERE date(time) = date(start) AND hour(time) = hour(start) GROUP BY 1")
-        .wrong("the whole date", inTheHour, "date(time) = date(start)", "hour")
+        .wrong("the whole date", inTheHour, "date(time) = date(start)", "hour", "too many")
+        .wrong("no counts", ", count(*) AS count", "", "The columns are")
         .wrong("every date", inTheHour, "hour(time) = hour(start)", "hour")
         .wrong("not its first second", ">= start", "> start", "hour")
         .wrong("one second more", "< next", "<= next", "hour");
