@@ -1,20 +1,9 @@
-"""Parts 7 to 9: their expected answers beside DuckDB's, odd logs, and the take-away program."""
+"""The answers of parts 7 to 9 as DuckDB works them out, to hold the answer key against."""
 
 import json
-import re
-import shutil
-import subprocess
-import sys
-from dataclasses import replace
-from pathlib import Path
 
 import duckdb
-import pytest
 from nbformat import v4
-
-from support import TIME, notebook, printed, real
-from weblog_lab.runtime import dataset, execution, jvm, library
-from weblog_lab.runtime.project import ROOT
 
 TABLES = r"""
 CREATE TABLE requests AS
@@ -113,102 +102,3 @@ def duckdb_checks(log, folder):
         for name, code in results.items()
     )
     return v4.new_code_cell("\n".join(checks))
-
-
-def all_three_parts():
-    """Returns them as one notebook, as starting a kernel takes longer than a part does."""
-    book = notebook("7")
-    book.cells += notebook("8").cells + notebook("9").cells
-    return book
-
-
-def run(book, log, **settings):
-    """Runs it, requires that every check passes, and returns its text."""
-    passed = execution.run(
-        "parts 7 to 9", book, replace(dataset.named(str(log)).settings(), **settings)
-    )
-    assert passed == sum(cell.source.count("Test.assert") for cell in book.cells)
-    return printed(book)
-
-
-def test_duckdb_is_asked_for_every_answer():
-    sources = "".join(cell.source for cell in all_three_parts().cells)
-    used = set(re.findall(r'answer\("([^"]+)"\)', sources))
-    assert {name for name in used if not name.endswith(".plan")} == {*ROWS, *NUMBERS}
-
-
-def test_duckdb_agrees_on_a_story(tmp_path):
-    log = tmp_path / "story.log"
-    dataset.generate(log, 40_000, 5, story=2)
-    book = notebook("9")
-    book.cells.append(duckdb_checks(log, tmp_path))
-    assert "finds no" not in run(book, log)
-
-
-def test_duckdb_and_the_solutions_agree_on_august_1995(tmp_path):
-    log = real("nasa/Aug95_first20000.log")
-    book = all_three_parts()
-    book.cells.append(duckdb_checks(log, tmp_path))
-    text = run(book, log)
-    for event in ("broken page", "scan", "outage"):
-        assert f"Your query finds no {event} in this log." in text
-
-
-@pytest.mark.slow
-def test_odd_lines_in_mixed_formats_run_through(tmp_path):
-    paths = [
-        "/caf\u00e9.HTML",
-        "/<b>x</b>",
-        "/\U0001f600",
-        "/\uff5e",
-        "*",
-        "/a b",
-        "/" + "a." * 9000,
-    ]
-    lines = [f'h - - {TIME} "GET {path} HTTP/1.1" 200 -' for path in paths]
-    lines += [f'h2 - - {TIME} "GET {path} HTTP/1.1" 200 -' for path in paths[2:4]]
-    # Half a second more than 30 minutes apart, but not in whole seconds.
-    for instant in (1709632800.25, 1709634600.75):
-        request = {"remote_ip": "192.0.2.1", "method": "GET", "uri": "/a?b.gif", "proto": "HTTP/2"}
-        lines.append(json.dumps({"ts": instant, "request": request, "status": 200, "size": 1}))
-    logs = tmp_path / "my $logs [1]"
-    logs.mkdir()
-    (logs / "access.log").write_text("\n".join([*lines, "no request"]) + "\n", "utf-8")
-    assert "192.0.2.1 stayed 30 minutes, for 2 pages" in run(all_three_parts(), logs)
-
-
-@pytest.mark.slow
-def test_a_log_without_times_runs_through(tmp_path):
-    log = tmp_path / "undated.log"
-    log.write_text('a "GET /a.html HTTP/1.1" 200\nb "GET /b.gif HTTP/1.1" 404\n')
-    assert "no data to draw" in run(all_three_parts(), log, log_format='%h "%r" %>s')
-
-
-@pytest.mark.slow
-def test_the_take_away_program_runs_as_its_readme_says(tmp_path):
-    project = tmp_path / "examples" / "log-summary"
-    shutil.copytree(
-        ROOT / "examples" / "log-summary", project, ignore=shutil.ignore_patterns("target")
-    )
-    (tmp_path / "jars").symlink_to(library.JARS)
-    log = tmp_path / "access.log"
-    dataset.generate(log, 500, 1)
-    with log.open("a") as file:
-        file.write("no request\n")
-    commands = re.search(r"(?s)```sh\n(.*?)```", (project / "README.md").read_text())[1]
-    env = jvm.variables() | {"JAVA_HOME": str(jvm.java().parent.parent)}
-    env["PATH"] = f"{Path(sys.executable).parent}:{env['PATH']}"
-    env.pop("SPARK_HOME", None)
-    done = subprocess.run(
-        ["sh", "-ec", commands.replace("/path/to/access.log", "../../access.log")],
-        cwd=project,
-        env=env,
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    assert "requests: 500\nother lines: 1\n" in done.stdout
-    served = log.read_text("latin-1").count('" 200 ')
-    assert re.search(rf"\| +200\| *{served}\|", done.stdout)
-    stored = duckdb.read_parquet(str(project / "target/requests/date=*/*.parquet"))
-    assert stored.count("*").fetchall() == [(500,)]

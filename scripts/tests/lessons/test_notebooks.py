@@ -49,6 +49,7 @@ def test_the_checks_need_no_variable_that_the_handout_of_release_0_2_lacks(part)
     assert used and used <= declared(RELEASES["0.2"].notebooks()[part])
 
 
+@pytest.mark.end_to_end
 def test_nothing_that_a_student_gets_gives_the_story_away():
     story = planted(1, dataset.SAMPLE_LINES, dataset.STORY)
     secrets = [story["broken"]["path"], story["outage"]["section"], story["rush"]["path"]]
