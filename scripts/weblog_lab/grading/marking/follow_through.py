@@ -46,8 +46,7 @@ class FollowThrough:
             own = cells.exercise_at(self._notebook, index)
             if not (self._links.origins(code) & self._failed) - {own}:
                 runner.left_out[index, code] = reason
-        shares = [share for check in cells.checks(self._notebook) for share in scheme.shares(check)]
-        runner.attempt(lambda: self._run_cells(runner), shares)
+        runner.attempt(lambda: self._run_cells(runner))
 
     def _run_cells(self, runner: Runner) -> None:
         self._replaced = []

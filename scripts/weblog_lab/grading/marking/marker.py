@@ -1,8 +1,8 @@
 """Marks a student's notebooks: runs them, and judges each check by the evidence that it leaves."""
 
 from collections.abc import Mapping
+from contextlib import closing
 from dataclasses import replace
-from typing import Self
 
 from nbformat import NotebookNode
 
@@ -29,7 +29,7 @@ def mark_submission(
         part: reply_charts.outputs(book, kernel_settings, seconds)
         for part, book in notebooks.items()
     }
-    with Marker(kernel_settings, seconds) as marker:
+    with closing(Marker(kernel_settings, seconds)) as marker:
         marked = [marker.run(notebook, released[part]) for part, notebook in notebooks.items()]
         # Last, so that no cell whose output is kept runs after a right result was in the JVM.
         for marks in marked:
@@ -50,10 +50,7 @@ class Marker:
         self._seconds = seconds
         self._rules = rules.numbered(int(kernel_settings.rules or rules.Rules.number))
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
+    def close(self) -> None:
         self._shared.close()
 
     def run(self, notebook: NotebookNode, released: NotebookNode) -> NotebookMarks:

@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -32,7 +33,7 @@ def record(solutions: Sequence[Path], logs: Iterable[KernelSettings], target: Pa
             say(f"Recording the results of your own exercises on {log.dataset_name} ...")
             fresh.write_text("")
             settings = replace(log, recorded=str(fresh), is_recording=True)
-            with Marker(settings, _SOLUTION_SECONDS) as marker:
+            with closing(Marker(settings, _SOLUTION_SECONDS)) as marker:
                 for file in solutions:
                     _run_solution(marker, file)
             found = list(dict.fromkeys(fresh.read_text("utf-8").split("\n")[:-1]))

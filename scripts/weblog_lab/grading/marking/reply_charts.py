@@ -1,5 +1,6 @@
 """The charts that go with a reply, for the person who marks it."""
 
+from contextlib import closing
 from dataclasses import replace
 
 from nbformat import NotebookNode
@@ -60,8 +61,6 @@ def _drawn_again(
                     *runner.cell(index, cell.source).cell.outputs,
                 ]
 
-    try:
+    with closing(shared):
         runner.attempt(run_cells)
-    finally:
-        shared.close()
     return {index: drawn[index] for index in places if index in drawn}

@@ -2,7 +2,7 @@
 
 import re
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -32,11 +32,14 @@ class SharedKernel:
     def __init__(self, kernel_settings: KernelSettings) -> None:
         self._settings = kernel_settings
         self._kernel: Kernel | None = None
+        self.qualified: dict[str, str] = {}  # what is run for the code of each check
 
-    def fresh(self) -> Kernel:
+    def fresh(self, checks: Iterable[str]) -> Kernel:
         if self._kernel is None or not self._kernel.forget():
             self.close()
             self._kernel = Kernel(self._settings)
+        if new := [check for check in checks if check not in self.qualified]:
+            self.qualified.update(zip(new, self._kernel.qualified(new), strict=True))
         return self._kernel
 
     def close(self) -> None:
@@ -69,7 +72,6 @@ class Runner:
     """
 
     _kernel: Kernel
-    _qualified: dict[str, str]
 
     def __init__(self, shared: SharedKernel, seconds: float) -> None:
         self._shared = shared
@@ -78,15 +80,13 @@ class Runner:
         self._has_lasting_code = False
         self.left_out: dict[Step, str] = {}  # with the reason, which goes on from "A cell"
 
-    def attempt(self, run_cells: Callable[[], None], shares: Iterable[Share] = ()) -> None:
+    def attempt(self, run_cells: Callable[[], None], shares: Sequence[Share] = ()) -> None:
         """Calls the function on a fresh kernel, and again after each cell that ran away.
 
-        The shares are those that it may run. The kernel reads them all in one go.
+        The kernel reads the shares in one go, and knows them in all later attempts.
         """
-        checks = [share.code for share in shares]
         for _ in range(_RESTARTS + 1):
-            self._kernel = self._shared.fresh()
-            self._qualified = dict(zip(checks, self._kernel.qualified(checks), strict=True))
+            self._kernel = self._shared.fresh(share.code for share in shares)
             try:
                 run_cells()
             except Runaway:
@@ -102,7 +102,8 @@ class Runner:
         return self._run((index, code), lambda: self._kernel.run(code, self._seconds))
 
     def share(self, index: int, share: Share) -> Verdict:
-        run = partial(self._kernel.run, self._qualified[share.code], self._seconds, is_check=True)
+        code = self._shared.qualified[share.code]
+        run = partial(self._kernel.run, code, self._seconds, is_check=True)
         return Verdict(share, self._run((index, share.code), run, "Computing it {}."))
 
     def declared(self, index: int, code: str) -> list[str]:

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jdk.jshell.ImportSnippet;
 import jdk.jshell.JShell;
@@ -71,8 +72,15 @@ public final class Grader {
   /** Replies with each check in a form that can only call the library. */
   public void qualify(String... checks) {
     for (String check : checks) {
-      journal.write("qualified", LibraryCalls.qualified(statements(check)));
+      journal.write("qualified", LibraryCalls.qualified(check).orElseGet(() -> oneByOne(check)));
     }
+  }
+
+  /** A cell, unlike a class, may mix statements with methods and imports. */
+  private String oneByOne(String check) {
+    return statements(check).stream()
+        .map(statement -> LibraryCalls.qualified(statement).orElse(statement))
+        .collect(Collectors.joining());
   }
 
   /** Replies with all that a cell would declare, if it ran to its end. */

@@ -6,6 +6,7 @@ import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.JavacTask;
+import com.sun.source.util.SourcePositions;
 import com.sun.source.util.TreeScanner;
 import com.sun.source.util.Trees;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.function.ToLongFunction;
 import javax.tools.DiagnosticCollector;
 import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
@@ -29,40 +30,25 @@ import javax.tools.ToolProvider;
 final class LibraryCalls extends TreeScanner<Void, Void> {
   private static final Set<String> ANSWERS = Set.of("answer", "recorded", "recordedInOrder");
 
-  // In a cast, the package's name is not hidden by a variable that is called weblog.
-  private static final String TEST = "((weblog.check.Test) null)";
-  private static final String EXERCISES = "((weblog.check.Exercises) null).";
+  private final ToLongFunction<Tree> startOf;
+  private final NavigableMap<Long, String> insertions = new TreeMap<>();
 
-  private final Trees trees;
-  private final CompilationUnitTree unit;
-  private final StringBuilder text;
-  private final NavigableMap<Integer, Runnable> editsByPlace = new TreeMap<>();
-
-  private LibraryCalls(Trees trees, CompilationUnitTree unit, String source) {
-    this.trees = trees;
-    this.unit = unit;
-    text = new StringBuilder(source);
+  private LibraryCalls(ToLongFunction<Tree> startOf) {
+    this.startOf = startOf;
   }
 
-  /** Joins the statements again. What is no statement, method or class stays as it is. */
-  static String qualified(List<String> statements) {
-    return statements.stream()
-        .map(
-            statement ->
-                between("class Cell {{", statement, "\n;}}")
-                    .or(() -> between("class Cell {", statement, "\n;}"))
-                    .orElse(statement))
-        .collect(Collectors.joining());
+  /** Returns nothing unless the code is statements, or else methods and classes. */
+  static Optional<String> qualified(String code) {
+    return between("class Cell {{", code, "\n;}}").or(() -> between("class Cell {", code, "\n;}"));
   }
 
   /** The compiler parses only whole files. Returns nothing if the code does not fit there. */
   private static Optional<String> between(String opening, String code, String closing) {
-    String source = opening + code + closing;
     JavaFileObject file =
         new SimpleJavaFileObject(URI.create("cell:/Cell.java"), JavaFileObject.Kind.SOURCE) {
           @Override
           public CharSequence getCharContent(boolean ignoreEncodingErrors) {
-            return source;
+            return opening + code + closing;
           }
         };
     DiagnosticCollector<JavaFileObject> errors = new DiagnosticCollector<>();
@@ -75,35 +61,30 @@ final class LibraryCalls extends TreeScanner<Void, Void> {
       if (!errors.getDiagnostics().isEmpty()) {
         return Optional.empty();
       }
-      String edited = new LibraryCalls(Trees.instance(task), unit, source).edited();
-      return Optional.of(edited.substring(opening.length(), edited.length() - closing.length()));
+      SourcePositions places = Trees.instance(task).getSourcePositions();
+      LibraryCalls calls =
+          new LibraryCalls(tree -> places.getStartPosition(unit, tree) - opening.length());
+      calls.scan(unit, null);
+      StringBuilder edited = new StringBuilder(code);
+      calls.insertions.descendingMap().forEach((at, text) -> edited.insert(at.intValue(), text));
+      return Optional.of(edited.toString());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private String edited() {
-    scan(unit, null);
-    editsByPlace.descendingMap().values().forEach(Runnable::run);
-    return text.toString();
-  }
-
+  /** In a cast, the package's name is not hidden by a variable that is called weblog. */
   @Override
   public Void visitMethodInvocation(MethodInvocationTree call, Void unused) {
     Tree method = call.getMethodSelect();
     if (method instanceof IdentifierTree name && ANSWERS.contains(name.getName().toString())) {
-      replace(name, EXERCISES + name.getName());
+      insertions.put(startOf.applyAsLong(name), "((weblog.check.Exercises) null).");
     } else if (method instanceof MemberSelectTree member
         && member.getExpression() instanceof IdentifierTree name
         && name.getName().contentEquals("Test")) {
-      replace(name, TEST);
+      insertions.put(startOf.applyAsLong(name), "((weblog.check.");
+      insertions.put(startOf.applyAsLong(name) + "Test".length(), ") null)");
     }
     return super.visitMethodInvocation(call, unused);
-  }
-
-  private void replace(Tree name, String fullName) {
-    int start = (int) trees.getSourcePositions().getStartPosition(unit, name);
-    int end = (int) trees.getSourcePositions().getEndPosition(unit, name);
-    editsByPlace.put(start, () -> text.replace(start, end, fullName));
   }
 }
