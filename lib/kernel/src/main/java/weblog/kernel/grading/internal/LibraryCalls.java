@@ -30,6 +30,9 @@ import javax.tools.ToolProvider;
 final class LibraryCalls extends TreeScanner<Void, Void> {
   private static final Set<String> ANSWERS = Set.of("answer", "recorded", "recordedInOrder");
 
+  // With Spark's class path, the compiler would search all its jars for plug-ins each time.
+  private static final List<String> OPTIONS = List.of("-proc:none", "--class-path", "");
+
   private final ToLongFunction<Tree> startOf;
   private final NavigableMap<Long, String> insertions = new TreeMap<>();
 
@@ -55,7 +58,7 @@ final class LibraryCalls extends TreeScanner<Void, Void> {
     JavacTask task =
         (JavacTask)
             ToolProvider.getSystemJavaCompiler()
-                .getTask(null, null, errors, List.of("-proc:none"), null, List.of(file));
+                .getTask(null, null, errors, OPTIONS, null, List.of(file));
     try {
       CompilationUnitTree unit = task.parse().iterator().next();
       if (!errors.getDiagnostics().isEmpty()) {
