@@ -90,11 +90,8 @@ def graded(tmp_path_factory, handout):
 def test_the_upload_has_each_score(graded):
     scores = {OTHER_WAY: "26", WRONG: "19", CHEAT: "0", RUNAWAY: "8", UNTOUCHED: "0"}
     assert uploaded("Canvas", graded.out) == scores
-    assert (
-        (graded.out / "grades.csv")
-        .read_bytes()
-        .startswith(b"\xef\xbb\xbfstudent,score,max_score,4a,")
-    )
+    written = (graded.out / "grades.csv").read_bytes()
+    assert written.startswith(b"\xef\xbb\xbfstudent,score,max_score,4a,")
 
 
 def test_right_answers_lose_nothing_by_what_they_print_or_declare(graded):

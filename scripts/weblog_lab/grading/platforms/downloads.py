@@ -88,7 +88,6 @@ def _split(source: Path, entries: Sequence[Entry]) -> Download:
     unused = (entry.name for entry in others if not entry.could_be_a_student)
     return Download(
         name=source.name.removesuffix(".zip"),
-        platform=platform.name if platform else "",
         entries=tuple(named),
         on_platform=tuple(on_platform),
         in_folders=tuple(in_folders),

@@ -50,7 +50,6 @@ class Download:
     """What SUBMISSIONS holds. Plain folders may lie beside a platform's files."""
 
     name: str  # of the zip or folder
-    platform: str
     entries: tuple[Entry, ...]  # those that the platform named
     on_platform: tuple[Entrant, ...]
     in_folders: tuple[Entrant, ...]

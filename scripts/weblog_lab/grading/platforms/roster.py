@@ -43,10 +43,9 @@ def read(file: Path, download: Download, column: str, teams_file: Path | None = 
     """The column for the scores may be empty. The file of teams replaces the roster's groups."""
     table = Table.read(file)
     platform = _platform(table)
-    if download.platform not in ("", platform.name):
+    if other := next((e.platform for e in download.on_platform if not platform.has(e)), None):
         raise Problem(
-            f"{shown(file)} is from {platform.name}, but the submissions are from"
-            f" {download.platform}."
+            f"{shown(file)} is from {platform.name}, but the submissions are from {other}."
         )
     if not table.rows:
         raise Problem(f"{shown(file)} lists no students.")

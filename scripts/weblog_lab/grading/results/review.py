@@ -24,10 +24,6 @@ class _Work:
     signs: list[str]
     replies: dict[str, list[NotebookNode]]
 
-    @property
-    def name(self) -> str:
-        return str(self.student.entrant)
-
     def mark(self, label: str) -> Mark | None:
         return next((mark for mark in self.student.marks if mark.exercise == label), None)
 
@@ -73,7 +69,7 @@ class Review:
 
     def notices(self) -> list[str]:
         tampered = [
-            f"{work.name} uses {'; '.join(work.signs)}. Read that code before you trust the marks."
+            f"{work.student.entrant} uses {'; '.join(work.signs)}. Read that code before you trust the marks."
             for work in self._class
             if work.signs
         ]
@@ -93,7 +89,7 @@ class Review:
 
     def _changed(self) -> list[str]:
         return [
-            f"{work.name} changed {label} after it was given {earlier}. "
+            f"{work.student.entrant} changed {label} after it was given {earlier}. "
             + (
                 "That is withdrawn: mark it again."
                 if earlier.is_withdrawn
@@ -120,7 +116,7 @@ class Review:
         return notices
 
     def _names(self, places: list[int]) -> str:
-        return "; ".join(self._class[place].name for place in places)
+        return "; ".join(str(self._class[place].student.entrant) for place in places)
 
     def _labels(self) -> list[str]:
         return [label for handout in self._released.values() for label in replies.labels(handout)]
