@@ -116,8 +116,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <!-- The quick compiler alone gets a code cache of 48 MB, which Spark overflows. -->
           <!-- An awkward zone and locale, so that every test also shows that they do not matter. -->
-          <argLine>@../jvm.options -Xmx512m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Duser.timezone=Asia/Kathmandu -Duser.language=tr -Duser.country=TR</argLine>
+          <argLine>@../jvm.options -Xmx512m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -Duser.timezone=Asia/Kathmandu -Duser.language=tr -Duser.country=TR</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
