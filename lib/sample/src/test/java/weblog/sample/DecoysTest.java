@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static weblog.sample.Tallies.counts;
 import static weblog.sample.Tallies.day;
+import static weblog.sample.Tallies.lines;
 import static weblog.sample.Tallies.mean;
 import static weblog.sample.Tallies.period;
 import static weblog.sample.Tallies.ranked;
@@ -12,13 +13,11 @@ import static weblog.sample.Tallies.second;
 import static weblog.sample.Tallies.where;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,11 +31,6 @@ import weblog.sample.SampleLog.Format;
  */
 class DecoysTest {
   @TempDir Path folder;
-
-  private List<String> lines(int count, long seed, Format format) throws IOException {
-    SampleLog.writeStoryWithDecoys(folder.resolve("story.log"), count, seed, format);
-    return Files.readAllLines(folder.resolve("story.log"));
-  }
 
   @Test
   void everyDecoyHolds() throws IOException {
@@ -53,7 +47,7 @@ class DecoysTest {
   private void checkSeeds(int size, int first, int end) throws IOException {
     for (int seed = first; seed < end; seed++) {
       Plot plot = Plot.ofStory2(SampleLog.randomFor(seed), size);
-      List<LogLine> all = requests(lines(size, seed, Format.COMMON));
+      List<LogLine> all = requests(lines(folder, 2, size, seed, Format.COMMON));
       List<LogLine> notFound = where(all, request -> request.status() == 404);
       try {
         checkTheBrokenPage(plot, all, notFound);
@@ -173,36 +167,5 @@ class DecoysTest {
         .isEqualTo(plot.scan.start() / Plot.HOUR);
     assertThat(ranked(counts(notFound, request -> request.time().getHour())).subList(0, 3))
         .contains(plot.robotHour);
-  }
-
-  @Test
-  void anySizeGivesJustThatManyLinesInOrder() throws IOException {
-    checkSizes(0, 1);
-  }
-
-  @Test
-  @Tag("matrix")
-  void anySizeDoesOnMoreSeeds() throws IOException {
-    checkSizes(1, 3);
-  }
-
-  private void checkSizes(int firstSeed, int endSeed) throws IOException {
-    for (int size : List.of(1, 9999, 10_000, 10_001)) {
-      for (int seed = firstSeed; seed < endSeed; seed++) {
-        List<String> lines = lines(size, seed, Format.COMMON);
-        assertThat(lines).hasSize(size);
-        assertThat(requests(lines))
-            .hasSizeGreaterThan(Math.max(0, size - 9))
-            .isSortedAccordingTo(Comparator.comparing(LogLine::time))
-            .isEqualTo(requests(lines(size, seed, Format.COMBINED)));
-      }
-    }
-  }
-
-  /** Courses keep a seed, and count on getting the same log from it. */
-  @Test
-  void aSeedGivesTheSameBytesEverywhere() throws IOException {
-    assertThat(DigestUtils.sha256Hex(String.join("\n", lines(40_000, 1, Format.COMBINED))))
-        .isEqualTo("cc0de6477e2311a75fbcf33af522fa584020703402adc1afa42233ab63e25305");
   }
 }

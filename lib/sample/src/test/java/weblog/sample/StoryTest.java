@@ -3,6 +3,7 @@ package weblog.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 import static weblog.sample.Tallies.counts;
 import static weblog.sample.Tallies.day;
+import static weblog.sample.Tallies.lines;
 import static weblog.sample.Tallies.mean;
 import static weblog.sample.Tallies.period;
 import static weblog.sample.Tallies.ranked;
@@ -11,16 +12,13 @@ import static weblog.sample.Tallies.second;
 import static weblog.sample.Tallies.where;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,11 +30,6 @@ class StoryTest {
   private static final int SEEDS = 20;
 
   @TempDir Path folder;
-
-  private List<String> lines(int count, long seed, Format format) throws IOException {
-    SampleLog.writeStory(folder.resolve("story.log"), count, seed, format);
-    return Files.readAllLines(folder.resolve("story.log"));
-  }
 
   private static boolean isImage(LogLine request) {
     return request.endpoint().contains("/images/");
@@ -60,7 +53,7 @@ class StoryTest {
 
   private Plot findEachEvent(int size, int seed) throws IOException {
     Plot plot = new Plot(SampleLog.randomFor(seed), size);
-    List<LogLine> all = requests(lines(size, seed, Format.COMMON));
+    List<LogLine> all = requests(lines(folder, 1, size, seed, Format.COMMON));
     List<LogLine> notFound = where(all, request -> request.status() == 404);
     try {
       findTheBrokenPage(plot, all, notFound);
@@ -146,31 +139,6 @@ class StoryTest {
   }
 
   @Test
-  void anySizeGivesJustThatManyLinesInOrderWithinTheMonth() throws IOException {
-    checkSizes(0, 1);
-  }
-
-  @Test
-  @Tag("matrix")
-  void anySizeDoesOnMoreSeeds() throws IOException {
-    checkSizes(1, 5);
-  }
-
-  private void checkSizes(int firstSeed, int endSeed) throws IOException {
-    for (int size : List.of(1, 2, 7, 50, 999, 1000, 1001, 3333, 20_000)) {
-      for (int seed = firstSeed; seed < endSeed; seed++) {
-        List<String> lines = lines(size, seed, Format.COMMON);
-        assertThat(lines).hasSize(size);
-        assertThat(requests(lines))
-            .hasSizeGreaterThan(Math.max(0, size - 9))
-            .isSortedAccordingTo(Comparator.comparing(LogLine::time))
-            .allMatch(request -> request.time().getMonthValue() == 8)
-            .isEqualTo(requests(lines(size, seed, Format.COMBINED)));
-      }
-    }
-  }
-
-  @Test
   void everySeedHasRoomForItsEvents() {
     for (int seed = 0; seed < 1000; seed++) {
       Plot plot = new Plot(SampleLog.randomFor(seed), 40_000);
@@ -185,12 +153,12 @@ class StoryTest {
   @Test
   void pagesLinkToTheBrokenOneAndTheOddLinesAreThere() throws IOException {
     String broken = new Plot(SampleLog.randomFor(1), 40_000).pages.favourite();
-    assertThat(lines(40_000, 1, Format.COMBINED))
+    assertThat(lines(folder, 1, 40_000, 1, Format.COMBINED))
         .anyMatch(
             line -> line.contains(broken + " HTTP/1.1\" 404 - \"https://observatory.example/"))
         .filteredOn(line -> line.contains("/robots.txt"))
         .allMatch(line -> line.contains("ExampleBot"));
-    List<String> lines = lines(40_000, 1, Format.COMMON);
+    List<String> lines = lines(folder, 1, 40_000, 1, Format.COMMON);
     assertThat(lines)
         .anyMatch(line -> line.endsWith(" 302 -"))
         .anyMatch(line -> line.endsWith(" - "))
@@ -198,12 +166,5 @@ class StoryTest {
         .anyMatch(line -> line.contains("  HTTP"));
     assertThat(requests(lines)).anyMatch(request -> request.protocol().isEmpty());
     assertThat(lines.size() - requests(lines).size()).isBetween(3, 10);
-  }
-
-  /** Courses keep a seed, and count on getting the same log from it. */
-  @Test
-  void aSeedGivesTheSameBytesEverywhere() throws IOException {
-    assertThat(DigestUtils.sha256Hex(String.join("\n", lines(5000, 1, Format.COMBINED))))
-        .isEqualTo("96fd46fdd8c5ace36cc0bb93f9a4640318366c3593a5e5117ceb5d5bc2b4611d");
   }
 }

@@ -3,6 +3,9 @@ package weblog.sample;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
@@ -16,6 +19,13 @@ import weblog.sample.Plot.Period;
 /** Counts a story's requests in plain Java, with days and seconds as its plot has them. */
 final class Tallies {
   private Tallies() {}
+
+  static List<String> lines(Path folder, int story, int size, long seed, SampleLog.Format format)
+      throws IOException {
+    Path file = folder.resolve("sample.log");
+    SampleMain.write(file, size, seed, format, story);
+    return Files.readAllLines(file);
+  }
 
   static List<LogLine> requests(List<String> lines) {
     return lines.stream().flatMap(line -> LogLine.parse(line).stream()).toList();

@@ -5,14 +5,9 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** How many requests a section had from some time on, and how many of them failed. */
 record Health(long start, String section, long requests, long failures) {
-  /** The notebook's rule. */
-  private static final Pattern FIRST_FOLDER = Pattern.compile("/[^/?]+/");
-
   private static final long WINDOW_SECONDS = 10 * 60;
 
   /** Returns a row for each section, for the whole replay. */
@@ -47,10 +42,8 @@ record Health(long start, String section, long requests, long failures) {
   }
 
   private static void count(Request request, long start, Map<List<?>, Health> sums) {
-    Matcher folder = FIRST_FOLDER.matcher(request.path());
-    String section = folder.lookingAt() ? folder.group() : "/";
-    Health one = new Health(start, section, 1, request.status() / 100 == 5 ? 1 : 0);
-    sums.merge(List.of(start, section), one, Health::plus);
+    Health one = new Health(start, request.section(), 1, request.status() / 100 == 5 ? 1 : 0);
+    sums.merge(List.of(start, one.section), one, Health::plus);
   }
 
   private Health plus(Health other) {

@@ -70,12 +70,7 @@ final class Incidents {
   }
 
   static List<Event> outages(Requests errors, Runs.End end) {
-    // A path that starts with two slashes is in no folder either.
-    return errors
-        .dated()
-        .groupBy(request -> request.section().replace("//", "/"))
-        .entrySet()
-        .stream()
+    return errors.dated().groupBy(Request::section).entrySet().stream()
         .flatMap(
             section ->
                 Runs.of(section.getValue(), end).stream()

@@ -6,11 +6,9 @@ import static weblog.exercises.internal.Runs.HALF_AN_HOUR;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import weblog.check.spi.Expected;
 
@@ -144,22 +142,15 @@ final class Part10Key {
   private static Function<Requests, Rows> visits(long longestGap, long secondsAfterTheLast) {
     return rows(
         replay ->
-            byHostInOrder(replay).values().stream()
-                .flatMap(requests -> Runs.of(requests, Runs.gapOver(longestGap)).stream())
+            Visit.allOf(replay.requests(), Runs.gapOver(longestGap)).stream()
+                .sorted(Comparator.comparing(Visit::host))
                 .map(
                     visit ->
                         List.of(
-                            visit.get(0).host(),
-                            text(visit.get(0).second()),
-                            text(Runs.last(visit).second() + secondsAfterTheLast),
-                            visit.size())));
-  }
-
-  private static Map<String, List<Request>> byHostInOrder(Replayed replay) {
-    return replay
-        .requests()
-        .sorted(Comparator.comparingLong(Request::second))
-        .collect(Collectors.groupingBy(Request::host, TreeMap::new, Collectors.toList()));
+                            visit.host(),
+                            text(visit.start()),
+                            text(visit.end() + secondsAfterTheLast),
+                            visit.requests().size())));
   }
 
   private static Function<Requests, Rows> rows(Function<Replayed, Stream<List<?>>> rows) {

@@ -3,7 +3,6 @@ package weblog.exercises.internal;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import weblog.parse.LogLine;
 import weblog.stream.internal.Player;
 
@@ -33,8 +32,8 @@ final class Replayed {
     return pieces;
   }
 
-  Stream<Request> requests() {
-    return pieces.stream().flatMap(List::stream);
+  Requests requests() {
+    return new Requests(action -> pieces.forEach(piece -> piece.forEach(action)));
   }
 
   Player player() {

@@ -54,10 +54,12 @@ record Request(String host, String path, int status, long second) {
     return second - Math.floorMod(second, HOUR);
   }
 
-  /** Gives {@code /shop/} for {@code /shop/cart?a=/b}, and {@code /} for {@code /cart?a=/b}. */
+  /**
+   * Gives {@code /shop/} for {@code /shop/cart}, and {@code /} for {@code /a?b/} or {@code //a}.
+   */
   String section() {
     int end = path.indexOf('/', 1);
-    boolean inFolder = path.startsWith("/") && end > 0 && path.lastIndexOf('?', end) < 0;
+    boolean inFolder = path.startsWith("/") && end > 1 && path.lastIndexOf('?', end) < 0;
     return inFolder ? path.substring(0, end + 1) : "/";
   }
 

@@ -29,7 +29,7 @@ final class Requests {
   private final Consumer<Consumer<Request>> source;
   private final Map<String, SoftReference<?>> results = new HashMap<>();
 
-  private Requests(Consumer<Consumer<Request>> source) {
+  Requests(Consumer<Consumer<Request>> source) {
     this.source = source;
   }
 

@@ -137,8 +137,9 @@ class LabAnswerKeyTest {
   }
 
   @Test
-  void theRightResultPassesItsOwnCheck() {
-    Judge log = TestLogs.story(2, ClauseTests.SEED);
+  void theRightResultPassesItsOwnCheck() throws IOException {
+    SampleLog.writeStory(folder.resolve("story.log"), 4000, 1, SampleLog.Format.COMMON);
+    Judge log = Judge.of(session(), folder.resolve("story.log"));
     String ids =
         "4a.table 4c.pairs.table 4c.distinct.table 4c 4d.days 4e 4f.averages 5b 5e 5h"
             + " 8a 8b.named 8d 9a 9b.met 9d 10a 10d 10e";
