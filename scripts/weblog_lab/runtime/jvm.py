@@ -67,6 +67,8 @@ def command(class_path: Sequence[Path], *options: str) -> list[str]:
         "-Xmx2g",
         "-XX:+UseParallelGC",
         "-XX:-UsePerfData",
+        # The usual size. The quick compiler alone would get 48 MB, which Spark fills.
+        "-XX:ReservedCodeCacheSize=240m",
         "-Dfile.encoding=UTF-8",
         "-Duser.language=en",
         "-Duser.country=US",

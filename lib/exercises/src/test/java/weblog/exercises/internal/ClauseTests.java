@@ -17,7 +17,7 @@ abstract class ClauseTests {
   /** That of the second log of {@code make check}. */
   static final int SEED = 2;
 
-  /** Their SQL finds the log in the view {@code logs}. */
+  /** Their SQL finds the log in the view "logs". */
   abstract List<Attempts> clauses(Judge log);
 
   @TestFactory
