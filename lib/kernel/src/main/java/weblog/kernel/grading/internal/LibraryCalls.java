@@ -88,6 +88,6 @@ final class LibraryCalls extends TreeScanner<Void, Void> {
       insertions.put(startOf.applyAsLong(name), "((weblog.check.");
       insertions.put(startOf.applyAsLong(name) + "Test".length(), ") null)");
     }
-    return super.visitMethodInvocation(call, unused);
+    return super.visitMethodInvocation(call, null);
   }
 }
