@@ -19,11 +19,11 @@ prepare_kernel = functools.cache(startup.prepare)
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Tests that share a costly fixture share a process: a file's, and those of the one make run."""
+    """A file's tests that use its shared fixtures run in one process, which makes those once."""
     for item in items:
-        group = "sample_run" if "sample_run" in item.fixturenames else item.path.stem
-        if not item.get_closest_marker("xdist_group"):
-            item.add_marker(pytest.mark.xdist_group(group))
+        scopes = {used[-1].scope for used in item._fixtureinfo.name2fixturedefs.values()}
+        if "module" in scopes and not item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -42,13 +42,6 @@ def ijava_jar():
     if not IJAVA_JAR:
         pytest.skip("set IJAVA_JAR to try stock IJava")
     return IJAVA_JAR
-
-
-@pytest.fixture(scope="session")
-def sample_run(tmp_path_factory):
-    """The folder that make run fills from the sample, and what it prints."""
-    out = tmp_path_factory.mktemp("run") / "with blanks"
-    return out, make("run", OUT=out, TEST_MARK="sample-run")
 
 
 @pytest.fixture(scope="session")

@@ -13,7 +13,7 @@ from nbformat import v4
 
 from downloads import read_csv, save
 from labserver import assert_kernel_starts, running_lab
-from support import TIME, assert_holds_none, make, notebook, read_json, without_maven
+from support import TIME, assert_holds_none, make, notebook, read_json, student_env
 from weblog_lab.runtime import dataset, library
 from weblog_lab.runtime.project import SCRIPTS
 
@@ -39,9 +39,7 @@ def unpacked(archive, tmp_path):
     """The release, and an environment without Maven in which to use it."""
     subprocess.run(["tar", "-xzf", archive], cwd=tmp_path, check=True)
     folder = (tmp_path / f"weblog-lab-{library.version()}").rename(tmp_path / "unpacked here")
-    # As in an active conda environment. test_handout.py has Python's packages installed anew.
-    conda = {"CONDA_DEFAULT_ENV": "weblog-lab", "CONDA_PREFIX": sys.prefix}
-    return folder, without_maven(tmp_path / "bin") | conda
+    return folder, student_env(tmp_path / "bin")
 
 
 @pytest.mark.slow

@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import sys
 from types import SimpleNamespace
 
 import pytest
@@ -10,7 +9,7 @@ import pytest
 import downloads
 from downloads import Person, read_csv, save, uploaded, write_csv, zipped
 from submissions import Work, hosts_in_sample
-from support import make, without_maven
+from support import make, student_env
 from weblog_lab.grading.notebooks import cells
 
 pytestmark = pytest.mark.end_to_end
@@ -28,9 +27,7 @@ def student(tmp_path_factory):
             cell.source = solution.cell(cells.label(cell)).source
     save(folder / "notebooks", work.files())
     (folder / "scripts" / "nbgrader.py").write_text("raise ImportError('students have none')")
-    # As in an active conda environment, so that the handout installs no Python packages.
-    env = without_maven(tmp_path_factory.mktemp("bin"))
-    env |= {"CONDA_DEFAULT_ENV": "weblog-lab", "CONDA_PREFIX": sys.prefix}
+    env = student_env(tmp_path_factory.mktemp("bin"))
     return SimpleNamespace(make=lambda target: make(target, cwd=folder, env=env), folder=folder)
 
 

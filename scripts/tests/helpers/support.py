@@ -141,3 +141,8 @@ def without_maven(folder):
     (folder / "mvn").write_text("#!/bin/sh\necho Maven was called; exit 1\n")
     (folder / "mvn").chmod(0o755)
     return clean_env(PATH=f"{folder}{os.pathsep}{os.environ['PATH']}", ARCHIVE=0)
+
+
+def student_env(folder):
+    """As without_maven, and as in conda's environment, so that no Python packages are installed."""
+    return without_maven(folder) | {"CONDA_DEFAULT_ENV": "weblog-lab", "CONDA_PREFIX": sys.prefix}

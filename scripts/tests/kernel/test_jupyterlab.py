@@ -171,6 +171,7 @@ def test_a_plans_picture_shows_live_in_an_untrusted_notebook_and_exported(open_n
     assert_shows_the_join(exported)
 
 
+@pytest.mark.matrix
 def test_stop_cancels_the_job_and_the_notebook_goes_on(open_notebook, server, scratch):
     book = notebook("1")
     sources = ["import org.apache.spark.sql.*;" + ENDLESS, "spark.range(42).count()"]

@@ -10,7 +10,7 @@ from nbformat import v4
 
 from downloads import read_csv
 from stored import RELEASES
-from support import make, notebook, printed, read_json
+from support import make, notebook, printed, read_json, student_env
 from weblog_lab.grading.notebooks import cells
 from weblog_lab.runtime import dataset, execution, jvm, library
 
@@ -165,6 +165,7 @@ def test_work_on_a_stored_handout_is_checked_as_it_was(tmp_path):
     release.unpacked("handout.zip", tmp_path)
     release.unpacked("course.zip", tmp_path)
     shutil.unpack_archive(tmp_path / "handed-in/two-mistakes.zip", handout / "notebooks")
-    texts = (tmp_path / "make-check.txt").read_text(), make("check", cwd=handout, PARTS=4)
+    said = make("check", cwd=handout, env=student_env(tmp_path / "bin"), PARTS=4)
+    texts = (tmp_path / "make-check.txt").read_text(), said
     before, now = (re.findall(r"(?m)^  (4\w) +(\S+) / ", text) for text in texts)
     assert ("4g", "0") in before and ("4h", "3") in before and now == before

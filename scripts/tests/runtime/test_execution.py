@@ -81,6 +81,7 @@ def test_a_failure_names_notebook_section_and_cause(code, message):
         execution.run("nine.ipynb", v4.new_notebook(cells=cells), QUICK)
 
 
+@pytest.mark.matrix
 def test_no_jvm_outlives_a_killed_run(tmp_path):
     mark = tmp_path / "under way"
     env = clean_env(PYTHONPATH=SCRIPTS, TMPDIR=tmp_path, TEST_MARK=mark)

@@ -44,13 +44,7 @@ def points(found):
     return {label: earned for label, (earned, _) in found.items()}
 
 
-@pytest.fixture(
-    scope="module",
-    params=[
-        pytest.param("JJava", marks=pytest.mark.end_to_end),
-        pytest.param("IJava", marks=pytest.mark.matrix),
-    ],
-)
+@pytest.fixture(scope="module", params=["JJava", "IJava"])
 def slips(log, request):
     """4c counts too many, under a column name of its own. 8a numbers every visit 1."""
     work, released = Work("48"), Work("48")
@@ -98,6 +92,7 @@ def slips(log, request):
         return mark(work.books, released.books, log)
 
 
+@pytest.mark.matrix
 def test_a_slip_costs_only_its_own_share(slips):
     _, found = slips
     assert points(found) == {
@@ -111,6 +106,7 @@ def test_a_slip_costs_only_its_own_share(slips):
     assert found["4b"][1] == UNANSWERED and found["4c"][1].startswith("check your answer(s)")
 
 
+@pytest.mark.matrix
 def test_nothing_of_the_right_result_is_kept(slips):
     marked, _ = slips
     assert "saw the own result" in printed(marked["4"])

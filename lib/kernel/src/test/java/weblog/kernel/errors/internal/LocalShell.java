@@ -54,6 +54,7 @@ final class LocalShell implements AutoCloseable {
   @Override
   public void close() {
     shell.close();
+    Notebook.connect((bundle, id, update) -> System.out.println(bundle.get("text/plain")));
   }
 
   private static final class Engine extends DirectExecutionControl
