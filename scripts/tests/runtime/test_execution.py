@@ -13,6 +13,7 @@ from nbformat import v4
 
 from support import clean_env, kernels, printed, wait_for
 from weblog_lab.runtime import execution, jvm, kernel
+from weblog_lab.runtime.execution import Code
 from weblog_lab.runtime.project import SCRIPTS, Problem
 from weblog_lab.runtime.settings import KernelSettings
 
@@ -28,15 +29,20 @@ execution.run("endless", v4.new_notebook(cells=[cell]), dataset.default_sample()
 
 
 @pytest.fixture(scope="module")
-def client():
+def session():
     """Its kernel's first try at starting finds one of its ports taken."""
     client = NotebookClient(v4.new_notebook(), timeout=120, kernel_name=kernel.NAME)
     with socket.create_server(("127.0.0.1", 0)) as taken:
         first = client.create_kernel_manager()
         first.cache_ports, first.stdin_port = False, taken.getsockname()[1]
-        with execution.session(client, QUICK):
+        with execution.session(client, QUICK) as ledger:
             assert client.km is not first
-            yield client
+            yield client, ledger
+
+
+@pytest.fixture
+def client(session):
+    return session[0]
 
 
 def printed_by(code, client):
@@ -48,6 +54,21 @@ def printed_by(code, client):
 def test_a_kernel_whose_port_is_taken_starts_on_others_and_keeps_outputs_in_order(client):
     code = 'for (int n : new int[] {4, 2}) { System.out.println(n); weblog.display.Display.note("-"); }'
     assert printed_by(code, client).split() == ["4", "-", "2", "-"]
+
+
+def test_the_ledger_has_the_code_of_each_verdict(session):
+    client, ledger = session
+    calls = {
+        Code.PASSED: "assertEquals(1, 1)",
+        Code.WRONG: "assertEquals(1, 2)",
+        Code.NO_RESULT: 'assertEquals(null, weblog.check.Exercises.answer("4b"))',
+        Code.NOT_CACHED: 'assertCached(weblog.Lab.start().range(1), "")',
+        Code.UNDECIDED: 'assertEquals(1, weblog.check.Exercises.recorded("4z"))',
+    }
+    ledger.open()
+    printed_by("".join(f"weblog.check.Test.{call};" for call in calls.values()), client)
+    assert [check.code for check in ledger.close()] == list(calls)
+    assert set(calls) == set(Code)
 
 
 def test_completion_inspection_and_sparks_own_show(client):

@@ -16,14 +16,15 @@ def _junit(tags: str) -> list[str]:
     return library.maven("--threads", "2", "test", f"-Dgroups={tags}", "-DexcludedGroups=")
 
 
-def _pytest(markers: str) -> list[str]:
-    return _python("pytest", "-n", "2", "--dist", "loadgroup", "-m", markers)
+def _pytest(markers: str, processes: int = 2) -> list[str]:
+    return _python("pytest", "-n", str(processes), "--dist", "loadgroup", "-m", markers)
 
 
 def _tiers() -> dict[str, list[list[str]]]:
     """Returns the steps of each TIER. With no TIER, one run of Maven serves two tiers."""
     unit = _pytest("not (end_to_end or matrix or slow)")
-    end_to_end = _pytest("end_to_end and not (matrix or slow)")
+    # The run of the notebooks takes one process for most of this tier.
+    end_to_end = [*_pytest("end_to_end and not (matrix or slow)", 3), "--no-loadscope-reorder"]
     return {
         "": [unit, _junit("!matrix"), end_to_end],
         "unit": [unit, _junit("!spark & !matrix")],
