@@ -22,7 +22,7 @@ class Calculator:
     """Runs `b = a + 1;`, the helper `long f() { return a; }`, and qualified checks."""
 
     def __init__(self, _settings):
-        self.values = {}
+        self.forget()
 
     def run(self, code, _seconds, is_check=False):
         ran = Ran(v4.new_code_cell(code))
@@ -39,7 +39,9 @@ class Calculator:
         if compared := re.match(r"Library.assertEquals\((\w)", statement):
             name = compared[1]
             code = Code.PASSED if eval(name, self.values) == RIGHT[name] else Code.WRONG
-            ran.evidence.extend([Check(name, code, "Wrong.")] if is_check else [])
+            # A test can have the ledger say something else of a variable.
+            line = self.values.get(f"ledger_{name}", Check(name, code, "Wrong."))
+            ran.evidence.extend([line] if is_check else [])
         elif helper := re.match(r"long (\w+)\(\).* return (.*);", statement):
             exec(f"{helper[1]} = lambda: {helper[2]}", self.values)
             ran.facts.declared.append(helper[1])
@@ -56,7 +58,7 @@ class Calculator:
         return self.run(f"{result.variable} = {RIGHT[result.id]};", seconds)
 
     def forget(self):
-        self.values = {}
+        self.values = {"Check": Check, "Code": Code}
         return True
 
     def close(self):
@@ -111,6 +113,11 @@ def mark(monkeypatch):
 )
 def test_points(mark, answers, points):
     assert mark(answers)[0] == points
+
+
+@pytest.mark.parametrize("line", ['Check("e", Code.UNDECIDED)', "Check(None, Code.PASSED)"])
+def test_a_share_needs_a_pass_against_its_own_answer(mark, line):
+    assert mark({"4d": f"d = 0; e = 5; ledger_e = {line};"})[0] == [4, 4, 4, 0]
 
 
 def test_the_feedback_says_how_points_were_earned(mark):
