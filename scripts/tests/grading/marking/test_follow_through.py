@@ -129,7 +129,7 @@ def test_an_earlier_answer_that_is_missing_in_any_way(log):
     worth = cells.worth(notebook("5")) | cells.worth(notebook("9"))
     lost = {label: earned for label, earned in points(found).items() if earned < worth[label]}
     assert lost == {"5a": 0, "5e": 0, "5h": 0, "9a": 0, "9b": 1}
-    assert found["5f"][1] == FOLLOWED.format("5e")
+    assert found["5f"][1] == FOLLOWED.format("5a and 5e")
 
 
 def own_exercise(label, declaration, solution, *lines):
