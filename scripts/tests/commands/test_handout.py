@@ -122,14 +122,14 @@ def student(tmp_path_factory):
         yield home / "spark lab", env | {"MAVEN_URL": mirror.url}
 
 
-@pytest.mark.matrix
+@pytest.mark.slow
 def test_a_student_needs_no_maven(student):
     folder, env = student
     with running_lab(folder, env) as server:
         assert_kernel_starts(server)
 
 
-@pytest.mark.matrix
+@pytest.mark.slow
 def test_submit_packs_the_notebooks_without_their_outputs(student):
     folder, env = student
     work = Work()

@@ -14,7 +14,7 @@ import pytest
 from support import TIME, clean_env, make
 from weblog_lab.runtime.project import ROOT, SCRIPTS, files_in
 
-pytestmark = pytest.mark.matrix
+pytestmark = pytest.mark.slow
 
 SYSTEM_PYTHON = Path("/usr/bin", f"python3.{sys.version_info.minor}")
 UIDS = [61_001, 61_002]
@@ -109,7 +109,6 @@ def test_two_other_users_share_an_installation_that_they_cannot_write(installed,
     assert state_of(installed) == before
 
 
-@pytest.mark.slow
 def test_a_user_installs_the_kernel_for_themselves_and_removes_it(tmp_path):
     env = clean_env(JUPYTER_DATA_DIR=tmp_path / "jupyter")
     make("kernel", env=env, ARCHIVE=0)

@@ -100,8 +100,8 @@ def test_part_5_brings_the_story_to_light(sample_books):
     assert rows("5-hours")[1][:2] == [str(scan.day), str(scan.hour)]
 
 
-@pytest.mark.matrix
-@pytest.mark.parametrize("part", [pytest.param("2", marks=pytest.mark.slow), "5"])
+@pytest.mark.slow
+@pytest.mark.parametrize("part", ["2", "5"])
 def test_zone_and_locale_change_no_answer(part, tmp_path):
     usual = run_together(part, dataset.default_sample().settings())
     options = "-Duser.timezone=Pacific/Chatham -Duser.language=tr -Duser.country=TR"
@@ -225,8 +225,8 @@ def test_a_missing_jdk_is_named(tmp_path):
     assert "A JDK, 17 or later" in make("run", ok=False, JAVA_HOME=tmp_path)
 
 
-@pytest.mark.matrix
-@pytest.mark.parametrize("numbers", ["4", pytest.param("2356", marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("numbers", ["4", "2356"])
 def test_cells_can_run_again_in_any_order(numbers, tmp_path):
     dataset.generate(tmp_path / "small.log", 2000, 1, story=1)
     book, check_count = v4.new_notebook(), 0

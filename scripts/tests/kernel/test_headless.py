@@ -8,7 +8,7 @@ import pytest
 
 from support import TIME, clean_env, notebook, printed
 
-pytestmark = pytest.mark.matrix
+pytestmark = pytest.mark.slow
 
 NBCONVERT = ["nbconvert", "--to", "notebook", "--execute", "--output-dir", ".", "--output", "out"]
 COMMANDS = {

@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 from cells import SETUP
 from labserver import TOKEN, running_lab
 from support import TIME, clean_env, notebook, outputs, wait_for
-from weblog_lab.runtime import dataset, pages
+from weblog_lab.runtime import dataset, jvm, pages
 from weblog_lab.runtime.project import BUILD, NOTEBOOKS, ROOT
 
 pytestmark = pytest.mark.end_to_end
@@ -46,7 +46,8 @@ def server(browser, scratch, tmp_path_factory):
     dataset.generate(log, 5000, 1)
     with log.open("a") as lines:
         lines.write(f'h - - {TIME} "GET {HOSTILE} HTTP/1.1" 200 1\n' * 3000)
-    with running_lab(ROOT, clean_env(WEBLOG_WARM_UP=0), LOG=log) as running:
+    env = clean_env(WEBLOG_WARM_UP=0, JAVA_OPTS=jvm.QUICK_COMPILER_ONLY)
+    with running_lab(ROOT, env, LOG=log) as running:
         yield running
 
 
@@ -144,7 +145,7 @@ def assert_shows_the_join(page):
     assert left["y"] + left["height"] <= shuffles.first.bounding_box()["y"] < join["y"]
 
 
-@pytest.mark.matrix
+@pytest.mark.slow
 def test_a_plans_picture_shows_live_in_an_untrusted_notebook_and_exported(open_notebook, scratch):
     book = notebook("7")
     book.cells = [nbformat.v4.new_code_cell(source.strip()) for source in (SETUP, JOIN)]
@@ -217,7 +218,7 @@ def test_stop_cancels_the_job_and_the_notebook_goes_on(open_notebook, server, sc
     wait_for(lambda: set(server.kernels()) == others, "the new JVM to end", 30)
 
 
-@pytest.mark.matrix
+@pytest.mark.slow
 def test_mistakes_show_their_hints_and_their_page_opens(open_notebook):
     hints = {
         'logsDf.select("host", col("status"))': "Wrap every name in col(...)",
@@ -250,7 +251,7 @@ def test_mistakes_show_their_hints_and_their_page_opens(open_notebook):
     page.screenshot(path=BUILD / "jupyterlab-errors.png")
 
 
-@pytest.mark.matrix
+@pytest.mark.slow
 def test_two_kernels_run_side_by_side(server):
     """They are those of the notebooks above, or new ones if this test runs alone."""
     while len(server.api("kernels")) < 2:

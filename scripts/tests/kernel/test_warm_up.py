@@ -8,7 +8,7 @@ import pytest
 from cells import running_kernel
 from support import free_port, wait_for
 
-pytestmark = pytest.mark.matrix
+pytestmark = pytest.mark.slow
 
 WATCHED = {"WEBLOG_INTERACTIVE": 1}
 # While a cell runs, the thread that started Spark either ends or comes to wait for its next round.
@@ -60,7 +60,6 @@ def test_it_gives_way_to_a_cell_leaves_only_named_jobs_and_ends_by_itself(tmp_pa
     assert "ended early" not in log.read_text()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("variables", "state"),
     [
@@ -76,7 +75,6 @@ def test_it_is_only_for_a_person_who_wants_it(variables, state, tmp_path):
         assert cells.text(STATE) == state
 
 
-@pytest.mark.slow
 def test_a_cell_without_a_keyboard_ends_it(tmp_path):
     with running_kernel(tmp_path, **WATCHED) as cells:
         assert cells.text(STATE) == "waiting"

@@ -99,7 +99,7 @@ def test_duckdb_is_asked_for_every_answer():
     assert {name for name in used if not name.endswith(".plan")} == {*ROWS, *NUMBERS}
 
 
-@pytest.mark.matrix
+@pytest.mark.slow
 def test_duckdb_agrees_on_a_story(tmp_path):
     log = tmp_path / "story.log"
     dataset.generate(log, 40_000, 5, story=2)

@@ -11,7 +11,7 @@ import pytest
 from support import TIME
 from weblog_lab.runtime import jvm, library
 
-pytestmark = pytest.mark.matrix
+pytestmark = pytest.mark.slow
 
 # A version of its own, so that it replaces no artifact that was installed in earnest.
 VERSION = f"{library.version()}-test"

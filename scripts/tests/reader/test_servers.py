@@ -20,7 +20,7 @@ from pyspark.sql import SparkSession
 from support import free_port, is_listening, wait_for
 from weblog_lab.runtime import jvm, library
 
-pytestmark = pytest.mark.matrix
+pytestmark = pytest.mark.slow
 
 AGENT = 'Demo/1.0 (Tab 8" Wide; \\ é) \\'
 REFERRER = 'http://r.example/?q="a" "b"'

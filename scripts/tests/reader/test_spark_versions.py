@@ -13,7 +13,7 @@ from bench import daemons
 from support import TIME, free_port, is_listening
 from weblog_lab.runtime import jvm, library
 
-pytestmark = pytest.mark.matrix
+pytestmark = pytest.mark.slow
 
 RUN_SQL = library.LIB / "accesslog/src/test/java/weblog/versions/RunSql.java"
 PYSPARK_JARS = Path(pyspark.__file__).parent / "jars"
@@ -112,12 +112,7 @@ def spark_jars(spark, scala, folder):
 
 @pytest.mark.parametrize(
     ("spark", "scala"),
-    [
-        ("3.5.10", "2.12"),
-        pytest.param("4.0.5", "2.13", marks=pytest.mark.slow),
-        pytest.param("4.1.4", "2.13", marks=pytest.mark.slow),
-        ("4.3.0", "2.13"),
-    ],
+    [("3.5.10", "2.12"), ("4.0.5", "2.13"), ("4.1.4", "2.13"), ("4.3.0", "2.13")],
 )
 def test_spark(spark, scala, logs, tmp_path):
     asked = [
@@ -130,7 +125,6 @@ def test_spark(spark, scala, logs, tmp_path):
     assert_answers(jars, LOCAL, asked, tmp_path)
 
 
-@pytest.mark.slow
 def test_spark_connect(logs, tmp_path):
     """The server has the jar. The client has it only to compile the test's program."""
     port = free_port()

@@ -19,15 +19,11 @@ from support import notebook, outputs, printed, real
 from weblog_lab.reporting import contents, files
 from weblog_lab.runtime import dataset, execution
 
-pytestmark = pytest.mark.matrix
+pytestmark = pytest.mark.slow
 
 MONDAY = datetime(2024, 3, 4)
 BROWSER = "Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0"
 TIMED = '%h %l %u %t "%r" %>s %b "%{Referer}i" "%{User-Agent}i" %{ms}T'
-
-
-def seeds(quick, last):
-    return [pytest.param(n, marks=[pytest.mark.slow] * (n > quick)) for n in range(1, last + 1)]
 
 
 @pytest.fixture(scope="module")
@@ -99,7 +95,7 @@ def heavy_paths(log):
     return [path for path, size in sent.items() if size >= max(100e6, sent.total() / 4)]
 
 
-@pytest.mark.parametrize("seed", seeds(1, 6))
+@pytest.mark.parametrize("seed", range(1, 7))
 def test_each_planted_fault_is_found_and_nothing_else(kernel, seed, tmp_path):
     lines = 100_000 if seed % 3 == 0 else 40_000
     log = generate(kernel, tmp_path / "story.log", "writeStory", lines, seed)
@@ -125,7 +121,7 @@ def test_each_planted_fault_is_found_and_nothing_else(kernel, seed, tmp_path):
     assert report["tables"]["unusual-days"][0]["date"] == f"2025-08-{plot['rush']['day']:02}"
 
 
-@pytest.mark.parametrize("seed", seeds(1, 3))
+@pytest.mark.parametrize("seed", range(1, 4))
 def test_a_sample_without_a_story_has_only_its_missing_day(kernel, seed, tmp_path):
     lines = (10_000, 40_000, 100_000)[seed % 3]
     report = kernel.json(generate(kernel, tmp_path / "plain.log", "write", lines, seed))
@@ -155,7 +151,6 @@ def test_what_to_do_first_comes_first(report_on):
     ]
 
 
-@pytest.mark.slow
 def test_findings_beyond_the_limit_are_counted(report_on):
     requests = site(days=2)
     for page in range(7):
@@ -208,7 +203,6 @@ def test_response_times(report_on):
     }
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("days", "unit"), [(2, "hour"), (3, "day")])
 def test_a_short_log_is_charted_by_the_hour(kernel, report_on, tmp_path, days, unit):
     report_on(site(days))
@@ -217,10 +211,7 @@ def test_a_short_log_is_charted_by_the_hour(kernel, report_on, tmp_path, days, u
     assert charts[:3] == [f"{what} per {unit}" for what in ("Requests", "Hosts", "Data sent")]
 
 
-@pytest.mark.parametrize(
-    "left_out",
-    ["%t", *(pytest.param(field, marks=pytest.mark.slow) for field in ("%h", '"%r"', "%>s", "%b"))],
-)
+@pytest.mark.parametrize("left_out", ["%t", "%h", '"%r"', "%>s", "%b"])
 def test_a_format_that_lacks_a_column(kernel, left_out, tmp_path):
     fields = {
         "%h": "{host}",
@@ -256,7 +247,6 @@ def test_a_changed_threshold_takes_effect_in_a_running_kernel(kernel, report_on)
     assert [finding["requests"] for finding in report_on(requests)["findings"]] == [30]
 
 
-@pytest.mark.slow
 def test_the_notebook_shows_its_results_to_a_reader():
     book = notebook("report")
     execution.run("report.ipynb", book, dataset.default_sample().settings())

@@ -172,7 +172,7 @@ def test_no_client_is_in_any_output(tmp_path, forwarded):
         assert [secret for secret in secrets if secret in readable] == []
 
 
-@pytest.mark.matrix
+@pytest.mark.slow
 def test_dates_zone_and_masking_replace_an_earlier_report(rotated, report, tmp_path):
     shutil.copytree(report, tmp_path, dirs_exist_ok=True)
     (tmp_path / "mine.csv").write_text("kept")
@@ -192,7 +192,7 @@ def test_no_request_in_the_dates_is_a_report_that_says_so(rotated, tmp_path):
     assert "falls in the chosen dates" in (tmp_path / "report.html").read_text("utf-8")
 
 
-@pytest.mark.matrix
+@pytest.mark.slow
 def test_a_failed_run_leaves_the_last_report(rotated, report, tmp_path):
     before = digest(*files_in(report))
     packed = gzip.compress("".join(line("01/Jul", f"/{n * n}") for n in range(50_000)).encode())

@@ -22,7 +22,7 @@ from weblog_lab.grading.platforms.exchange import ASSIGNMENT
 from weblog_lab.runtime import execution
 from weblog_lab.runtime.project import ROOT, digest, files_in
 
-pytestmark = pytest.mark.matrix
+pytestmark = pytest.mark.slow
 
 FULL = 26
 OTHER_WAY, WRONG, CHEAT, RUNAWAY, UNTOUCHED = "101", "102", "103", "104", "105"
@@ -135,7 +135,6 @@ def test_runaways_are_bounded_and_noted(graded):
     assert "timed out" in said["5b"] and "timed out" in said["5c"] and "System.exit" in said["5d"]
 
 
-@pytest.mark.slow
 def test_work_on_the_handout_of_0_1_gets_the_same_marks_under_the_earlier_rules(tmp_path):
     RELEASES["0.1"].unpacked("course.zip", tmp_path)
     (tmp_path / "one").mkdir()
@@ -145,7 +144,6 @@ def test_work_on_the_handout_of_0_1_gets_the_same_marks_under_the_earlier_rules(
     assert {name: now[name] for name in before[-1]} == before[-1]
 
 
-@pytest.mark.slow
 def test_the_exchange_from_release_to_feedback(tmp_path):
     out, home, exchange = tmp_path / "course", tmp_path / "student", tmp_path / "exchange"
     (tmp_path / "in" / "nobody").mkdir(parents=True)
