@@ -1,7 +1,8 @@
-"""JVMs that serve on loopback, such as HDFS, for the reader's benchmark and for the tests."""
+"""JVMs that serve on loopback, HDFS and a Spark cluster, for the benchmarks and the tests."""
 
 import contextlib
 import socket
+import sysconfig
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -13,12 +14,19 @@ from weblog_lab.runtime import jvm, library
 from weblog_lab.runtime.project import Problem, quietly
 
 SPARKS_LOGGING = "-Dlog4j2.configurationFile=org/apache/spark/log4j2-defaults.properties"
+# Spark as it is distributed, with none of the lab's jars.
+STOCK_SPARK = Path(sysconfig.get_path("purelib"), "pyspark")
 _SECONDS_TO_START = 180
 
 
 def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return int(listener.getsockname()[1])
+
+
+def is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 @contextlib.contextmanager
@@ -28,7 +36,7 @@ def running(
     """Gives the process once it is ready, and kills it and its children afterwards."""
     env = {**jvm.variables(), "JAVA_HOME": str(jvm.java().parent.parent)}
     # A worker starts its executors from these.
-    env |= {"SPARK_HOME": str(home), "SPARK_SCALA_VERSION": "2.13"}
+    env |= {"SPARK_HOME": str(STOCK_SPARK), "SPARK_SCALA_VERSION": "2.13"}
     log = home / "console.log"
     with log.open("a") as out:
         process = psutil.Popen(list(map(str, command)), env=env, cwd=home, stdout=out, stderr=out)
@@ -44,6 +52,23 @@ def running(
             for one in [*process.children(recursive=True), process]:
                 one.kill()
         process.wait()
+
+
+@contextlib.contextmanager
+def standalone(home: Path) -> Iterator[tuple[str, list[psutil.Popen]]]:
+    """Gives the address of a master, and its two workers, which have one core each."""
+    options = [SPARKS_LOGGING, jvm.QUICK_COMPILER_ONLY, "-Dspark.master.rest.enabled=false"]
+    java = jvm.command([STOCK_SPARK / "jars" / "*"], "-Xmx512m", *options)
+    port = free_port()
+    url, loopback = f"spark://127.0.0.1:{port}", ["--host", "127.0.0.1", "--webui-port", 0]
+    master = [*java, "org.apache.spark.deploy.master.Master", *loopback, "--port", port]
+    worker = [*java, "org.apache.spark.deploy.worker.Worker", *loopback, "-c", 1, "-m", "1g"]
+    with (
+        running(master, home, lambda: is_listening(port)),
+        running([*worker, "-d", home / "a", url], home) as first,
+        running([*worker, "-d", home / "b", url], home) as second,
+    ):
+        yield url, [first, second]
 
 
 @contextlib.contextmanager

@@ -2,7 +2,6 @@
 
 import json
 import os
-import socket
 import subprocess
 import sys
 import time
@@ -12,6 +11,7 @@ import psutil
 import pytest
 
 from bench.daemons import free_port as free_port
+from bench.daemons import is_listening as is_listening
 from weblog_lab.runtime import execution
 from weblog_lab.runtime.project import NOTEBOOKS, ROOT, files_in
 
@@ -110,11 +110,6 @@ def assert_holds_none(handout, solutions):
         else:
             text = "" if file.suffix == ".jar" else file.read_text(errors="replace")
         assert not [solution for solution in solutions if solution in text], file
-
-
-def is_listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def wait_for(condition, what, seconds=180):

@@ -126,6 +126,11 @@ def own_scratch_options(folder: str) -> list[str]:
     return [f"-Djava.io.tmpdir={folder}", "-Dweblog.ownsTmpdir=true"]
 
 
+def scratch_variables(folder: str) -> dict[str, str]:
+    """The workers of a cluster on this machine write under Spark's home, so each kernel has one."""
+    return {"SPARK_HOME": f"{folder}/spark-home"}
+
+
 def write_spec(folder: Path, program: list[str], env: dict[str, str]) -> None:
     """Writes the description by which Jupyter finds a kernel and starts it."""
     spec = {
@@ -153,13 +158,14 @@ def install() -> None:
 def main(connection_file: str) -> None:
     given = KernelSettings.inherited()
     log = {} if given.log else dataset.default_sample().settings().variables()
+    scratch = given.scratch or tempfile.mkdtemp(prefix="weblog-")
     if given.scratch:
-        needs = launch(f"-Djava.io.tmpdir={given.scratch}")
+        needs = launch(f"-Djava.io.tmpdir={scratch}")
     else:
-        needs = launch(*own_scratch_options(tempfile.mkdtemp(prefix="weblog-")))
+        needs = launch(*own_scratch_options(scratch))
     if given.is_grading:
         resource.setrlimit(resource.RLIMIT_FSIZE, (_GRADING_FILE_BYTES, _GRADING_FILE_BYTES))
-    env = {**needs.defaults, **os.environ, **log, **needs.fixed}
+    env = {**needs.defaults, **os.environ, **log, **needs.fixed, **scratch_variables(scratch)}
     os.execve(needs.java[0], [*needs.java, *needs.main_classes, connection_file], env)
 
 

@@ -41,6 +41,7 @@ def _script(log: dataset.Dataset) -> str:
         _default(log.settings().variables()),
         *(_default({name: value}) for name, value in defaults.items() if value),
         *(_export({name: value}) for name, value in needs.fixed.items()),
+        *(f'export {name}="{text}"' for name, text in kernel.scratch_variables("$scratch").items()),
     ]
     blanks = {
         "JAVA": shlex.quote(java),

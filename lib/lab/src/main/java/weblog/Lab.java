@@ -16,20 +16,31 @@ import weblog.table.spi.LabTable;
 public final class Lab {
   private Lab() {}
 
-  /** Returns the Spark session, on the cluster if {@code MASTER} is set, and names the dataset. */
+  /**
+   * Returns the Spark session, on the cluster if {@code MASTER} is set, and names the dataset. If
+   * you have started a session of your own, this is that one.
+   */
   public static SparkSession start() {
     return announce(Sessions.on(Settings.master()));
   }
 
-  /** As {@link #start}, but always on this machine, where tasks can run lambdas from cells. */
+  /** As {@link #start}, but in local mode, even if {@code MASTER} is set. */
   public static SparkSession startLocal() {
-    if (Settings.master() != null) {
-      Display.note(
-          "This notebook runs on this machine, not on "
-              + Settings.master()
-              + ": the lambdas written in its cells exist only in this kernel.");
+    SparkSession spark = Sessions.on(null);
+    if (!spark.sparkContext().isLocal()) {
+      Display.note("Your own session is running. For local mode, call spark.stop() first.");
+    } else if (Settings.master() != null) {
+      Display.note("This notebook runs on this machine, not on " + Settings.master() + ".");
     }
-    return announce(Sessions.on(null));
+    return announce(spark);
+  }
+
+  /**
+   * As {@link #start}, but on a cluster. Without {@code MASTER}, that is two executor processes on
+   * this machine. It takes the place of the lab's local session, and runs until you stop it.
+   */
+  public static SparkSession startCluster() {
+    return announce(Sessions.onCluster());
   }
 
   /** Returns the dataset as it was given: a file, folder, glob or URI. */

@@ -2,6 +2,7 @@ package weblog;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Optional;
 import java.util.UUID;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -13,35 +14,57 @@ import weblog.session.spi.Sessions;
 import weblog.settings.spi.Settings;
 
 /**
- * A place for files that a notebook writes with Spark: this machine's temporary folder, or on a
- * cluster the folder or URI that {@code SCRATCH} names, which all its machines must share.
+ * A place for files that a notebook writes with Spark, which all executors must reach.
+ *
+ * <p>On a cluster it is the folder or URI that {@code SCRATCH} names. Without that, it is {@code
+ * /tmp} of the HDFS that holds the log, or this machine's temporary folder if all executors are
+ * here.
  */
 public final class Scratch {
+  private static final String NAME_A_FOLDER =
+      "name a folder that all machines share, as in SCRATCH=hdfs://namenode:8020/tmp.";
+
   private Scratch() {}
 
   /**
-   * Returns a session whose executors can reach {@link #newFolder}. That is the running one, but a
-   * session on a cluster without {@code SCRATCH} is stopped, and one on this machine takes over.
+   * Returns the running session. Only if that is the lab's own on {@code MASTER}, and there is no
+   * shared place, does a session on this machine take over.
    */
   public static SparkSession session() {
     SparkSession spark = Sessions.current();
-    if (spark.sparkContext().isLocal() || Settings.sharedScratch() != null) {
-      return spark;
+    if (place(spark.sparkContext()).isEmpty()) {
+      spark = Sessions.on(null);
+      if (spark.sparkContext().isLocal()) {
+        Display.note(
+            "From here on Spark runs on this machine. To run earlier cells again, start at the"
+                + " first. To stay on the cluster, "
+                + NAME_A_FOLDER);
+      }
     }
-    Display.note(
-        "From here on Spark runs on this machine, as the cluster's executors cannot reach its"
-            + " temporary folder. To stay on the cluster, name a shared folder, as in"
-            + " SCRATCH=hdfs://namenode:8020/tmp. To run earlier cells again, start at the first.");
-    return Sessions.on(null);
+    return spark;
+  }
+
+  private static Optional<String> place(SparkContext spark) {
+    String here = "file:" + System.getProperty("java.io.tmpdir");
+    if (spark.master().startsWith("local")) {
+      return Optional.of(here);
+    } else if (Settings.sharedScratch() != null) {
+      return Optional.of(Settings.sharedScratch());
+    } else if (Settings.log().startsWith("hdfs://")) {
+      return Optional.of(Settings.log().replaceFirst("(//[^/]*).*", "$1/tmp"));
+    }
+    // No other machine can reach a driver that listens on loopback.
+    boolean isAllHere = spark.getConf().get("spark.driver.host").matches("127\\..*|localhost");
+    return isAllHere ? Optional.of(here) : Optional.empty();
   }
 
   /** Makes an empty folder that only this user can open, and that is deleted when Java ends. */
   public static String newFolder() {
-    SparkContext context = session().sparkContext();
+    SparkContext context = Sessions.current().sparkContext();
     String parent =
-        context.isLocal()
-            ? "file:" + System.getProperty("java.io.tmpdir")
-            : Settings.sharedScratch();
+        place(context)
+            .orElseThrow(
+                () -> new IllegalStateException("For executors to write files, " + NAME_A_FOLDER));
     Path folder = new Path(parent, "weblog-" + UUID.randomUUID());
     try {
       FileSystem files = folder.getFileSystem(context.hadoopConfiguration());

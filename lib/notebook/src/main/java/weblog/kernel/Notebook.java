@@ -1,5 +1,6 @@
 package weblog.kernel;
 
+import java.net.URLClassLoader;
 import java.util.Map;
 import java.util.ServiceLoader;
 import jdk.jshell.JShell;
@@ -24,7 +25,9 @@ public final class Notebook {
       new ClassLoader(Notebook.class.getClassLoader()) {
         @Override
         protected Class<?> findClass(String name) throws ClassNotFoundException {
-          if (!name.startsWith("REPL.")) {
+          // Spark looks for many names that no class has, so the shell is not asked in vain.
+          boolean hasJars = cellLoader instanceof URLClassLoader jars && jars.getURLs().length > 0;
+          if (!name.startsWith("REPL.") && !hasJars) {
             throw new ClassNotFoundException(name);
           }
           return cellLoader.loadClass(name);

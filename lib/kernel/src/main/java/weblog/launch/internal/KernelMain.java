@@ -12,6 +12,7 @@ import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.sql.SparkSession;
 import org.slf4j.LoggerFactory;
+import weblog.kernel.cluster.internal.CellPlugin;
 import weblog.kernel.warmup.internal.WarmUp;
 import weblog.session.spi.Sessions;
 import weblog.settings.spi.Settings;
@@ -27,6 +28,7 @@ final class KernelMain {
     exitWithParent();
     nameAnonymousUser();
     removeScratchAtExit();
+    CellPlugin.install();
     if (Settings.master() == null) {
       background("spark-start", KernelMain::startSpark);
     }

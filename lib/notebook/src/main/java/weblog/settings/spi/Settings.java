@@ -49,6 +49,15 @@ public final class Settings {
     return get("SCRATCH");
   }
 
+  /** Returns the kernel's own folder for the workers of a cluster on this machine. */
+  public static String sparkHome() {
+    String home = get("SPARK_HOME");
+    if (home == null) {
+      throw new IllegalStateException("A cluster on this machine needs SPARK_HOME to be set.");
+    }
+    return home;
+  }
+
   /** Returns whether a person watches: "auto" for "ask each request", and null for no. */
   public static String interactive() {
     return get("WEBLOG_INTERACTIVE");

@@ -1,14 +1,20 @@
 package weblog.kernel.cell.internal;
 
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import jdk.jshell.JShell;
 import jdk.jshell.SnippetEvent;
 import org.apache.spark.SparkContext;
+import weblog.kernel.cluster.internal.CellClasses;
+import weblog.kernel.cluster.internal.TaskNotes;
 import weblog.kernel.grading.internal.Grader;
 import weblog.kernel.spi.KernelSupport;
 
 /** Ties Spark's jobs to the statements of cells, on JJava and on IJava. */
 public final class SparkCells implements KernelSupport {
+  private static final Pattern LACKING_CLASS =
+      Pattern.compile("instance of java.lang.invoke.SerializedLambda|NotFoundException: REPL");
+
   private record Watched(SparkContext spark, ProgressBar progress) {}
 
   private volatile Watched watched;
@@ -44,6 +50,16 @@ public final class SparkCells implements KernelSupport {
       }
       current.progress().clear();
     }
+    TaskNotes.show();
+    if (CellClasses.current().isEmpty() && lacksACellsClass(event.exception())) {
+      System.err.println(
+          "Note: On IJava, executors cannot load a lambda or a class from a cell. Use JJava, which"
+              + " is the lab's usual kernel, or start the notebook with Lab.startLocal().");
+    }
+  }
+
+  private static boolean lacksACellsClass(Throwable error) {
+    return error != null && LACKING_CLASS.matcher(String.valueOf(error.getMessage())).find();
   }
 
   /** Of a hundred frames inside Spark, keeps the one that threw, and all that are in cells. */
