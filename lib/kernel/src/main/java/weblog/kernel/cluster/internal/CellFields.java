@@ -29,7 +29,7 @@ final class CellFields {
 
   private final ClassLoader loader;
   private final List<Name> variables = new ArrayList<>();
-  private final Map<Name, Boolean> isFinal = new HashMap<>();
+  private final Map<Name, Boolean> isConstant = new HashMap<>();
 
   CellFields(ClassLoader loader) {
     this.loader = loader;
@@ -38,16 +38,20 @@ final class CellFields {
   void declare(ClassBytecodes compiled) {
     ClassNode type = new ClassNode();
     new ClassReader(compiled.bytecodes()).accept(type, ClassReader.SKIP_CODE);
+    boolean isSingleton = type.fields.stream().anyMatch(field -> field.name.equals("INSTANCE"));
     for (FieldNode field : type.fields) {
-      if ((field.access & Opcodes.ACC_SYNTHETIC) == 0) {
-        isFinal.put(new Name(type.name, field.name), (field.access & Opcodes.ACC_FINAL) != 0);
+      Name name = new Name(type.name, field.name);
+      if ((field.access & (Opcodes.ACC_STATIC | Opcodes.ACC_SYNTHETIC)) == Opcodes.ACC_STATIC) {
+        isConstant.put(name, (field.access & Opcodes.ACC_FINAL) != 0);
+      } else if (isSingleton && (field.access & Opcodes.ACC_SYNTHETIC) == 0) {
+        isConstant.put(name, true);
       }
     }
   }
 
-  /** It is empty for a field that no cell has declared. */
-  Optional<Boolean> isFinal(Name name) {
-    return Optional.ofNullable(isFinal.get(name));
+  /** It is empty unless the field is a cell's, and exists once in each process. */
+  Optional<Boolean> isConstant(Name name) {
+    return Optional.ofNullable(isConstant.get(name));
   }
 
   synchronized int numberOf(Name variable) {

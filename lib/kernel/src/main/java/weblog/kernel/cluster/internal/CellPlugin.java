@@ -1,5 +1,7 @@
 package weblog.kernel.cluster.internal;
 
+import java.io.IOException;
+import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.util.Locale;
 import java.util.Map;
@@ -17,6 +19,8 @@ import weblog.session.spi.SessionSettings;
 public final class CellPlugin implements SparkPlugin {
   private static final String DEFAULT_PLUGINS = "spark.plugins.defaultList";
   private static final String JAVA_OPTIONS = "spark.executor.extraJavaOptions";
+
+  private static volatile PluginContext ofThisExecutor;
 
   /** Spark makes one on the driver, and one on each executor. */
   public CellPlugin() {}
@@ -39,9 +43,22 @@ public final class CellPlugin implements SparkPlugin {
     return new ExecutorPlugin() {
       @Override
       public void init(PluginContext context, Map<String, String> fromTheDriver) {
-        TaskVariables.connect(context);
+        connect(context);
       }
     };
+  }
+
+  private static void connect(PluginContext context) {
+    ofThisExecutor = context;
+  }
+
+  /** An executor reads the answer without the lab's jar, so it cannot be of our own classes. */
+  static Object askTheDriver(Serializable message) {
+    try {
+      return ofThisExecutor.ask(message);
+    } catch (Exception e) {
+      throw new IllegalStateException("The driver does not answer: " + e, e);
+    }
   }
 
   private static final class OnTheDriver implements DriverPlugin {
@@ -59,6 +76,7 @@ public final class CellPlugin implements SparkPlugin {
       }
       sendJars(context.conf());
       context.conf().set(JAVA_OPTIONS, asHere() + " " + context.conf().get(JAVA_OPTIONS, ""));
+      context.conf().setIfMissing("spark.shuffle.manager", KeyCheckingShuffle.class.getName());
       CellClasses.current().ifPresent(this::serve);
       return Map.of();
     }
@@ -94,9 +112,11 @@ public final class CellPlugin implements SparkPlugin {
     }
 
     @Override
-    public Object receive(Object message) {
+    public Object receive(Object message) throws IOException, ClassNotFoundException {
       if (message instanceof VariableServer.Request request) {
         return variables.reply(request);
+      } else if (message instanceof KeyCheckingShuffle.Sample key) {
+        return key.fitsHere(Notebook.cellClasses());
       }
       TaskNotes.add((String) message);
       return true;

@@ -35,10 +35,18 @@ final class ExecutorCopy extends Bytecode.Editor {
     super.visitFieldInsn(opcode, owner, field, type);
     if (owner.equals("java/lang/System")) {
       note(TaskNotes.PRINTED);
-    } else if (!isStaticInitialiser
-        && (opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC)) {
-      fields.isFinal(name).ifPresent(isFinal -> afterStaticField(name, isFinal, type));
+    } else if (!isStaticInitialiser && opcode != Opcodes.PUTFIELD) {
+      fields.isConstant(name).ifPresent(isConstant -> afterStaticField(name, isConstant, type));
     }
+  }
+
+  @Override
+  public void visitMethodInsn(
+      int opcode, String owner, String name, String type, boolean isInterface) {
+    if (owner.equals("java/lang/System") && name.equals("getProperty")) {
+      note(TaskNotes.READ_A_PROPERTY);
+    }
+    super.visitMethodInsn(opcode, owner, name, type, isInterface);
   }
 
   private void useVariable(boolean isRead, Name variable, Type type) {
@@ -59,9 +67,9 @@ final class ExecutorCopy extends Bytecode.Editor {
     }
   }
 
-  private void afterStaticField(Name name, boolean isFinal, String type) {
+  private void afterStaticField(Name name, boolean isConstant, String type) {
     String text = TaskNotes.usedAStaticField(name.owner().replaceAll(".*\\$", ""), name.field());
-    if (!isFinal) {
+    if (!isConstant) {
       note(text);
     } else if (type.startsWith("Ljava/util/") && !type.startsWith("Ljava/util/regex/")) {
       code.dup();

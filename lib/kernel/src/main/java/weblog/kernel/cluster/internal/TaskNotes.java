@@ -14,6 +14,10 @@ public final class TaskNotes {
       "What a task prints goes to its executor's log, not to the notebook. To see elements here,"
           + " take or collect them, and print those.";
 
+  static final String READ_A_PROPERTY =
+      "A task read a system property. Each executor has its own, so one that a cell set is missing"
+          + " there. Tasks do get the value of a top-level variable.";
+
   private static final Set<String> UNSHOWN = ConcurrentHashMap.newKeySet();
 
   private TaskNotes() {}
@@ -32,7 +36,7 @@ public final class TaskNotes {
   }
 
   static String usedAStaticField(String owner, String field) {
-    return "%s.%s is a static field, so the driver and each executor have their own,"
+    return "%s.%s exists once in each process, so the driver and each executor have their own,"
             .formatted(owner, field)
         + " and do not see each other's changes. Tasks do get the value of a top-level variable.";
   }
@@ -40,6 +44,12 @@ public final class TaskNotes {
   static String readByAStaticField(String variable) {
     return "A static field is set from %s. Each executor does that once,".formatted(variable)
         + " when it first uses the class, so executors can disagree if the variable changes.";
+  }
+
+  static String holdOneObject(String first, String second) {
+    return "%s and %s hold the same object, but a task gets a copy for each, so == is false there."
+            .formatted(first, second)
+        + " Compare a field, or reach the object through one variable.";
   }
 
   static void add(String note) {

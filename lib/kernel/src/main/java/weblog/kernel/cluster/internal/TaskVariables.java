@@ -1,23 +1,15 @@
 package weblog.kernel.cluster.internal;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
-import java.io.OutputStream;
-import java.io.Serializable;
+import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import java.util.zip.CRC32;
-import java.util.zip.CheckedOutputStream;
-import org.apache.commons.io.input.ClassLoaderObjectInputStream;
 import org.apache.spark.TaskContext;
-import org.apache.spark.api.plugin.PluginContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.util.AccumulatorV2;
 import org.apache.spark.util.TaskCompletionListener;
 
 /**
@@ -25,17 +17,23 @@ import org.apache.spark.util.TaskCompletionListener;
  * ExecutorCopy} calls the public methods.
  *
  * <p>As with a closure in a real program, each task deserialises its own values. An accumulator
- * joins the task that deserialises it, so a copy that tasks shared would lose counts.
+ * joins the task that deserialises it, so a copy that tasks shared would lose counts. A large value
+ * without one is shared by an executor's tasks of one stage, as a broadcast would be.
  */
 public final class TaskVariables implements TaskCompletionListener {
-  /** To look for changes costs two more serialisations, so of larger values only one task does. */
-  private static final int SMALL_BYTES = 1 << 20;
+  private static final int SHARED_FROM_BYTES = 1 << 20;
 
   private static final ThreadLocal<TaskVariables> OF_THREAD = new ThreadLocal<>();
-  private static volatile PluginContext plugin;
+  private static final Map<Integer, Shared> SHARED = new HashMap<>();
 
   /** The checksum is that of the value as it arrived, or null if nothing is to be compared. */
-  private record Copy(Object value, String name, Long checksum) {}
+  private record Copy(Object value, String name, Long checksum) {
+    boolean hasChanged() {
+      return checksum != null && checksum != Serialised.checksumOf(value);
+    }
+  }
+
+  private record Shared(int stage, SoftReference<Object> value) {}
 
   private final TaskContext task;
   private final Set<String> notes = new HashSet<>();
@@ -44,10 +42,6 @@ public final class TaskVariables implements TaskCompletionListener {
 
   private TaskVariables(TaskContext task) {
     this.task = task;
-  }
-
-  static void connect(PluginContext context) {
-    plugin = context;
   }
 
   /** Loops call this for each element, so it only looks up what it has seen before. */
@@ -63,7 +57,7 @@ public final class TaskVariables implements TaskCompletionListener {
 
   public static void note(String text) {
     if (TaskContext.get() == null || ofThisTask("").notes.add(text)) {
-      ask(text);
+      CellPlugin.askTheDriver(text);
     }
   }
 
@@ -82,7 +76,7 @@ public final class TaskVariables implements TaskCompletionListener {
       TaskContext task = TaskContext.get();
       if (task == null) {
         // The note shows even if the thread's failure is never looked at.
-        ask(VariableNotSentException.outsideATask(variable));
+        CellPlugin.askTheDriver(VariableNotSentException.outsideATask(variable));
         throw new VariableNotSentException(VariableNotSentException.outsideATask(variable));
       }
       mine = new TaskVariables(task);
@@ -95,19 +89,44 @@ public final class TaskVariables implements TaskCompletionListener {
   private Copy fetch(int number, String name) {
     if (failure == null) {
       try {
-        Object reply = ask(new VariableServer.Request(task.stageId(), number));
+        Object reply = CellPlugin.askTheDriver(new VariableServer.Request(task.stageId(), number));
         if (!(reply instanceof String refusal)) {
           byte[] bytes = (byte[]) (reply instanceof Broadcast<?> large ? large.value() : reply);
-          Object value = deserialise(bytes);
-          boolean isWatched = bytes.length < SMALL_BYTES || task.partitionId() == 0;
-          return keep(number, new Copy(value, name, isWatched ? checksum(value) : null));
+          boolean isLarge = bytes.length >= SHARED_FROM_BYTES;
+          return keep(number, isLarge ? shared(number, name, bytes) : watched(unpack(bytes), name));
         }
         failure = new VariableNotSentException(refusal);
-      } catch (Exception e) {
+      } catch (IOException | ClassNotFoundException | RuntimeException e) {
         failure = new VariableNotSentException("The executor cannot get " + name + ": " + e);
       }
     }
     throw failure;
+  }
+
+  /** To look for changes in a large value takes long, so only the task that unpacks it does. */
+  private Copy shared(int number, String name, byte[] bytes)
+      throws IOException, ClassNotFoundException {
+    synchronized (SHARED) {
+      Shared last = SHARED.get(number);
+      Object value = last != null && last.stage() == task.stageId() ? last.value().get() : null;
+      if (value != null) {
+        return new Copy(value, name, null);
+      }
+      SHARED.remove(number);
+      Serialised.Read read = unpack(bytes);
+      if (!read.hasAccumulator()) {
+        SHARED.put(number, new Shared(task.stageId(), new SoftReference<>(read.value())));
+      }
+      return watched(read, name);
+    }
+  }
+
+  private static Serialised.Read unpack(byte[] bytes) throws IOException, ClassNotFoundException {
+    return Serialised.read(bytes, Thread.currentThread().getContextClassLoader());
+  }
+
+  private static Copy watched(Serialised.Read read, String name) {
+    return new Copy(read.value(), name, Serialised.checksumOf(read.value()));
   }
 
   private Copy keep(int number, Copy copy) {
@@ -123,7 +142,7 @@ public final class TaskVariables implements TaskCompletionListener {
   public void onTaskCompletion(TaskContext ended) {
     try {
       for (Copy copy : copies) {
-        if (copy != null && copy.checksum() != null && copy.checksum() != checksum(copy.value())) {
+        if (copy != null && copy.hasChanged()) {
           note(TaskNotes.changedACopy(copy.name()));
         }
       }
@@ -132,52 +151,6 @@ public final class TaskVariables implements TaskCompletionListener {
     }
     if (failure != null && !ended.isFailed()) {
       throw failure;
-    }
-  }
-
-  private static Object ask(Serializable message) {
-    try {
-      return plugin.ask(message);
-    } catch (Exception e) {
-      throw new IllegalStateException("The driver does not answer: " + e, e);
-    }
-  }
-
-  private static Object deserialise(byte[] bytes) throws IOException, ClassNotFoundException {
-    ClassLoader cellClasses = Thread.currentThread().getContextClassLoader();
-    try (ObjectInputStream in =
-        new ClassLoaderObjectInputStream(cellClasses, new ByteArrayInputStream(bytes))) {
-      return in.readObject();
-    }
-  }
-
-  private static long checksum(Object value) {
-    CRC32 checksum = new CRC32();
-    try (ObjectOutputStream out =
-        new PlainState(new CheckedOutputStream(OutputStream.nullOutputStream(), checksum))) {
-      out.writeObject(value);
-      return checksum.getValue();
-    } catch (IOException e) {
-      // The task has put something into it that cannot be serialised.
-      return -1;
-    }
-  }
-
-  /** Leaves out what changes by being used: accumulators, schemas, and formats of dates. */
-  private static final class PlainState extends ObjectOutputStream {
-    PlainState(OutputStream out) throws IOException {
-      super(out);
-      enableReplaceObject(true);
-    }
-
-    @Override
-    protected Object replaceObject(Object part) {
-      String type = part.getClass().getName();
-      boolean isLeftOut =
-          part instanceof AccumulatorV2
-              || type.startsWith("org.apache.spark.")
-              || type.startsWith("java.text.");
-      return isLeftOut ? null : part;
     }
   }
 }

@@ -1,12 +1,11 @@
 package weblog.kernel.cluster.internal;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.NotSerializableException;
-import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -19,19 +18,27 @@ import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerStageCompleted;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.AccumulatorV2;
 
 /**
  * Answers tasks with the values of top-level variables. A value is serialised when a stage first
  * asks for it, so all tasks of that stage get the same, even if the variable changes meanwhile.
  */
 final class VariableServer extends SparkListener {
-  private static final int LARGE_BYTES = 16 << 10;
+  private static final int BROADCAST_FROM_BYTES = 16 << 10;
 
   record Request(int stage, int variable) implements Serializable {}
 
+  /** What a stage has got, and in which variable each object of a cell's class was. */
+  private record Sent(Map<Integer, Object> replies, Map<Object, String> holders) {
+    Sent() {
+      this(new HashMap<>(), new IdentityHashMap<>());
+    }
+  }
+
   private final SparkContext spark;
   private final CellFields fields;
-  private final Map<Request, Object> replies = new ConcurrentHashMap<>();
+  private final Map<Integer, Sent> byStage = new ConcurrentHashMap<>();
   private final Map<Integer, Broadcast<byte[]>> broadcasts = new HashMap<>();
 
   VariableServer(SparkContext spark, CellFields fields) {
@@ -39,20 +46,18 @@ final class VariableServer extends SparkListener {
     this.fields = fields;
   }
 
-  /**
-   * Returns the value's bytes, a broadcast of them, or a text that says why not. An executor reads
-   * replies without the lab's jar, so they cannot be of our own classes.
-   */
+  /** Returns the value's bytes, a broadcast of them, or a text that says why not. */
   synchronized Object reply(Request request) {
-    return replies.computeIfAbsent(request, first -> snapshot(first.variable()));
+    Sent sent = byStage.computeIfAbsent(request.stage(), stage -> new Sent());
+    return sent.replies().computeIfAbsent(request.variable(), number -> snapshot(number, sent));
   }
 
   @Override
   public void onStageCompleted(SparkListenerStageCompleted completed) {
-    replies.keySet().removeIf(request -> request.stage() == completed.stageInfo().stageId());
+    byStage.remove(completed.stageInfo().stageId());
   }
 
-  private Object snapshot(int number) {
+  private Object snapshot(int number, Sent sent) {
     CellFields.Name variable = fields.variable(number);
     Object value = null;
     try {
@@ -60,13 +65,8 @@ final class VariableServer extends SparkListener {
       if (belongsToTheDriver(value)) {
         return VariableNotSentException.ofTheDriver(variable.field(), value);
       }
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
-        out.writeObject(value);
-      }
-      return bytes.size() < LARGE_BYTES
-          ? bytes.toByteArray()
-          : broadcast(number, bytes.toByteArray());
+      byte[] bytes = Serialised.bytesOf(value, part -> noteIfShared(part, variable.field(), sent));
+      return bytes.length < BROADCAST_FROM_BYTES ? bytes : broadcast(number, bytes);
     } catch (NotSerializableException e) {
       return VariableNotSentException.notSerialisable(variable.field(), value, "" + e.getMessage());
     } catch (IOException
@@ -74,6 +74,18 @@ final class VariableServer extends SparkListener {
         | RuntimeException
         | VirtualMachineError e) {
       return "The variable " + variable.field() + " cannot be sent to the executors: " + e;
+    }
+  }
+
+  /** Variables travel one by one, so an object that two of them hold arrives as two. */
+  private static void noteIfShared(Object part, String variable, Sent sent) {
+    boolean isOfACell = part.getClass().getName().startsWith("REPL.");
+    if (isOfACell
+        && !(part instanceof Enum || part instanceof Record || part instanceof AccumulatorV2)) {
+      String other = sent.holders().putIfAbsent(part, variable);
+      if (other != null && !other.equals(variable)) {
+        TaskNotes.add(TaskNotes.holdOneObject(other, variable));
+      }
     }
   }
 
