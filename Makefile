@@ -41,7 +41,7 @@ lint: ## Check formatting, lint and types of all code
 format: ## Format all code
 	@$(LAB) develop format
 
-bench: ## Measure beside PySpark, DuckDB and GoAccess [ONLY=kernel|reader|report|grading] [RUNS=3]
+bench: ## Measure beside PySpark, DuckDB and GoAccess [ONLY=kernel|cluster|reader|report|grading] [RUNS=3]
 	@$(LAB) develop bench
 
 dist: ## Write build/dist/weblog-lab-<version>.tar.gz, which needs no Maven

@@ -6,7 +6,7 @@ import sys
 from weblog_lab.runtime import jvm, startup
 from weblog_lab.runtime.project import Problem, number_setting, setting
 
-SUITES = ["kernel", "reader", "report", "grading"]
+SUITES = ["kernel", "cluster", "reader", "report", "grading"]
 
 
 def main() -> None:

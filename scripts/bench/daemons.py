@@ -29,14 +29,18 @@ def is_listening(port: int) -> bool:
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
+def variables() -> dict[str, str]:
+    """A worker starts its executors from these."""
+    homes = {"JAVA_HOME": str(jvm.java().parent.parent), "SPARK_HOME": str(STOCK_SPARK)}
+    return {**jvm.variables(), **homes, "SPARK_SCALA_VERSION": "2.13"}
+
+
 @contextlib.contextmanager
 def running(
     command: Sequence[object], home: Path, is_ready: Callable[[], bool] = lambda: True
 ) -> Iterator[psutil.Popen]:
     """Gives the process once it is ready, and kills it and its children afterwards."""
-    env = {**jvm.variables(), "JAVA_HOME": str(jvm.java().parent.parent)}
-    # A worker starts its executors from these.
-    env |= {"SPARK_HOME": str(STOCK_SPARK), "SPARK_SCALA_VERSION": "2.13"}
+    env = variables()
     log = home / "console.log"
     with log.open("a") as out:
         process = psutil.Popen(list(map(str, command)), env=env, cwd=home, stdout=out, stderr=out)
@@ -55,14 +59,16 @@ def running(
 
 
 @contextlib.contextmanager
-def standalone(home: Path) -> Iterator[tuple[str, list[psutil.Popen]]]:
-    """Gives the address of a master, and its two workers, which have one core each."""
+def standalone(
+    home: Path, cores: int = 1, memory: str = "1g"
+) -> Iterator[tuple[str, list[psutil.Popen]]]:
+    """Gives the address of a master, and its two workers."""
     options = [SPARKS_LOGGING, jvm.QUICK_COMPILER_ONLY, "-Dspark.master.rest.enabled=false"]
     java = jvm.command([STOCK_SPARK / "jars" / "*"], "-Xmx512m", *options)
     port = free_port()
     url, loopback = f"spark://127.0.0.1:{port}", ["--host", "127.0.0.1", "--webui-port", 0]
     master = [*java, "org.apache.spark.deploy.master.Master", *loopback, "--port", port]
-    worker = [*java, "org.apache.spark.deploy.worker.Worker", *loopback, "-c", 1, "-m", "1g"]
+    worker = [*java, "org.apache.spark.deploy.worker.Worker", *loopback, "-c", cores, "-m", memory]
     with (
         running(master, home, lambda: is_listening(port)),
         running([*worker, "-d", home / "a", url], home) as first,

@@ -78,7 +78,7 @@ print(hosts, [row[0] for row in means.orderBy("day").select(F.col("mean").cast("
 
 
 @dataclass(frozen=True)
-class _Contender:
+class Contender:
     """A kernel of a checkout, and the cells that it is timed on."""
 
     checkout: Path
@@ -87,8 +87,8 @@ class _Contender:
     cells: list[str]
 
     @contextlib.contextmanager
-    def started(self) -> Iterator[Callable[[], str]]:
-        """Gives a function that runs the cells, and returns what the last one printed."""
+    def started(self) -> Iterator[Callable[..., str]]:
+        """Gives a function that runs cells, or else its own, and returns what the last printed."""
         specs = KernelSpecManager(kernel_dirs=[str(self.checkout / ".venv/share/jupyter/kernels")])
         manager = KernelManager(kernel_name=self.kernel_name, kernel_spec_manager=specs)
         with tempfile.TemporaryDirectory() as scratch:
@@ -103,7 +103,7 @@ class _Contender:
             try:
                 client.start_channels()
                 client.wait_for_ready(_START_SECONDS)
-                yield lambda: [_printed_by(cell, client) for cell in self.cells][-1]
+                yield lambda *cells: [_printed_by(one, client) for one in cells or self.cells][-1]
             finally:
                 client.stop_channels()
                 manager.shutdown_kernel(now=True)
@@ -127,7 +127,7 @@ def _printed_by(cell: str, client: BlockingKernelClient) -> str:
     return "".join(printed).strip()
 
 
-def _contenders(log: Path, java_cells: list[str], python_cell: str) -> dict[str, _Contender]:
+def _contenders(log: Path, java_cells: list[str], python_cell: str) -> dict[str, Contender]:
     java = KernelSettings(log=str(log), interactive="1", strict="1").variables()
     python = {
         "LOG": str(log),
@@ -135,13 +135,13 @@ def _contenders(log: Path, java_cells: list[str], python_cell: str) -> dict[str,
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
     }
     return {
-        _OURS: _Contender(ROOT, kernel.NAME, java, java_cells),
-        _EARLIER: _Contender(common.earlier_release(), kernel.NAME, java, java_cells),
-        _PEER: _Contender(ROOT, "python3", python, [_PYTHON_START, python_cell]),
+        _OURS: Contender(ROOT, kernel.NAME, java, java_cells),
+        _EARLIER: Contender(common.earlier_release(), kernel.NAME, java, java_cells),
+        _PEER: Contender(ROOT, "python3", python, [_PYTHON_START, python_cell]),
     }
 
 
-def _on_part_4(lines: int) -> dict[str, _Contender]:
+def _on_part_4(lines: int) -> dict[str, Contender]:
     """Both Java kernels run release 0.3's notebook, and PySpark takes its actions."""
     notebook = execution.read(common.earlier_release() / "notebooks" / "4-exercises.ipynb")
     cells = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
@@ -149,17 +149,17 @@ def _on_part_4(lines: int) -> dict[str, _Contender]:
     return _contenders(common.log(lines), cells, _PYTHON_PART_4)
 
 
-def _from_new_kernels(title: str, runs: int, contenders: Mapping[str, _Contender]) -> None:
+def _from_new_kernels(title: str, runs: int, contenders: Mapping[str, Contender]) -> None:
     work: common.Contenders = {name: one.from_new_kernel for name, one in contenders.items()}
     times = common.race(title, runs, work)
     common.verdict("PySpark / weblog-lab", times[_PEER] / times[_OURS], least=2)
     common.verdict(f"{_OURS} / {_EARLIER}", times[_OURS] / times[_EARLIER], most=common.NOISE)
 
 
-def _in_mid_warm_up(runs: int, contenders: Mapping[str, _Contender]) -> None:
+def _in_mid_warm_up(runs: int, contenders: Mapping[str, Contender]) -> None:
     """The warm-up must give way, so a cell should take no longer than in a kernel that idles."""
 
-    def after_a_wait(contender: _Contender) -> float:
+    def after_a_wait(contender: Contender) -> float:
         with contender.started() as run:
             time.sleep(_INTO_THE_WARM_UP_SECONDS)
             return common.seconds(run)
@@ -170,7 +170,7 @@ def _in_mid_warm_up(runs: int, contenders: Mapping[str, _Contender]) -> None:
         print(f"  {name:<12}{taken:7.2f} s")
 
 
-def _first_and_second_run(contenders: Mapping[str, _Contender]) -> dict[str, tuple[float, float]]:
+def _first_and_second_run(contenders: Mapping[str, Contender]) -> dict[str, tuple[float, float]]:
     """The kernels share one wait. Ours starts last and runs first, so it idles no longer."""
     with contextlib.ExitStack() as stack:
         runs = {

@@ -1,6 +1,7 @@
-"""A real standalone master, two workers and, for the slow tests, HDFS, all on loopback."""
+"""A standalone master and two workers of stock Spark and, for the slow tests, HDFS, all on loopback."""
 
 import gzip
+import re
 import subprocess
 import threading
 import types
@@ -9,22 +10,14 @@ import pytest
 from nbformat import v4
 
 from bench import daemons
-from support import (
-    free_port,
-    is_listening,
-    make,
-    notebook,
-    printed,
-    read_json,
-    run_together,
-    wait_for,
-)
+from cells import running_kernel
+from support import make, notebook, printed, read_json, wait_for
 from weblog_lab.runtime import dataset, execution, jvm, library
 from weblog_lab.runtime.settings import KernelSettings
 
 pytestmark = pytest.mark.matrix
 
-QUICK = [jvm.QUICK_COMPILER_ONLY, "-Xmx512m", "-Dspark.master.rest.enabled=false"]
+QUICK = [jvm.QUICK_COMPILER_ONLY, "-Xmx512m"]
 SMALL = "-Dspark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1 -Dspark.sql.shuffle.partitions=4"
 SLOW_JOB = """
 List<String> ends = Collections.synchronizedList(new ArrayList<>());
@@ -44,34 +37,26 @@ Test.assertEquals(totals.get(0), answer("4b"), "hosts");
 Test.assertEquals(totals.get(1), answer("4c.pairs"), "requests");
 Test.assertTrue(ends.contains("ExecutorLostFailure"), "no task was lost: " + ends);
 """
-
-
-def java(home, main):
-    return [*jvm.command([*library.dependencies(), home], *QUICK, daemons.SPARKS_LOGGING), main]
+WHO_PARSES = """
+new JavaSparkContext(spark.sparkContext()).textFile(Lab.logPath(), 40)
+    .flatMap(line -> parse(line).stream().iterator())
+    .map(request -> ProcessHandle.current().pid() + " " + TimeZone.getDefault().getID() + " "
+        + Locale.getDefault().getLanguage() + " " + tech.tablesaw.api.IntColumn.create("n", 1, 2).sum())
+    .countByValue().forEach((who, count) -> System.out.println(who + "=" + count));
+"""
 
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
     home = tmp_path_factory.mktemp("cluster")
-    (home / "RELEASE").touch()
-    (home / "jars").symlink_to(library.DEPENDENCIES)
     (home / "core-site.xml").write_text("<configuration/>")
-    port = free_port()
-    url, loopback = f"spark://127.0.0.1:{port}", ["--host", "127.0.0.1", "--webui-port", 0]
-    master = [*java(home, "org.apache.spark.deploy.master.Master"), *loopback, "--port", port]
-    worker = [*java(home, "org.apache.spark.deploy.worker.Worker"), *loopback]
-    worker += ["--cores", 1, "--memory", "1g"]
-    with (
-        daemons.running(master, home, lambda: is_listening(port)),
-        daemons.running([*worker, "-d", home / "a", url], home) as first,
-        daemons.running([*worker, "-d", home / "b", url], home) as second,
-    ):
+    with daemons.standalone(home) as (url, workers):
         logs = home / "logs"
         dataset.generate(logs / "access.log", 20_000, 1)
         (logs / "access.log.1.gz").write_bytes(
             gzip.compress((logs / "access.log").read_bytes()[:50_000])
         )
-        yield types.SimpleNamespace(master=url, logs=logs, workers=[first, second], home=home)
+        yield types.SimpleNamespace(master=url, logs=logs, workers=workers, home=home)
 
 
 @pytest.fixture(scope="module")
@@ -79,71 +64,85 @@ def store(cluster):
     """HDFS, with a copy of the cluster's logs and an empty folder."""
 
     def shell(*arguments):
-        command = [*java(cluster.home, "org.apache.hadoop.fs.FsShell"), *arguments]
+        java = jvm.command([*library.dependencies(), cluster.home], *QUICK, daemons.SPARKS_LOGGING)
+        command = [*java, "org.apache.hadoop.fs.FsShell", *arguments]
         return subprocess.call(command, env=jvm.variables())
 
     with daemons.hdfs(*QUICK) as names:
         logs, scratch = f"{names}/logs", f"{names}/scratch"
         assert shell("-D", "dfs.replication=1", "-put", cluster.logs, logs) == 0
-        assert shell("-mkdir", scratch) == 0
-        yield types.SimpleNamespace(logs=logs, scratch=scratch, shell=shell)
+        assert shell("-mkdir", scratch, f"{names}/tmp") == 0
+        yield types.SimpleNamespace(names=names, logs=logs, scratch=scratch, shell=shell)
 
 
 def on(cluster, log):
     return KernelSettings(log=str(log), master=cluster.master, java_options=SMALL)
 
 
-@pytest.mark.slow
-def test_the_lab_runs_unchanged(cluster, store):
-    """Its checks compare the cluster's answers with those worked out without Spark."""
-    books = run_together("123456", on(cluster, store.logs))
-    for part in "12345":
-        assert f" on {cluster.master}. Dataset: {store.logs}" in printed(books[part])
-    assert "runs on this machine" in printed(books["6"])
-    requests = (cluster.logs / "access.log").read_text().splitlines()
-    hosts = {line.split()[0] for line in requests if '" ' in line}
-    assert f"unique hosts: {len(hosts)}\n" in printed(books["4"])
+def executors(cluster):
+    return [child for worker in cluster.workers for child in worker.children()]
 
 
 @pytest.mark.slow
-def test_the_further_parts(cluster, store, tmp_path):
-    """Plans are adaptive here, and part 7 clears its files from HDFS."""
-    log = tmp_path / "story.log"
-    dataset.generate(log, 20_000, 3, story=True)
-    settings = {"MASTER": cluster.master, "SCRATCH": store.scratch, "JAVA_OPTS": SMALL}
-    make("run", PARTS="7,8,9", LOG=log, OUT=tmp_path, **settings)
-    texts = [printed(notebook(part, tmp_path)) for part in "789"]
-    assert all(f" on {cluster.master}. Dataset: " in text for text in texts)
-    assert "AdaptiveSparkPlan" in texts[0] and "Not run: the cluster's executors" in texts[0]
-    assert (
-        "=> Shuffle (Exchange): by status" in texts[0] and "figures may be too low" not in texts[0]
-    )
-    assert "files: 31" in texts[0] and "on this machine" not in texts[0]
-    assert "finds no" not in texts[2]
-    assert store.shell("-test", "-e", store.scratch) == 0
-    assert store.shell("-test", "-e", f"{store.scratch}/weblog-*") == 1
+def test_every_part_runs_unchanged(cluster, store, tmp_path):
+    """The checks compare the cluster's answers with those worked out without Spark."""
+    log, story = tmp_path / "story.log", f"{store.names}/story.log"
+    dataset.generate(log, 40_000, 3, story=True)
+    assert store.shell("-D", "dfs.replication=1", "-put", log, story) == 0
+    make("run", MASTER=cluster.master, LOG=story, OUT=tmp_path, JAVA_OPTS=SMALL)
+    texts = {part: printed(notebook(str(part), tmp_path)) for part in range(1, 11)}
+    for text in texts.values():
+        assert f" on {cluster.master}. Dataset: " in text
+        assert "on this machine" not in text and "Note:" not in text
+    hosts = {line.split()[0] for line in log.read_text().splitlines() if '" ' in line}
+    assert all(f"unique hosts: {len(hosts)}\n" in texts[part] for part in (4, 6))
+    assert "AdaptiveSparkPlan" in texts[7] and "UDF(path)" in texts[7]
+    assert "=> Shuffle (Exchange): by status" in texts[7] and "may be too low" not in texts[7]
+    assert "files: 31" in texts[7] and "finds no" not in texts[9]
+    assert store.shell("-test", "-e", f"{store.names}/tmp/weblog-*") == 1
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("is_shared", [True, False])
-def test_part_7_writes_to_the_shared_folder_or_else_on_the_driver(
-    cluster, store, is_shared, monkeypatch
-):
-    book = notebook("7")
-    code = [cell for cell in book.cells if cell.cell_type == "code"]
-    writing = next(index for index, cell in enumerate(code) if "Scratch" in cell.source)
-    book.cells = [code[0], *code[writing:], v4.new_code_cell("System.out.print(parquetFolder);")]
-    scratch = store.scratch if is_shared else ""
-    monkeypatch.setenv("SCRATCH", scratch)
-    assert execution.run("part 7", book, on(cluster, store.logs)) == 2
-    assert book.cells[-1].outputs[0].text.startswith(f"{scratch}/weblog-" if is_shared else "file:")
-    assert ("From here on Spark runs on this machine" in printed(book)) != is_shared
+def test_files_are_written_where_scratch_says(cluster, store, monkeypatch):
+    monkeypatch.setenv("SCRATCH", store.scratch)
+    code = "String folder = weblog.Scratch.newFolder(); System.out.print(folder);"
+    book = v4.new_notebook(cells=[v4.new_code_cell(code)])
+    execution.run("a folder", book, on(cluster, store.logs))
+    assert printed(book).startswith(f"{store.scratch}/weblog-")
+
+
+def test_part_6s_parser_runs_on_the_executors_and_on_one_that_joins_late(cluster, tmp_path):
+    """The workers have stock Spark, and another time zone and language than this kernel."""
+    cells = [cell for cell in notebook("6").cells if cell.id in ("6-01", "6-parser")]
+    options = f"{SMALL} -Duser.timezone=Asia/Tokyo -Duser.language=de"
+    log = cluster.logs / "access.log"
+    with running_kernel(
+        tmp_path, WEBLOG_LOG=log, WEBLOG_MASTER=cluster.master, JAVA_OPTS=options
+    ) as kernel:
+
+        def parsed_by():
+            counts = re.findall(r"(\d+) Asia/Tokyo de 3.0=(\d+)", kernel.text(WHO_PARSES))
+            assert sum(int(count) for _, count in counts) == requests
+            return {int(pid) for pid, _ in counts}
+
+        def both_executors():
+            pids = {executor.pid for executor in executors(cluster)}
+            return len(pids) == 2 and parsed_by() == pids and pids
+
+        for cell in cells:
+            kernel.text(cell.source)
+        requests = int(kernel.text("System.out.print(Lab.logsDf().count());").rsplit(".", 1)[1])
+        first = wait_for(both_executors, "two executors")
+        killed = executors(cluster)[0]
+        killed.kill()
+        killed.wait()
+        assert len(wait_for(both_executors, "a new executor") - first) == 1
 
 
 def test_an_executor_is_killed_in_mid_job(cluster, tmp_path, monkeypatch):
     def kill_one():
         wait_for((tmp_path / "under way").exists, "the job")
-        next(child for worker in cluster.workers for child in worker.children()).kill()
+        executors(cluster)[0].kill()
 
     book = notebook("4")
     first = next(cell for cell in book.cells if cell.cell_type == "code")
