@@ -31,7 +31,8 @@ String counts(JavaSparkContext sc, String log) {
   JavaRDD<LogLine> requests = sc.textFile(log).flatMap(line -> parse(line).stream().iterator()).cache();
   long size = requests.map(request -> request.size()).reduce((a, b) -> a + b);
   long statuses = requests.mapToPair(request -> new Tuple2<>(request.status(), 1L)).reduceByKey((a, b) -> a + b).count();
-  long top = requests.mapToPair(request -> new Tuple2<>(request.endpoint(), 1L)).reduceByKey((a, b) -> a + b).values().top(1).get(0);
+  long top = requests.mapToPair(request -> new Tuple2<>(request.endpoint(), 1L)).reduceByKey((a, b) -> a + b)
+      .values().top(1).get(0);
   long hosts = requests.map(request -> request.host()).distinct().count();
   requests.unpersist(true);
   return size + " " + statuses + " " + top + " " + hosts;
@@ -103,7 +104,7 @@ def _jar(folder: Path) -> Path:
     members = re.sub(r"(?m)^(?=\w)", "static ", re.sub(r"(?m)^import .*\n", "", _code()))
     source, classes = folder / "Part6.java", folder / "classes"
     source.write_text(f"{imports}public class Part6 {{\n{members}{_MAIN}}}\n")
-    javac = [jvm.java().with_name("javac"), "-proc:none", "-d", classes, source]
+    javac: list[str | Path] = [jvm.java().with_name("javac"), "-proc:none", "-d", classes, source]
     quietly("Building the jar", [*javac, "-cp", f"{library.JAR}:{library.DEPENDENCIES}/*"])
     with zipfile.ZipFile(folder / "part6.jar", "w") as jar:
         for file in files_in(classes):

@@ -65,6 +65,7 @@ def what_was_seen(user, home):
     assert "tasks done" in seen["stopped"] and "Stopped." in seen["stopped"]
     assert "Restart" not in seen["stopped"]
     assert "Spark counts in long" in seen["hint"]
+    assert seen["cluster"].endswith("\n7")
     assert seen["watched"] == ["true", "false"]
     assert seen["scratch"] in seen["table"] and not Path(seen["scratch"]).exists()
     assert (home / ".local/state/weblog-lab/spark.log").stat().st_uid == home.stat().st_uid

@@ -38,6 +38,7 @@ try:
         "watched": [
             run("weblog.kernel.Notebook.isInteractive()", keyboard=k) for k in (True, False)
         ],
+        "cluster": run("weblog.Lab.startCluster().range(9).javaRDD().filter(n -> n < 7).count()"),
     }
     print(json.dumps({**seen, "from": started, "to": time.time()}))
 finally:

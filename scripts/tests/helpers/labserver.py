@@ -81,9 +81,11 @@ def running_lab(folder, env=None, **variables):
 
 
 def assert_kernel_starts(server):
-    """The one kernel runs a query and gives a hint, and the page of hints is in JupyterLab."""
+    """The one kernel runs a query, gives a hint and starts a cluster. JupyterLab has the hints."""
     assert list(server.api("kernelspecs")["kernelspecs"]) == ["weblog-lab"]
     started = server.api("kernels", {})["id"]
     assert server.run(started, "weblog.Lab.start().range(42).count()").endswith("42")
     assert "Spark counts in long" in server.run(started, "int total = 42L;")
+    on_executors = "weblog.Lab.startCluster().range(42).javaRDD().filter(n -> n < 7).count()"
+    assert server.run(started, on_executors).endswith("7")
     assert "### The wrong getter" in server.api("contents/errors.md")["content"]

@@ -27,7 +27,7 @@ from weblog_lab.runtime.project import (
     shown,
 )
 
-DOCS = ["docs/errors.md", "docs/install.md", "docs/student.md"]
+DOCS = ["docs/cluster.md", "docs/errors.md", "docs/install.md", "docs/student.md"]
 _RELEASED = practice.RELEASED.relative_to(ROOT)
 
 

@@ -159,10 +159,8 @@ def main(connection_file: str) -> None:
     given = KernelSettings.inherited()
     log = {} if given.log else dataset.default_sample().settings().variables()
     scratch = given.scratch or tempfile.mkdtemp(prefix="weblog-")
-    if given.scratch:
-        needs = launch(f"-Djava.io.tmpdir={scratch}")
-    else:
-        needs = launch(*own_scratch_options(scratch))
+    options = [f"-Djava.io.tmpdir={scratch}"] if given.scratch else own_scratch_options(scratch)
+    needs = launch(*options)
     if given.is_grading:
         resource.setrlimit(resource.RLIMIT_FSIZE, (_GRADING_FILE_BYTES, _GRADING_FILE_BYTES))
     env = {**needs.defaults, **os.environ, **log, **needs.fixed, **scratch_variables(scratch)}

@@ -75,6 +75,9 @@ public final class Sessions {
    * planner loaded. That cell waits for it: two threads that load it together could deadlock.
    */
   public static synchronized SparkSession prepare() {
+    if (running().isPresent()) {
+      return current();
+    }
     start(LOCAL, Owner.NOBODY);
     session.sql("SELECT id, count(*) FROM range(1) GROUP BY id").queryExecution().executedPlan();
     return session;
