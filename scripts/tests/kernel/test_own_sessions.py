@@ -51,3 +51,16 @@ def test_a_cells_own_cluster_has_its_classes_and_stop(tmp_path):
         assert "call spark.stop() first" in cells.text("weblog.Lab.startLocal();")
         assert cells.text("weblog.Scratch.session().sparkContext() == sc.sc()") == "true"
         assert cells.text(job).endswith("Sum[n=6]")
+
+
+@pytest.mark.matrix
+@pytest.mark.parametrize(
+    "call",
+    [
+        'new JavaSparkContext("local[1]", "mine", new SparkConf())',
+        'SparkContext.getOrCreate(new SparkConf().setMaster("local[1]"))',
+    ],
+)
+def test_the_kernels_session_makes_way_for_other_first_calls(call, tmp_path):
+    with running_kernel(tmp_path) as cells:
+        assert cells.text(f"{IMPORTS} import org.apache.spark.*; {call}.master()") == "local[1]"

@@ -71,7 +71,7 @@ def store(cluster):
     with daemons.hdfs(*QUICK) as names:
         logs, scratch = f"{names}/logs", f"{names}/scratch"
         assert shell("-D", "dfs.replication=1", "-put", cluster.logs, logs) == 0
-        assert shell("-mkdir", scratch, f"{names}/tmp") == 0
+        assert shell("-mkdir", scratch) == 0
         yield types.SimpleNamespace(names=names, logs=logs, scratch=scratch, shell=shell)
 
 
@@ -99,16 +99,18 @@ def test_every_part_runs_unchanged(cluster, store, tmp_path):
     assert "AdaptiveSparkPlan" in texts[7] and "UDF(path)" in texts[7]
     assert "=> Shuffle (Exchange): by status" in texts[7] and "may be too low" not in texts[7]
     assert "files: 31" in texts[7] and "finds no" not in texts[9]
-    assert store.shell("-test", "-e", f"{store.names}/tmp/weblog-*") == 1
+    assert store.shell("-test", "-e", f"{store.names}/weblog-*") == 1
 
 
 @pytest.mark.slow
-def test_files_are_written_where_scratch_says(cluster, store, monkeypatch):
-    monkeypatch.setenv("SCRATCH", store.scratch)
-    code = "String folder = weblog.Scratch.newFolder(); System.out.print(folder);"
+@pytest.mark.parametrize("place", ["SCRATCH", "beside the log", "here"])
+def test_where_files_are_written(cluster, store, place, monkeypatch):
+    monkeypatch.setenv("SCRATCH", store.scratch if place == "SCRATCH" else "")
+    code = "System.out.print(weblog.Scratch.session().sparkContext().master() + weblog.Scratch.newFolder());"
     book = v4.new_notebook(cells=[v4.new_code_cell(code)])
-    execution.run("a folder", book, on(cluster, store.logs))
-    assert printed(book).startswith(f"{store.scratch}/weblog-")
+    execution.run("a folder", book, on(cluster, cluster.logs if place == "here" else store.logs))
+    parent = {"SCRATCH": store.scratch, "beside the log": store.names, "here": "file:/.*"}[place]
+    assert re.fullmatch(f"{cluster.master}{parent}/weblog-[^/]*", printed(book))
 
 
 def test_part_6s_parser_runs_on_the_executors_and_on_one_that_joins_late(cluster, tmp_path):

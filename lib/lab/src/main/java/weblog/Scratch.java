@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.permission.FsAction;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -16,9 +18,8 @@ import weblog.settings.spi.Settings;
 /**
  * A place for files that a notebook writes with Spark, which all executors must reach.
  *
- * <p>On a cluster it is the folder or URI that {@code SCRATCH} names. Without that, it is {@code
- * /tmp} of the HDFS that holds the log, or this machine's temporary folder if all executors are
- * here.
+ * <p>On a cluster it is the folder or URI that {@code SCRATCH} names. Without that, it is in the
+ * HDFS that holds the log, or in this machine's temporary folder if all executors are here.
  */
 public final class Scratch {
   private static final String NAME_A_FOLDER =
@@ -50,12 +51,30 @@ public final class Scratch {
       return Optional.of(here);
     } else if (Settings.sharedScratch() != null) {
       return Optional.of(Settings.sharedScratch());
-    } else if (Settings.log().startsWith("hdfs://")) {
-      return Optional.of(Settings.log().replaceFirst("(//[^/]*).*", "$1/tmp"));
     }
     // No other machine can reach a driver that listens on loopback.
     boolean isAllHere = spark.getConf().get("spark.driver.host").matches("127\\..*|localhost");
-    return isAllHere ? Optional.of(here) : Optional.empty();
+    return besideTheLog(spark).or(() -> isAllHere ? Optional.of(here) : Optional.empty());
+  }
+
+  private static Optional<String> besideTheLog(SparkContext spark) {
+    if (!Settings.log().startsWith("hdfs://")) {
+      return Optional.empty();
+    }
+    String root = Settings.log().replaceFirst("(//[^/]*).*", "$1/");
+    return Stream.of("tmp", "user/" + spark.sparkUser(), "")
+        .map(folder -> root + folder)
+        .filter(folder -> isWritable(new Path(folder), spark))
+        .findFirst();
+  }
+
+  private static boolean isWritable(Path folder, SparkContext spark) {
+    try {
+      folder.getFileSystem(spark.hadoopConfiguration()).access(folder, FsAction.WRITE);
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   /** Makes an empty folder that only this user can open, and that is deleted when Java ends. */

@@ -66,8 +66,15 @@ public final class UserSessions {
     }
     // It takes the place of the lab's session, and is to be as quick.
     SessionSettings.ofTheLab(conf);
-    Sessions.running().ifPresent(SparkContext::stop);
+    makeWay();
     return conf;
+  }
+
+  /** Stops the kernel's session, if no cell has seen it. */
+  public static void makeWay() {
+    if (Sessions.isUnseen()) {
+      Sessions.running().ifPresent(SparkContext::stop);
+    }
   }
 
   public static SparkConf confOf(String master, String name) {

@@ -1,6 +1,5 @@
 package weblog.kernel.cluster.internal;
 
-import java.io.IOException;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.util.Locale;
@@ -112,7 +111,7 @@ public final class CellPlugin implements SparkPlugin {
     }
 
     @Override
-    public Object receive(Object message) throws IOException, ClassNotFoundException {
+    public Object receive(Object message) {
       if (message instanceof VariableServer.Request request) {
         return variables.reply(request);
       } else if (message instanceof KeyCheckingShuffle.Sample key) {

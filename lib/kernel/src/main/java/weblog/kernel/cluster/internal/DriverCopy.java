@@ -70,6 +70,7 @@ final class DriverCopy extends Bytecode.Editor {
     if (type.equals(FROM_MASTER_AND_NAME)) {
       call(UserSessions.class, "confOf", SparkConf.class, String.class, String.class);
     } else if (!type.startsWith(FROM_CONF)) {
+      call(UserSessions.class, "makeWay", void.class);
       return type;
     }
     call(UserSessions.class, "beforeStarting", SparkConf.class, SparkConf.class);

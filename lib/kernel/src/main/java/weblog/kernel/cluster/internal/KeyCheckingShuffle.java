@@ -34,9 +34,14 @@ public final class KeyCheckingShuffle extends SortShuffleManager {
     }
 
     /** Two copies differ if a class has no hashCode of its own. That is so in local mode too. */
-    boolean fitsHere(ClassLoader classes) throws IOException, ClassNotFoundException {
-      int here = Serialised.read(key, classes).value().hashCode();
-      return here == hashCode || here != Serialised.read(key, classes).value().hashCode();
+    boolean fitsHere(ClassLoader classes) {
+      try {
+        int here = Serialised.read(key, classes).value().hashCode();
+        return here == hashCode || here != Serialised.read(key, classes).value().hashCode();
+      } catch (IOException | ClassNotFoundException | RuntimeException e) {
+        // Only executors need a key's class, so this must not fail a job.
+        return true;
+      }
     }
   }
 

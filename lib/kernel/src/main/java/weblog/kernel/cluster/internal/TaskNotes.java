@@ -4,7 +4,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.TaskContext;
 
-/** What tasks did that has not the effect a newcomer expects. It is shown after the statement. */
+/** Notes on what tasks did to less effect than a newcomer expects. They follow the statement. */
 public final class TaskNotes {
   private static final String USE_AN_ACCUMULATOR =
       " To count in tasks, use an accumulator, such as spark.sparkContext().longAccumulator()."

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.TaskContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.TaskCompletionListener;
@@ -25,6 +26,7 @@ public final class TaskVariables implements TaskCompletionListener {
 
   private static final ThreadLocal<TaskVariables> OF_THREAD = new ThreadLocal<>();
   private static final Map<Integer, Shared> SHARED = new HashMap<>();
+  private static final Set<String> NOTES_OF_OTHER_THREADS = ConcurrentHashMap.newKeySet();
 
   /** The checksum is that of the value as it arrived, or null if nothing is to be compared. */
   private record Copy(Object value, String name, Long checksum) {
@@ -56,7 +58,8 @@ public final class TaskVariables implements TaskCompletionListener {
   }
 
   public static void note(String text) {
-    if (TaskContext.get() == null || ofThisTask("").notes.add(text)) {
+    Set<String> sent = TaskContext.get() == null ? NOTES_OF_OTHER_THREADS : ofThisTask("").notes;
+    if (sent.add(text)) {
       CellPlugin.askTheDriver(text);
     }
   }
@@ -76,7 +79,7 @@ public final class TaskVariables implements TaskCompletionListener {
       TaskContext task = TaskContext.get();
       if (task == null) {
         // The note shows even if the thread's failure is never looked at.
-        CellPlugin.askTheDriver(VariableNotSentException.outsideATask(variable));
+        note(VariableNotSentException.outsideATask(variable));
         throw new VariableNotSentException(VariableNotSentException.outsideATask(variable));
       }
       mine = new TaskVariables(task);
@@ -96,7 +99,7 @@ public final class TaskVariables implements TaskCompletionListener {
           return keep(number, isLarge ? shared(number, name, bytes) : watched(unpack(bytes), name));
         }
         failure = new VariableNotSentException(refusal);
-      } catch (IOException | ClassNotFoundException | RuntimeException e) {
+      } catch (Exception e) {
         failure = new VariableNotSentException("The executor cannot get " + name + ": " + e);
       }
     }
