@@ -17,7 +17,7 @@ from weblog_lab.runtime.project import ROOT, SCRIPTS, files_in
 pytestmark = pytest.mark.slow
 
 SYSTEM_PYTHON = Path("/usr/bin", f"python3.{sys.version_info.minor}")
-UIDS = [61_001, 61_002]
+UIDS = [65_534, 61_002]  # nobody, and an id without an account, as in many containers
 # The other environment gets copies of Jupyter's client and of what it needs, and nothing else.
 JUPYTER = ["jupyter_client", "jupyter_core", "pyzmq", "tornado", "traitlets", "platformdirs"]
 JUPYTER += ["python-dateutil", "six", "typing_extensions"]
@@ -65,7 +65,6 @@ def what_was_seen(user, home):
     assert "tasks done" in seen["stopped"] and "Stopped." in seen["stopped"]
     assert "Restart" not in seen["stopped"]
     assert "Spark counts in long" in seen["hint"]
-    assert seen["cluster"].endswith("\n7")
     assert seen["watched"] == ["true", "false"]
     assert seen["scratch"] in seen["table"] and not Path(seen["scratch"]).exists()
     assert (home / ".local/state/weblog-lab/spark.log").stat().st_uid == home.stat().st_uid
@@ -107,6 +106,7 @@ def test_two_other_users_share_an_installation_that_they_cannot_write(installed,
     assert first["scratch"] != second["scratch"]
     assert "synthetic sample" in first["start"] and int(first["requests"]) > 90_000
     assert second["requests"] == "2"
+    assert first["cluster"].endswith("\n7") and "/etc/passwd" in second["cluster"]
     assert state_of(installed) == before
 
 
@@ -115,7 +115,8 @@ def test_a_user_installs_the_kernel_for_themselves_and_removes_it(tmp_path):
     make("kernel", env=env, ARCHIVE=0)
     installed = tmp_path / "jupyter" / "kernels" / "weblog-lab"
     python = other_python(sys.executable, tmp_path / "their python")
-    what_was_seen(start_user(python, installed, tmp_path / "home"), tmp_path / "home")
+    seen = what_was_seen(start_user(python, installed, tmp_path / "home"), tmp_path / "home")
+    assert seen["cluster"].endswith("\n7")
 
     del env["JUPYTER_PATH"]
     remove = [python, "-m", "jupyter_client.kernelspecapp", "remove", "-f", "weblog-lab"]

@@ -1,5 +1,7 @@
 """Sessions that cells build with Spark's own calls."""
 
+from pathlib import Path
+
 import pytest
 
 from cells import running_kernel
@@ -51,6 +53,21 @@ def test_a_cells_own_cluster_has_its_classes_and_stop(tmp_path):
         assert "call spark.stop() first" in cells.text("weblog.Lab.startLocal();")
         assert cells.text("weblog.Scratch.session().sparkContext() == sc.sc()") == "true"
         assert cells.text(job).endswith("Sum[n=6]")
+
+
+@pytest.mark.slow
+def test_a_cluster_without_executors_says_why(tmp_path):
+    def cluster(settings):
+        builder = f'SparkSession.builder().master("local-cluster[2,1,512]"){settings}'
+        return f"{IMPORTS} var spark = {builder}.getOrCreate(); spark.range(3).count()"
+
+    with running_kernel(tmp_path, WEBLOG_INTERACTIVE=1, WEBLOG_WARM_UP=0) as cells:
+        dying = cluster('.config("spark.executorEnv.HADOOP_TOKEN_FILE_LOCATION", "stderr")')
+        cause = cells.text(dying).split("The executors fail as they start")[1].split()[-1]
+        assert "Exception" in Path(cause).read_text()
+
+        too_wide = cluster('.config("spark.executor.cores", 2)')
+        assert "Stopped." in cells.text(too_wide, stop_at="Waiting for an executor")
 
 
 @pytest.mark.matrix

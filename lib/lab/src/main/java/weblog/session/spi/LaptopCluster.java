@@ -19,6 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import weblog.display.Display;
 import weblog.settings.spi.Settings;
 
@@ -26,7 +27,7 @@ import weblog.settings.spi.Settings;
  * Spark's {@code local-cluster[workers,cores,megabytes]}. Its master and workers run in the kernel,
  * and each worker starts an executor's process, which ends when it loses the kernel.
  */
-final class LaptopCluster {
+public final class LaptopCluster {
   static final String PREFIX = "local-cluster";
   static final String USUAL = "local-cluster[2,1,1024]";
 
@@ -54,6 +55,7 @@ final class LaptopCluster {
       checkMemory(
           size.group(), workers * (Long.parseLong(size.group(3)) + MEGABYTES_BESIDE_A_HEAP));
       checkLoopback();
+      checkAccount();
       // A worker wants this folder. It can be empty, as executors get the kernel's class path.
       Files.createDirectories(Path.of(Settings.sparkHome(), "jars"));
     } catch (IOException e) {
@@ -75,6 +77,22 @@ final class LaptopCluster {
     }
   }
 
+  /**
+   * Fails if the executors of a new context die as they start. Spark would replace them without
+   * end, and every job would wait. Slow executors are not replaced, so they do not count.
+   */
+  public static void checkExecutors(SparkContext spark) {
+    Matcher size = MASTER.matcher(spark.master());
+    if (size.matches() && Sessions.lacksExecutors(spark)) {
+      Path logs = Path.of(Settings.sparkHome(), "work", spark.applicationId());
+      String firstReplacement = size.group(1);
+      if (Files.exists(logs.resolve(firstReplacement))) {
+        throw new IllegalStateException(
+            "The executors fail as they start. The cause is in " + logs.resolve("0/stderr"));
+      }
+    }
+  }
+
   private static String sharedOptions() {
     return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .filter(SHARED_OPTION.asMatchPredicate())
@@ -88,6 +106,12 @@ final class LaptopCluster {
       if (address == null || !InetAddress.getByName(address).isLoopbackAddress()) {
         throw new IOException(variable + " must be 127.0.0.1, or other machines could connect");
       }
+    }
+  }
+
+  private static void checkAccount() throws IOException {
+    if (System.getProperty("user.name").equals("?")) {
+      throw new IOException("your user id has no name in /etc/passwd, and executors need one");
     }
   }
 

@@ -83,6 +83,11 @@ public final class Sessions {
     return session;
   }
 
+  /** Tells whether a cluster has nothing to run tasks on. Spark lists the driver as an executor. */
+  public static boolean lacksExecutors(SparkContext spark) {
+    return !spark.isLocal() && spark.statusTracker().getExecutorInfos().length <= 1;
+  }
+
   static synchronized Optional<SparkContext> running() {
     return OptionConverters.toJava(SparkContext$.MODULE$.getActive());
   }

@@ -8,6 +8,7 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkStatusTracker;
 import weblog.kernel.spi.KernelSupport.Output;
+import weblog.session.spi.Sessions;
 
 /** A bar for the Spark jobs of the running statement, once they have taken a second. */
 final class ProgressBar {
@@ -91,6 +92,9 @@ final class ProgressBar {
   private void show(int done, int tasks, long seconds) {
     String text =
         "Spark job " + lastJob + ": " + done + " of " + tasks + " tasks done, " + seconds + " s";
+    if (Sessions.lacksExecutors(spark)) {
+      text += ". Waiting for an executor, which needs a worker with enough free cores and memory.";
+    }
     if (!text.equals(shown)) {
       String value = done == 0 ? "" : " value=\"" + done + "\"";
       String html =

@@ -12,6 +12,7 @@ import org.apache.spark.api.plugin.ExecutorPlugin;
 import org.apache.spark.api.plugin.PluginContext;
 import org.apache.spark.api.plugin.SparkPlugin;
 import weblog.kernel.Notebook;
+import weblog.session.spi.LaptopCluster;
 import weblog.session.spi.SessionSettings;
 
 /** Joins every SparkContext of the kernel, whoever starts it, and its executors to the cells. */
@@ -107,6 +108,7 @@ public final class CellPlugin implements SparkPlugin {
     /** Spark calls this last, when the context is ready for use. */
     @Override
     public void registerMetrics(String application, PluginContext context) {
+      LaptopCluster.checkExecutors(spark);
       Notebook.watch(spark);
     }
 
