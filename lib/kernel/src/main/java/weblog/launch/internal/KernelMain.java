@@ -71,7 +71,7 @@ final class KernelMain {
 
   /** Hadoop refuses a user id that has no account, which containers often run under. */
   private static void nameAnonymousUser() {
-    if (System.getProperty("user.name").equals("?")) {
+    if (Settings.isAnonymousUser()) {
       UserGroupInformation.setLoginUser(UserGroupInformation.createRemoteUser("student"));
     }
   }

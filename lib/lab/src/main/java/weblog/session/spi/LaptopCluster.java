@@ -110,7 +110,7 @@ public final class LaptopCluster {
   }
 
   private static void checkAccount() throws IOException {
-    if (System.getProperty("user.name").equals("?")) {
+    if (Settings.isAnonymousUser()) {
       throw new IOException("your user id has no name in /etc/passwd, and executors need one");
     }
   }

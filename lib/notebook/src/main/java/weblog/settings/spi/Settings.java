@@ -58,6 +58,11 @@ public final class Settings {
     return home;
   }
 
+  /** Tells whether this process's user id has no account. Java then calls the user "?". */
+  public static boolean isAnonymousUser() {
+    return System.getProperty("user.name").equals("?");
+  }
+
   /** Returns whether a person watches: "auto" for "ask each request", and null for no. */
   public static String interactive() {
     return get("WEBLOG_INTERACTIVE");
