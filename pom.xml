@@ -31,6 +31,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <!-- A module that cannot compile one of the helpers in lib/testing names it here. -->
     <test.helper.unused>none</test.helper.unused>
+    <junit.version>6.1.3</junit.version>
+    <tablesaw.version>0.44.4</tablesaw.version>
     <uap.version>1.6.1</uap.version>
     <!-- Only lib/all copies its dependencies, which include those of the other modules. -->
     <mdep.skip>true</mdep.skip>
@@ -66,7 +68,7 @@
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
-      <version>6.1.3</version>
+      <version>${junit.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

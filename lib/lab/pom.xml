@@ -33,5 +33,12 @@
       <artifactId>uap-java</artifactId>
       <version>${uap.version}</version>
     </dependency>
+    <!-- For weblog.check.JUnit. A project that uses this module keeps its own version. -->
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <version>${junit.version}</version>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 </project>

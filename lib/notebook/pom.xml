@@ -13,7 +13,6 @@
   <description>Tables, charts and pictures of query plans for Spark in a Java notebook.</description>
 
   <properties>
-    <tablesaw.version>0.44.4</tablesaw.version>
     <test.helper.unused>**/LabSpark.java</test.helper.unused>
   </properties>
 
@@ -38,7 +37,7 @@
       <artifactId>xchart</artifactId>
       <version>3.8.8</version>
       <exclusions>
-        <!-- Its PDF, EPS and GIF writers. -->
+        <!-- Its PDF, SVG and GIF writers. -->
         <exclusion>
           <groupId>*</groupId>
           <artifactId>*</artifactId>

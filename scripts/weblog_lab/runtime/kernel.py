@@ -113,6 +113,9 @@ def launch(*options: str) -> Launch:
     if setting("IJAVA_JAR"):
         entry = "io.github.spencerpark.ijava.IJava"
         fixed = {**fixed, "IJAVA_STARTUP_SCRIPT": (RESOURCES / "ijava.jsh").read_text()}
+    if not KernelSettings.inherited().is_grading:
+        # An assert that holds only on the student's own log must not cost points.
+        options = ("-ea:REPL...", *options)
     return Launch(
         java=jvm.command(class_path, *tuning.options(class_path), hints.JAVA_OPTION, *options),
         main_classes=["weblog.launch.internal.KernelMain", entry],

@@ -4,6 +4,7 @@ This serves where there is no kernel, and for code that does not compile. What a
 with which type, is asked of JShell.
 """
 
+import json
 import re
 from collections.abc import Iterator
 
@@ -12,19 +13,37 @@ _TEXT_OR_COMMENT = re.compile(rf"(?s)(?P<text>{_TEXT})|//[^\n]*|/\*.*?(?:\*/|\Z)
 _ASSIGNED = re.compile(r"(?<![\w.])(\w+)\s*=(?!=)")
 _VIEW = re.compile(r'(?i)(?:TempView\(\s*"|\bVIEW\s+)(\w+)')
 _FILLED = re.compile(r"(?<![\w.])(\w+)\s*(?:\.|::)\s*(?:add|put)")
+# As SqlCell.java has it.
+_SQL_CELL = re.compile(
+    r"""(?: \s | //.* )*+ %%?sql\b
+    (?: [ \t]+ (?! (?i:select|with|from|values|create|show|describe|explain|begin) \b )
+        (?P<variable>[A-Za-z_]\w*) (?: [ \t]*<< | [ \t]*\r?\n ) )?
+    (?P<sql>(?s:.*?)) (?: \n//.* )* \s*""",
+    re.VERBOSE,
+)
+
+
+def _java(source: str) -> str:
+    """Returns a cell of SQL as the Java that it stands for, and any other as it is."""
+    if not (cell := _SQL_CELL.fullmatch(source)):
+        return source
+    # A blank keeps the word after a line break apart from the n of its escape.
+    sql = json.dumps(cell["sql"].replace("\n", "\n "))
+    declaration = f"var {cell['variable']} = " if cell["variable"] else ""
+    return f"{declaration}weblog.kernel.cell.internal.SqlCell.sql({sql});"
 
 
 def code(source: str) -> str:
     """Blanks texts and comments out, and leaves all else in its place."""
-    return _TEXT_OR_COMMENT.sub(lambda found: " " * len(found[0]), source)
+    return _TEXT_OR_COMMENT.sub(lambda found: " " * len(found[0]), _java(source))
 
 
 def without_comments(source: str) -> str:
-    return _TEXT_OR_COMMENT.sub(lambda found: found["text"] or " " * len(found[0]), source)
+    return _TEXT_OR_COMMENT.sub(lambda found: found["text"] or " " * len(found[0]), _java(source))
 
 
 def texts(source: str) -> list[str]:
-    return [found["text"] for found in _TEXT_OR_COMMENT.finditer(source) if found["text"]]
+    return [found["text"] for found in _TEXT_OR_COMMENT.finditer(_java(source)) if found["text"]]
 
 
 def names(source: str) -> list[str]:

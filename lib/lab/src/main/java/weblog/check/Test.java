@@ -52,8 +52,8 @@ public final class Test {
 
   /**
    * Compares as a student means it: {@code 5} equals {@code 5L}, a row or tuple equals the list of
-   * its values, a DataFrame the list of its rows, and fractions may differ by one part in a
-   * million.
+   * its values, a DataFrame or Tablesaw table the list of its rows, and fractions may differ by one
+   * part in a million. An expected set takes any order, and no repeats.
    *
    * @param expected a value, or an {@link Answer}
    */
@@ -164,7 +164,7 @@ public final class Test {
     if (wrong.isEmpty()) {
       passed++;
       Ledger.record(answer, Ledger.PASSED, "");
-      Verdict.showPassed();
+      Verdict.showPassed("");
       return;
     }
     boolean secret = privateMode || Settings.isGrading();

@@ -14,12 +14,16 @@ final class Verdict {
 
   private Verdict() {}
 
-  static void showPassed() {
+  /** Takes the test's name, which may be empty. */
+  static void showPassed(String name) {
+    String text = (PASSED + " " + name).strip();
     Notebook.show(
-        PASSED,
-        "<div class=\"weblog-passed\"><span style=\"color: #1a8a4a\">&#10003;</span> "
-            + PASSED
-            + "</div>");
+        text,
+        "<div class=\"weblog-passed\"><span style=\"color: #1a8a4a\">&#10003;</span> <span "
+            + Html.NO_MATH
+            + ">"
+            + Html.escape(text)
+            + "</span></div>");
   }
 
   static void showUndecided(String reason) {

@@ -1,11 +1,23 @@
 package weblog.display;
 
+import java.awt.image.RenderedImage;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.RelationalGroupedDataset;
+import org.knowm.xchart.CategoryChart;
 import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 import tech.tablesaw.plotly.components.Figure;
+import weblog.display.internal.ChartText;
 import weblog.display.internal.PlotlyFigure;
 import weblog.display.internal.PngOutput;
 import weblog.html.Html;
@@ -17,6 +29,8 @@ import weblog.settings.spi.Settings;
 public final class Display {
   private static final int ROWS = 20;
   private static final int MAX_ROWS = 1000;
+  private static final int MAX_COLUMNS = 50;
+  private static final int MAX_CHARACTERS = 2_000_000;
   private static final int NOTE_CHARACTERS = 10_000;
 
   private Display() {}
@@ -29,19 +43,53 @@ public final class Display {
   /** Shows the first rows of a DataFrame as a table, and 1,000 at most. */
   public static void display(Dataset<?> df, int rows) {
     if (isPresent(df)) {
-      FetchedRows.of(df, Math.min(rows, MAX_ROWS)).show(FetchedRows::text);
+      show(FetchedRows.of(df, Math.min(rows, MAX_ROWS)));
     }
   }
 
   /** Shows the first 20 rows of a Tablesaw table. */
   public static void display(Table table) {
+    display(table, ROWS);
+  }
+
+  /** Shows the first rows of a Tablesaw table, and 1,000 at most. */
+  public static void display(Table table, int rows) {
     if (isPresent(table)) {
-      List<List<Object>> rows =
-          IntStream.range(0, Math.min(ROWS, table.rowCount()))
+      int count = Math.min(Math.min(rows, MAX_ROWS), table.rowCount());
+      List<List<Object>> first =
+          IntStream.range(0, count)
               .mapToObj(i -> table.columns().stream().<Object>map(column -> column.get(i)).toList())
               .toList();
-      new FetchedRows(table.columnNames(), rows, table.rowCount() > ROWS).show(FetchedRows::text);
+      show(new FetchedRows(table.columnNames(), first, table.rowCount() > count));
     }
+  }
+
+  /** Shows as much of a table as a browser takes in its stride. */
+  private static void show(FetchedRows table) {
+    int columns = Math.min(table.columns().size(), MAX_COLUMNS);
+    List<List<Object>> rows = new ArrayList<>();
+    long characters = 0;
+    for (List<Object> row : table.rows()) {
+      if (characters < MAX_CHARACTERS) {
+        rows.add(row.subList(0, columns));
+        characters += rows.get(rows.size() - 1).stream().mapToInt(Display::charactersOf).sum();
+      }
+    }
+    boolean cut = table.cut() || rows.size() < table.rows().size();
+    new FetchedRows(table.columns().subList(0, columns), rows, cut).show(FetchedRows::text);
+    if (columns < table.columns().size()) {
+      note(
+          String.format(
+              Locale.ROOT,
+              "The first %d columns; there are %,d more. Choose some with select.",
+              columns,
+              table.columns().size() - columns));
+    }
+  }
+
+  /** Returns about how much HTML a cell takes. */
+  private static int charactersOf(Object cell) {
+    return 100 + Math.min(500, String.valueOf(cell).length());
   }
 
   /** Shows an XChart chart as a picture. */
@@ -53,7 +101,24 @@ public final class Display {
         notDrawn(chart.getTitle());
       } else {
         Notebook.show(PngOutput.bundle(chart));
+        noteMissingFont(chart);
       }
+    }
+  }
+
+  /** The lab's own charts spell such characters out. */
+  private static void noteMissingFont(Chart<?, ?> chart) {
+    String text =
+        chart.getTitle()
+            + chart.getXAxisTitle()
+            + chart.getYAxisTitle()
+            + chart.getSeriesMap().keySet();
+    if (chart instanceof CategoryChart bars) {
+      text += bars.getSeriesMap().values().iterator().next().getXData();
+    }
+    if (!ChartText.hasFont(text)) {
+      note(
+          "Java has no font for some of this text. On Debian, install fonts-noto, and restart the kernel.");
     }
   }
 
@@ -68,6 +133,42 @@ public final class Display {
       } else {
         Notebook.show(parsed.bundle());
       }
+    }
+  }
+
+  /**
+   * Shows any other value: an image as a picture, and the rest as plain text. Give a MIME type to
+   * have text read as that, as in {@code display("<b>bold</b>", "text/html")}.
+   */
+  // With String..., a call would be ambiguous wherever the kernel's own display is imported too.
+  public static void display(Object value, CharSequence... types) {
+    if (!isPresent(value)) {
+      return;
+    }
+    if (value instanceof Dataset<?> df) {
+      display(df);
+    } else if (value instanceof Table table) {
+      display(table);
+    } else if (value instanceof Column<?> column) {
+      display(Table.create(column));
+    } else if (value instanceof Chart<?, ?> chart) {
+      display(chart);
+    } else if (value instanceof Figure figure) {
+      display(figure);
+    } else if (value instanceof RenderedImage image) {
+      Notebook.show(PngOutput.bundle(image, "An image"));
+    } else if (value instanceof RelationalGroupedDataset) {
+      throw new IllegalArgumentException("groupBy only forms groups. Add count() or agg(...).");
+    } else {
+      String text = value.getClass().isArray() ? ArrayUtils.toString(value) : value.toString();
+      Map<String, Object> bundle = new HashMap<>();
+      bundle.put(
+          "text/plain",
+          text.lines()
+              .map(line -> Html.visible(line.replace("\t", "    ")))
+              .collect(Collectors.joining("\n")));
+      Stream.of(types).forEach(type -> bundle.putIfAbsent(type.toString(), text));
+      Notebook.show(bundle);
     }
   }
 

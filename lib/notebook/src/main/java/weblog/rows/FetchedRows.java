@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import scala.jdk.javaapi.CollectionConverters;
 import weblog.html.Html;
 import weblog.kernel.Notebook;
@@ -37,8 +38,7 @@ public record FetchedRows(List<String> columns, List<List<Object>> rows, boolean
 
   /** Takes the first of the rows that were fetched from a DataFrame. */
   public static FetchedRows of(Dataset<?> df, List<Row> taken, int maxRows) {
-    ZoneId zone =
-        ZoneId.of(df.sparkSession().conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
+    ZoneId zone = zoneOf(df.sparkSession());
     List<List<Object>> rows = taken.stream().limit(maxRows).map(row -> cells(row, zone)).toList();
     return new FetchedRows(List.of(df.columns()), rows, taken.size() > maxRows);
   }
@@ -59,6 +59,20 @@ public record FetchedRows(List<String> columns, List<List<Object>> rows, boolean
 
   private static List<Object> cells(Row row, ZoneId zone) {
     return IntStream.range(0, row.length()).mapToObj(i -> cell(row.get(i), zone)).toList();
+  }
+
+  /** Returns a date or time of any kind as {@code java.time}'s local one, and all else as it is. */
+  public static Object local(Object value) {
+    boolean isTime = value instanceof Timestamp || value instanceof Instant;
+    if (!isTime && !(value instanceof java.sql.Date)) {
+      return value;
+    }
+    var session = SparkSession.getDefaultSession();
+    return cell(value, session.isDefined() ? zoneOf(session.get()) : ZoneId.systemDefault());
+  }
+
+  private static ZoneId zoneOf(SparkSession spark) {
+    return ZoneId.of(spark.conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
   }
 
   private static Object cell(Object value, ZoneId zone) {
@@ -129,6 +143,9 @@ public record FetchedRows(List<String> columns, List<List<Object>> rows, boolean
   private String footnote() {
     if (cut) {
       return "The first " + rows.size() + " rows; there are more.";
+    }
+    if (columns.isEmpty()) {
+      return "No columns.";
     }
     return rows.isEmpty() ? "No rows." : "";
   }

@@ -16,6 +16,8 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import tech.tablesaw.columns.Column;
+import tech.tablesaw.table.Relation;
 import weblog.check.spi.AnswerKey;
 import weblog.check.spi.Expected;
 import weblog.check.spi.Fault;
@@ -157,6 +159,10 @@ final class RecordedResults {
 
   private Optional<Fault> compare(Object result, Line line, boolean inOrder) {
     Object wanted = PlainValues.plain(line.value());
+    if (wanted instanceof String && (result instanceof Relation || result instanceof Column<?>)) {
+      // Up to release 0.3, a Tablesaw table or column was recorded as its text.
+      return Expected.value(wanted).faultOf(result.toString());
+    }
     if (!(wanted instanceof List<?> wantedRows)) {
       return Expected.value(wanted)
           .faultOf(result instanceof Dataset<?> ? result : storable(PlainValues.plain(result)));

@@ -1,15 +1,12 @@
 package weblog.launch.internal;
 
-import java.io.File;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
-import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.security.UserGroupInformation;
-import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.sql.SparkSession;
 import org.slf4j.LoggerFactory;
 import weblog.kernel.cluster.internal.CellPlugin;
@@ -27,7 +24,9 @@ final class KernelMain {
     routeScalaConsole();
     exitWithParent();
     nameAnonymousUser();
-    removeScratchAtExit();
+    if (Boolean.getBoolean("weblog.ownsTmpdir")) {
+      background("scratch-folder", ScratchFolder::manage);
+    }
     CellPlugin.install();
     if (Settings.master() == null) {
       background("spark-start", KernelMain::startSpark);
@@ -73,14 +72,6 @@ final class KernelMain {
   private static void nameAnonymousUser() {
     if (Settings.isAnonymousUser()) {
       UserGroupInformation.setLoginUser(UserGroupInformation.createRemoteUser("student"));
-    }
-  }
-
-  private static void removeScratchAtExit() {
-    if (Boolean.getBoolean("weblog.ownsTmpdir")) {
-      File scratch = new File(System.getProperty("java.io.tmpdir"));
-      // The lowest priority runs last, when Spark has stopped and writes no more.
-      ShutdownHookManager.get().addShutdownHook(() -> FileUtil.fullyDelete(scratch), 0);
     }
   }
 

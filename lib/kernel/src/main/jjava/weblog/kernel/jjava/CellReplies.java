@@ -1,5 +1,6 @@
 package weblog.kernel.jjava;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.dflib.jjava.jupyter.channels.JupyterSocket;
@@ -11,11 +12,14 @@ import org.dflib.jjava.jupyter.messages.ContentType;
 import org.dflib.jjava.jupyter.messages.Message;
 import org.dflib.jjava.jupyter.messages.MessageContext;
 import org.dflib.jjava.jupyter.messages.MessageType;
+import org.dflib.jjava.jupyter.messages.publish.PublishClearOutput;
 import org.dflib.jjava.jupyter.messages.publish.PublishDisplayData;
 import org.dflib.jjava.jupyter.messages.publish.PublishError;
 import org.dflib.jjava.jupyter.messages.publish.PublishExecuteInput;
 import org.dflib.jjava.jupyter.messages.publish.PublishExecuteResult;
 import org.dflib.jjava.jupyter.messages.publish.PublishStatus;
+import org.dflib.jjava.jupyter.messages.publish.PublishStream;
+import org.dflib.jjava.jupyter.messages.publish.PublishStream.StreamType;
 import org.dflib.jjava.jupyter.messages.reply.ErrorReply;
 import org.dflib.jjava.jupyter.messages.request.ExecuteRequest;
 import org.dflib.jjava.shaded.com.google.gson.JsonObject;
@@ -33,6 +37,7 @@ final class CellReplies extends Replies {
   private final RunningCell cell;
   private final ErrorExplainer explainer;
   private final OutputLimit limit = new OutputLimit();
+  private final List<ContentType<?>> shown = new ArrayList<>();
   private int executionCount;
   private Explanation explanation;
   private JsonObject reply;
@@ -59,17 +64,18 @@ final class CellReplies extends Replies {
 
   @Override
   public void writeToStdOut(String text) {
-    String shown = limit.printed(text);
-    if (!shown.isEmpty()) {
-      super.writeToStdOut(shown);
-    }
+    print(StreamType.OUT, text);
   }
 
   @Override
   public void writeToStdErr(String text) {
-    String shown = limit.printed(text);
-    if (!shown.isEmpty()) {
-      super.writeToStdErr(shown);
+    print(StreamType.ERR, text);
+  }
+
+  private void print(StreamType stream, String text) {
+    String fitting = limit.printed(text);
+    if (!fitting.isEmpty()) {
+      publish(new PublishStream(stream, fitting));
     }
   }
 
@@ -93,7 +99,24 @@ final class CellReplies extends Replies {
   @Override
   public void publish(Message<?> message) {
     if (!request.isSilent() || message.getContent() instanceof PublishStatus) {
-      super.publish(message);
+      synchronized (cell) {
+        super.publish(message);
+        remember(message.getContent());
+      }
+    }
+  }
+
+  /** Joins what was printed, so that showing it again takes few messages. */
+  private void remember(Object content) {
+    if (content instanceof PublishStream next
+        && !shown.isEmpty()
+        && shown.get(shown.size() - 1) instanceof PublishStream last
+        && last.getStreamType() == next.getStreamType()) {
+      shown.set(
+          shown.size() - 1,
+          new PublishStream(last.getStreamType(), last.getText() + next.getText()));
+    } else if (content instanceof PublishStream || content instanceof DisplayData) {
+      shown.add((ContentType<?>) content);
     }
   }
 
@@ -157,13 +180,31 @@ final class CellReplies extends Replies {
     }
   }
 
+  /** Below many screens of output nobody would see it, so then it goes above them. */
   private void publishExplanation() {
+    synchronized (cell) {
+      publishExplanation(cell.hasKeyboard() && limit.isLong());
+    }
+  }
+
+  private void publishExplanation(boolean goesAbove) {
+    List<ContentType<?>> again = goesAbove ? List.copyOf(shown) : List.of();
+    if (goesAbove) {
+      super.publish(PublishClearOutput.NOW);
+    }
     super.publish(new PublishError(explanation.name(), explanation.message(), explanation.lines()));
     if (!explanation.wholeMessage().isEmpty()) {
       DisplayData folded = new DisplayData();
       explanation.wholeMessage().forEach(folded::putData);
       super.publish(new PublishDisplayData(folded));
     }
+    again.forEach(this::publishAgain);
+  }
+
+  private <T> void publishAgain(ContentType<T> content) {
+    super.publish(
+        new Message<>(
+            getContext(), content.getType(), content.getType().getContentType().cast(content)));
   }
 
   private void publishDisplay(PublishDisplayData display) {

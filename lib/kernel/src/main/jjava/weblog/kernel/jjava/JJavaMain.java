@@ -11,6 +11,7 @@ import org.dflib.jjava.jupyter.kernel.KernelConnectionProperties;
 import org.dflib.jjava.jupyter.kernel.display.DisplayData;
 import org.dflib.jjava.kernel.JavaKernel;
 import weblog.kernel.Notebook;
+import weblog.kernel.cell.internal.HeapWatch;
 import weblog.kernel.errors.internal.ErrorExplainer;
 import weblog.kernel.warmup.internal.WarmUp;
 
@@ -44,6 +45,9 @@ public final class JJavaMain {
     System.setOut(kernel.getIO().out);
 
     kernel.becomeHandlerForConnection(connection);
+    Thread heapWatch = new Thread(() -> new HeapWatch().run(), "heap-watch");
+    heapWatch.setDaemon(true);
+    heapWatch.start();
     WarmUp.OF_THIS_KERNEL.kernelIsIdle();
     connection.serve(
         new ErrorExplainer(kernel.getJShell(), kernel.getEvaluator().getClassLoader()));

@@ -10,6 +10,7 @@ import org.dflib.jjava.jupyter.kernel.ReplacementOptions;
 import org.dflib.jjava.jupyter.kernel.comm.CommManager;
 import org.dflib.jjava.jupyter.kernel.display.DisplayData;
 import org.dflib.jjava.jupyter.kernel.display.Renderer;
+import org.dflib.jjava.jupyter.kernel.display.mime.MIMEType;
 import org.dflib.jjava.jupyter.kernel.magic.MagicsRegistry;
 import org.dflib.jjava.jupyter.kernel.magic.MagicsResolver;
 import org.dflib.jjava.jupyter.kernel.util.StringStyler;
@@ -22,6 +23,7 @@ import org.dflib.jjava.kernel.JavaKernel;
 import org.dflib.jjava.kernel.JavaKernelBuilder;
 import org.dflib.jjava.kernel.execution.CodeEvaluator;
 import org.dflib.jjava.shaded.com.google.gson.JsonObject;
+import weblog.kernel.cell.internal.EditorHelp;
 import weblog.kernel.cell.internal.StopButton;
 import weblog.kernel.warmup.internal.WarmUp;
 
@@ -87,7 +89,9 @@ final class LabKernel extends JavaKernel {
 
   private JsonObject valueOf(String expression) {
     try {
-      DisplayData value = evalBuilder(expression).renderResults().eval();
+      // In an array, a DataFrame is no last value, which would be run and shown.
+      Object[] held = this.<Object[]>evalBuilder("new Object[] {" + expression + "\n}").eval();
+      DisplayData value = held[0] == null ? null : getRenderer().render(held[0]);
       return Replies.withStatus(DisplayData.emptyIfNull(value), "ok");
     } catch (RuntimeException e) {
       return Replies.withStatus(ErrorReply.of(e), "error");
@@ -109,7 +113,11 @@ final class LabKernel extends JavaKernel {
   /** For Shift-Tab, JJava looks one character past the cursor, so there must be one. */
   @Override
   public DisplayData inspect(String code, int cursor, boolean extraDetail) {
-    return super.inspect(code + " ", code.offsetByCodePoints(0, cursor), extraDetail);
+    DisplayData found = super.inspect(code + " ", code.offsetByCodePoints(0, cursor), extraDetail);
+    // Its HTML is not escaped, so only the text is kept.
+    return found == null
+        ? null
+        : new DisplayData(EditorHelp.described((String) found.getData(MIMEType.TEXT_PLAIN)));
   }
 
   /** Jupyter counts an emoji as one character, and Java as two. */
@@ -120,7 +128,9 @@ final class LabKernel extends JavaKernel {
       return null;
     }
     int start = code.codePointCount(0, found.getSourceStart());
-    return new ReplacementOptions(found.getReplacements(), start, cursor);
+    String typed = code.substring(found.getSourceStart(), found.getSourceEnd());
+    return new ReplacementOptions(
+        EditorHelp.javaNames(typed, found.getReplacements()), start, cursor);
   }
 
   /** Chooses the parts that JJava's own builder does, but for the evaluator. */
@@ -137,7 +147,8 @@ final class LabKernel extends JavaKernel {
           buildRenderer(),
           buildMagicsResolver(buildMagicTranspiler()),
           buildMagicsRegistry(),
-          buildErrorStyler(),
+          // With no colours, as in an Explanation.
+          new StringStyler.Builder().build(),
           buildJShell(evaluator),
           evaluator);
     }

@@ -2,11 +2,14 @@ package weblog.kernel.jjava;
 
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import jdk.jshell.JShell;
 import jdk.jshell.spi.ExecutionControl;
 import jdk.jshell.spi.ExecutionControlProvider;
 import jdk.jshell.spi.ExecutionEnv;
 import org.dflib.jjava.kernel.execution.CodeEvaluator;
+import weblog.kernel.cell.internal.RunningCell;
 import weblog.kernel.cell.internal.StatementRunner;
+import weblog.kernel.errors.internal.Imports;
 import weblog.kernel.warmup.internal.WarmUp;
 
 /** JJava's evaluator, whose statements go through a {@link StatementRunner}. */
@@ -15,6 +18,13 @@ final class StatementEvaluator extends CodeEvaluator {
 
   StatementEvaluator(String name) {
     super(name, NO_TIMEOUT, TimeUnit.MILLISECONDS);
+  }
+
+  @Override
+  protected Object evalSingle(JShell shell, String statement) {
+    Imports.before(statement, shell, getClassLoader());
+    RunningCell.current().announce(statement);
+    return super.evalSingle(shell, statement);
   }
 
   @Override

@@ -15,8 +15,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import scala.jdk.javaapi.CollectionConverters;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
+import weblog.rows.FetchedRows;
 
 /** Compares values as a student means them, whatever their Java types. */
 public final class PlainValues {
@@ -24,9 +30,18 @@ public final class PlainValues {
   private static final int SHOWN_ITEMS = 12;
   private static final int SHOWN_CHARACTERS = 100;
 
+  /** Tablesaw cannot tell an empty text from a missing one, so this equals both "" and null. */
+  private static final Object MISSING_TEXT =
+      new Object() {
+        @Override
+        public String toString() {
+          return "";
+        }
+      };
+
   private PlainValues() {}
 
-  /** Whole numbers become longs; rows, tuples, records, arrays and collections become lists. */
+  /** Whole numbers become longs; tables, rows, tuples, records and arrays become lists. */
   public static Object plain(Object value) {
     if (value instanceof Number number) {
       return number(number);
@@ -76,6 +91,12 @@ public final class PlainValues {
   private static List<?> parts(Object value) {
     if (value instanceof Dataset<?> df) {
       return df.collectAsList();
+    } else if (value instanceof Table table) {
+      return IntStream.range(0, table.rowCount())
+          .mapToObj(i -> table.columns().stream().map(column -> cell(column, i)).toList())
+          .toList();
+    } else if (value instanceof Column<?> column) {
+      return IntStream.range(0, column.size()).mapToObj(i -> cell(column, i)).toList();
     } else if (value instanceof Row row) {
       return IntStream.range(0, row.length()).mapToObj(row::get).toList();
     } else if (value instanceof scala.collection.Seq<?> seq) {
@@ -90,6 +111,13 @@ public final class PlainValues {
       return IntStream.range(0, Array.getLength(value)).mapToObj(i -> Array.get(value, i)).toList();
     }
     return null;
+  }
+
+  private static Object cell(Column<?> column, int row) {
+    if (column.isMissing(row)) {
+      return column instanceof StringColumn ? MISSING_TEXT : null;
+    }
+    return column.get(row);
   }
 
   private static List<Object> components(Record record) {
@@ -117,11 +145,32 @@ public final class PlainValues {
     } else if (actual instanceof List<?> a && expected instanceof List<?> e) {
       return a.size() == e.size()
           && IntStream.range(0, e.size()).allMatch(i -> same(a.get(i), e.get(i)));
+    } else if (actual instanceof Collection<?> a && expected instanceof Set<?> e) {
+      return a.size() == e.size()
+          && (e.equals(new HashSet<>(a))
+              || without(new ArrayList<>(e), new ArrayList<>(a)).isEmpty());
     } else if (actual instanceof Map<?, ?> a && expected instanceof Map<?, ?> e) {
       return e.keySet().equals(a.keySet())
-          && e.keySet().stream().allMatch(k -> same(a.get(k), e.get(k)));
+          ? e.keySet().stream().allMatch(k -> same(a.get(k), e.get(k)))
+          : same(entries(a), new HashSet<>(entries(e)));
+    } else if (actual instanceof scala.collection.Map<?, ?> a) {
+      return same(plain(CollectionConverters.asJava(a)), expected);
+    } else if (expected instanceof scala.collection.Map<?, ?> e) {
+      return same(actual, plain(CollectionConverters.asJava(e)));
+    } else if (MISSING_TEXT.equals(actual) || MISSING_TEXT.equals(expected)) {
+      return Stream.of(actual, expected)
+          .allMatch(v -> v == null || "".equals(v) || MISSING_TEXT.equals(v));
+    } else if (actual == null || expected == null) {
+      return actual == null && expected == null;
     }
-    return expected == null ? actual == null : expected.equals(actual);
+    // A date or a time has a class in java.sql, and one or two in java.time.
+    return expected.getClass() == actual.getClass()
+        ? expected.equals(actual)
+        : FetchedRows.local(expected).equals(FetchedRows.local(actual));
+  }
+
+  static List<?> entries(Map<?, ?> map) {
+    return plainList(map.entrySet());
   }
 
   /** Returns the items of {@code all} that {@code others} does not match one for one. */
@@ -146,6 +195,14 @@ public final class PlainValues {
           .limit(SHOWN_ITEMS)
           .map(PlainValues::show)
           .collect(Collectors.joining(", ", "[", more));
+    } else if (value instanceof Set<?> set) {
+      return "the set " + show(new ArrayList<>(set));
+    } else if (value instanceof Map<?, ?> map) {
+      return "the map " + show(entries(map));
+    } else if (value instanceof scala.collection.Map<?, ?> map) {
+      return show(plain(CollectionConverters.asJava(map)));
+    } else if (MISSING_TEXT.equals(value)) {
+      return "(missing)";
     }
     String text = String.valueOf(value).replaceAll("\\p{Cc}", "?");
     String cut =

@@ -5,8 +5,10 @@ import static weblog.check.spi.PlainValues.same;
 import static weblog.check.spi.PlainValues.show;
 import static weblog.check.spi.PlainValues.without;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Says how two lists of plain rows differ: first in number, then in content, then in order. */
 public final class RowFaults {
@@ -23,10 +25,19 @@ public final class RowFaults {
         .or(() -> ofOrder(noun, got, wanted));
   }
 
+  /** Compares rows that may come in any order. */
+  static Optional<Fault> ofAnyOrder(String noun, List<?> got, Set<?> wanted) {
+    if (same(got, wanted)) {
+      return Optional.empty();
+    }
+    List<?> all = new ArrayList<>(wanted);
+    return ofContent(noun, got.size(), all.size(), without(all, got), without(got, all));
+  }
+
   /** Compares the numbers of rows, and gives examples of those that are missing or extra. */
   public static Optional<Fault> ofContent(
       String noun, int got, int wanted, List<?> missing, List<?> extra) {
-    String examples = examples("Missing", missing) + examples("Extra", extra);
+    String examples = examples(missing, extra);
     if (got != wanted) {
       return Fault.of(
           "There are too " + (got < wanted ? "few " : "many ") + noun + ".",
@@ -43,8 +54,7 @@ public final class RowFaults {
       if (!same(got.get(i), wanted.get(i))) {
         return Fault.of(
             "The " + noun + " are right, but in the wrong order.",
-            "At place %s expected %s, got %s."
-                .formatted(i + 1, show(wanted.get(i)), show(got.get(i))));
+            "At place " + (i + 1) + " " + Contrast.of(wanted.get(i), got.get(i)) + ".");
       }
     }
     return Optional.empty();
@@ -59,9 +69,21 @@ public final class RowFaults {
 
   /** Returns the fault of a result that has no rows at all. */
   public static Optional<Fault> ofSingleValue(Object result) {
+    String given = result instanceof Set<?> ? "a set, which has no order," : "a single value";
     return Fault.of(
-        "Got a single value where a list or DataFrame is wanted.",
+        "Got " + given + " where a list or DataFrame is wanted.",
         "Got " + show(plain(result)) + ".");
+  }
+
+  private static String examples(List<?> missing, List<?> extra) {
+    for (Object wanted : missing.subList(0, Math.min(SHOWN_ROWS, missing.size()))) {
+      for (Object got : extra.subList(0, Math.min(SHOWN_ROWS, extra.size()))) {
+        if (show(wanted).equals(show(got))) {
+          return "\n  For one, " + Contrast.of(wanted, got) + ".";
+        }
+      }
+    }
+    return examples("Missing", missing) + examples("Extra", extra);
   }
 
   private static String examples(String label, List<?> rows) {

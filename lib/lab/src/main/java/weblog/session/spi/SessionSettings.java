@@ -23,7 +23,7 @@ public final class SessionSettings {
     return master.equals("local") || master.startsWith("local[");
   }
 
-  /** Adds what a session needs in order to run on its master. */
+  /** Adds what any session of a kernel needs. */
   static SparkConf needed(SparkConf conf) {
     String master = conf.get("spark.master");
     conf.setIfMissing("spark.app.name", "weblog-lab");
@@ -32,7 +32,25 @@ public final class SessionSettings {
     } else if (master.startsWith("spark:")) {
       conf.setIfMissing("spark.driver.host", addressTowards(master));
     }
-    return conf;
+    return survivingSlips(conf, master);
+  }
+
+  /** Adds what keeps a runaway query, or too large a result, from costing the kernel. */
+  private static SparkConf survivingSlips(SparkConf conf, String master) {
+    conf.setIfMissing("spark.sql.cache.serializer", StoppableCache.class.getName());
+    if (master.startsWith("local")) {
+      // Another machine's executor may need its codec before it has the lab's jar.
+      conf.setIfMissing("spark.io.compression.codec", ResultLimit.class.getName())
+          .setIfMissing(ResultLimit.DRIVER_HEAP, String.valueOf(Runtime.getRuntime().maxMemory()));
+    }
+    if (isLocal(master)) {
+      // A task that runs out of memory would end its JVM, which here is the kernel.
+      return conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
+    }
+    // An executor whose cancelled task does not end is replaced.
+    return conf.setIfMissing("spark.task.reaper.enabled", "true")
+        .setIfMissing("spark.task.reaper.pollingInterval", "1s")
+        .setIfMissing("spark.task.reaper.killTimeout", "5s");
   }
 
   /** Adds what is needed, and what suits the lab. */

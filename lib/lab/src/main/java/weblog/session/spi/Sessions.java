@@ -88,7 +88,7 @@ public final class Sessions {
     return !spark.isLocal() && spark.statusTracker().getExecutorInfos().length <= 1;
   }
 
-  static synchronized Optional<SparkContext> running() {
+  public static synchronized Optional<SparkContext> running() {
     return OptionConverters.toJava(SparkContext$.MODULE$.getActive());
   }
 

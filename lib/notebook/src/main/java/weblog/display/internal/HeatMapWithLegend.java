@@ -8,7 +8,7 @@ import org.knowm.xchart.style.Styler;
 
 /** A heat map with a legend of our own, since XChart's writes every number as in {@code 5.0}. */
 final class HeatMapWithLegend extends HeatMapChart {
-  private static final int LEGEND_WIDTH = 100;
+  static final int LEGEND_WIDTH = 100;
   private static final int BAR_WIDTH = 22;
   private static final int BAR_HEIGHT = 180;
 
@@ -21,12 +21,18 @@ final class HeatMapWithLegend extends HeatMapChart {
     graphics.setColor(Color.WHITE);
     graphics.fillRect(0, 0, width, height);
     super.paint(graphics, width - LEGEND_WIDTH, height);
+    // XChart takes that for the width, and the chart would shrink each time that it is painted.
+    setWidth(width);
 
     int left = width - LEGEND_WIDTH;
     int top = (height - BAR_HEIGHT) / 2;
     int bottom = top + BAR_HEIGHT;
-    float[] stops = {0, 0.5f, 1};
-    graphics.setPaint(new LinearGradientPaint(left, bottom, left, top, stops, ChartStyle.HEAT));
+    Color[] colors = getStyler().getRangeColors();
+    float[] stops = new float[colors.length];
+    for (int i = 0; i < stops.length; i++) {
+      stops[i] = i / (stops.length - 1f);
+    }
+    graphics.setPaint(new LinearGradientPaint(left, bottom, left, top, stops, colors));
     graphics.fillRect(left, top, BAR_WIDTH, BAR_HEIGHT);
 
     graphics.setColor(getStyler().getChartFontColor());

@@ -11,10 +11,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.text.StringEscapeUtils;
+import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.plotly.components.Figure;
 import tech.tablesaw.plotly.traces.Trace;
 import weblog.html.Html;
@@ -66,9 +68,18 @@ public final class PlotlyFigure {
         .toList();
   }
 
+  /** Returns the figure as XChart draws it, if it can. */
+  public Optional<Chart<?, ?>> still() {
+    return hasData() ? StillFigure.of(layout, tracesWithData()) : Optional.empty();
+  }
+
   /** Returns a figure that has data, with a picture of it. */
   public Map<String, Object> bundle() {
-    Map<String, Object> bundle = new HashMap<>(StillFigure.of(layout, tracesWithData()));
+    String type = tracesWithData().get(0).path("type").asText();
+    String noPicture =
+        title() + ": open the notebook in JupyterLab to see this " + type + " figure.";
+    Map<String, Object> bundle =
+        new HashMap<>(still().map(PngOutput::bundle).orElse(Map.of("text/plain", noPicture)));
     Map<String, Object> plotly =
         Map.of(
             "data", traces.stream().map(trace -> forPlotly(styled(trace), "")).toList(),

@@ -5,8 +5,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.knowm.xchart.CategoryChart;
 import org.knowm.xchart.Histogram;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
@@ -18,22 +20,20 @@ import weblog.display.internal.ChartFactory.Series;
 /** The XChart picture that takes a Plotly figure's place wherever Plotly does not run. */
 final class StillFigure {
   private static final int BINS = 20;
-  private static final int LOG_TICK_PIXELS = 44;
 
   private StillFigure() {}
 
-  static Map<String, Object> of(JsonNode layout, List<ObjectNode> traces) {
+  static Optional<Chart<?, ?>> of(JsonNode layout, List<ObjectNode> traces) {
     Labels labels =
         new Labels(
             layout.path("title").asText(),
             layout.at("/xaxis/title").asText(),
             layout.at("/yaxis/title").asText());
     JsonNode first = traces.get(0);
-    String type = first.path("type").asText();
     Chart<?, ?> chart =
-        switch (type) {
+        switch (first.path("type").asText()) {
           case "scatter", "scattergl" -> scatter(layout, traces, labels);
-          case "bar" -> bars(traces, labels);
+          case "bar" -> bars(layout, traces, labels);
           case "pie" ->
               ChartFactory.pie(
                   new Series("data", values(first.path("labels")), numbers(first.path("values"))),
@@ -42,12 +42,7 @@ final class StillFigure {
           case "histogram" -> histogram(first, labels);
           default -> null;
         };
-    if (chart != null) {
-      return PngOutput.bundle(chart);
-    }
-    return Map.of(
-        "text/plain",
-        labels.title() + ": open the notebook in JupyterLab to see this " + type + " figure.");
+    return Optional.<Chart<?, ?>>ofNullable(chart).filter(drawn -> !drawn.getSeriesMap().isEmpty());
   }
 
   private static Chart<?, ?> scatter(JsonNode layout, List<ObjectNode> traces, Labels labels) {
@@ -55,10 +50,10 @@ final class StillFigure {
     if (all.stream()
         .flatMap(series -> series.x().stream())
         .anyMatch(x -> x == null || x instanceof String)) {
-      return bars(traces, labels);
+      return bars(layout, traces, labels);
     }
-    XYChart chart = ChartFactory.lines(all, labels);
-    for (int i = 0; i < traces.size(); i++) {
+    XYChart chart = LineFactory.lines(all, labels);
+    for (int i = 0; i < chart.getSeriesMap().size(); i++) {
       if (traces.get(i).path("mode").asText().equals("markers")) {
         XYSeries points = chart.getSeriesMap().get(all.get(i).name());
         points
@@ -66,29 +61,29 @@ final class StillFigure {
             .setMarker(SeriesMarkers.CIRCLE);
       }
     }
-    if (layout.at("/yaxis/type").asText().equals("log")
-        && chart.getSeriesMap().values().stream().allMatch(s -> s.getYMin() > 0)) {
-      double highest =
-          chart.getSeriesMap().values().stream().mapToDouble(XYSeries::getYMax).max().orElse(1);
-      chart.getStyler().setYAxisLogarithmic(true).setYAxisMin(null);
-      chart.getStyler().setYAxisMax(Math.pow(10, Math.ceil(Math.log10(highest))));
-      chart.getStyler().setYAxisTickMarkSpacingHint(LOG_TICK_PIXELS);
-      chart
-          .getStyler()
-          .setYAxisDecimalPattern("#,##0.###")
-          .setyAxisTickLabelsFormattingFunction(null);
-    }
+    chart.getStyler().setYAxisLogarithmic(isLogarithmic(layout, all));
     return chart;
   }
 
-  private static Chart<?, ?> bars(List<ObjectNode> traces, Labels labels) {
+  private static boolean isLogarithmic(JsonNode layout, List<Series> all) {
+    return layout.at("/yaxis/type").asText().equals("log")
+        && all.stream()
+            .flatMap(s -> s.y().stream())
+            .allMatch(y -> y == null || y.doubleValue() > 0);
+  }
+
+  private static Chart<?, ?> bars(JsonNode layout, List<ObjectNode> traces, Labels labels) {
     boolean horizontal = traces.get(0).path("orientation").asText().equals("h");
+    boolean stacked = layout.path("barmode").asText().matches("stack|relative");
     List<Series> all = horizontal ? series(traces, "y", "x") : series(traces, "x", "y");
     if (!all.stream().allMatch(series -> series.x().equals(all.get(0).x()))) {
       return null;
+    } else if (horizontal) {
+      return ChartFactory.horizontalBars(all, labels, stacked);
     }
-    return ChartFactory.bars(
-        all, horizontal ? new Labels(labels.title(), labels.y(), labels.x()) : labels);
+    CategoryChart chart = ChartFactory.bars(all, labels);
+    chart.getStyler().setStacked(stacked).setYAxisLogarithmic(isLogarithmic(layout, all));
+    return chart;
   }
 
   private static Chart<?, ?> heatMap(JsonNode trace, Labels labels) {
@@ -96,14 +91,15 @@ final class StillFigure {
     for (int y = 0; y < trace.path("z").size(); y++) {
       List<Number> row = numbers(trace.path("z").path(y));
       for (int x = 0; x < row.size(); x++) {
-        if (row.get(x) != null) {
-          cells.add(new Number[] {x, y, row.get(x)});
-        }
+        cells.add(new Number[] {x, y, row.get(x)});
       }
     }
-    return cells.isEmpty()
-        ? null
-        : ChartFactory.heatMap(values(trace.path("x")), values(trace.path("y")), cells, labels);
+    List<Object> x = values(trace.path("x"));
+    List<Object> y = values(trace.path("y"));
+    boolean fits =
+        Stream.of(x, y)
+            .allMatch(side -> !side.isEmpty() && side.size() <= ChartFactory.MAX_PLOT_PIXELS);
+    return fits ? ChartFactory.heatMap(x, y, cells, labels) : null;
   }
 
   private static Chart<?, ?> histogram(JsonNode trace, Labels labels) {
@@ -120,7 +116,7 @@ final class StillFigure {
   private static List<Series> series(List<ObjectNode> traces, String x, String y) {
     List<Series> all = new ArrayList<>();
     for (JsonNode trace : traces) {
-      String name = trace.path("name").asText();
+      String name = ChartText.drawable(trace.path("name").asText());
       boolean usable =
           !name.isEmpty() && all.stream().noneMatch(series -> series.name().equals(name));
       all.add(

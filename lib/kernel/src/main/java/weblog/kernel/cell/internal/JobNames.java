@@ -21,8 +21,7 @@ public final class JobNames {
     String firstLine =
         code.lines()
             .map(String::strip)
-            .filter(
-                line -> !line.isEmpty() && !line.startsWith("//") && !line.startsWith("import "))
+            .filter(line -> !line.matches("|//.*|import .*|%%\\w+( \\w+)?"))
             .findFirst()
             .orElse("");
     return "Cell " + cellNumber + ": " + Html.shorten(firstLine, CODE_CHARACTERS);

@@ -7,6 +7,7 @@ public final class OutputLimit {
   private static final int RESULT_CHARACTERS = 5_000;
   private static final int PRINTED_CHARACTERS = 100_000;
   private static final int PRINTED_LINES = 2_000;
+  private static final int LONG_LINES = 200;
   private static final int DISPLAYS = 300;
   private static final int DISPLAYED_CHARACTERS = 3_000_000;
 
@@ -65,6 +66,11 @@ public final class OutputLimit {
             "\n[Cut: a cell prints at most %,d lines or %,d characters. The rest is left out.]\n",
             PRINTED_LINES,
             PRINTED_CHARACTERS);
+  }
+
+  /** Tells whether the output fills several screens. */
+  public synchronized boolean isLong() {
+    return printedLines + displays > LONG_LINES || printedCharacters > LONG_LINES * 100;
   }
 
   /** Counts a table, chart or note of a size. None is shown in part. */

@@ -3,6 +3,8 @@ package weblog.kernel.cell.internal;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import jdk.jshell.SnippetEvent;
 
 /** What the kernel knows of the cell that runs. The next cell starts with none of it. */
@@ -13,6 +15,11 @@ public final class RunningCell {
   private final String code;
   private final boolean hasKeyboard;
 
+  private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
+
+  private volatile String source = ";";
+  private volatile String sql;
+  private volatile boolean isOutOfMemory;
   private volatile String jobName;
   private volatile String notYetRun;
   private volatile Method statement;
@@ -41,6 +48,41 @@ public final class RunningCell {
     return hasKeyboard;
   }
 
+  public String code() {
+    return code;
+  }
+
+  /** Takes the source of the statement that is next. */
+  public void announce(String nextSource) {
+    source = nextSource;
+    sql = null;
+  }
+
+  void startSql(String statement) {
+    sql = statement;
+  }
+
+  /** Returns the SQL that the cell has come to, if it is in SQL. */
+  public Optional<String> sql() {
+    return Optional.ofNullable(sql);
+  }
+
+  /** Returns those that run its statements. There are two while %time runs one for another. */
+  Set<Thread> threads() {
+    return threads;
+  }
+
+  /** Returns false if that was known. */
+  boolean runOutOfMemory() {
+    boolean isNews = !isOutOfMemory;
+    isOutOfMemory = true;
+    return isNews;
+  }
+
+  boolean isOutOfMemory() {
+    return isOutOfMemory;
+  }
+
   Optional<String> jobName() {
     return Optional.ofNullable(jobName);
   }
@@ -55,26 +97,37 @@ public final class RunningCell {
   /** Runs the prepared statement, on the engine's thread. */
   public Object runStatement() throws Throwable {
     Method started = statement;
+    String startedSource = source;
     JobNames.applyToThisThread(this);
+    threads.add(Thread.currentThread());
     try {
-      return started.invoke(null);
-    } catch (InvocationTargetException wrapped) {
+      return LastValue.present(startedSource, started.invoke(null));
+    } catch (Throwable caught) {
+      Throwable error = caught instanceof InvocationTargetException ? caught.getCause() : caught;
       // A statement that was stopped may fail much later, while another one runs.
       if (started.equals(statement)) {
-        thrown = wrapped.getCause();
+        thrown = isOutOfMemory ? HeapWatch.errorInPlaceOf(error) : error;
       }
-      throw wrapped.getCause();
+      throw error;
+    } finally {
+      threads.remove(Thread.currentThread());
     }
   }
 
   /** Takes JShell's report on one of this cell's statements. */
   public void statementEnded(SnippetEvent event, boolean hasFailed) {
-    String source = event.snippet().source();
+    String ended = event.snippet().source();
     String rest = notYetRun;
-    notYetRun = rest.startsWith(source) ? rest.substring(source.length()) : rest;
-    if (hasFailed) {
+    notYetRun = rest.startsWith(ended) ? rest.substring(ended.length()) : rest;
+    // When a statement fails inside %time, that command fails after it.
+    if (hasFailed && (failed == null || !isCommand(ended) || StoppedCell.isReportedBy(event))) {
       failed = event;
     }
+  }
+
+  /** Tells whether JJava has written this code for a command, such as %maven. */
+  public static boolean isCommand(String source) {
+    return source.contains("Magic(new String(java.util.Base64");
   }
 
   /** Returns the code from the first statement on which JShell has not reported. */

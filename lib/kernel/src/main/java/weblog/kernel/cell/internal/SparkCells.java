@@ -44,10 +44,10 @@ public final class SparkCells implements KernelSupport {
   private void afterStatement(SnippetEvent event) {
     dropLibraryFrames(event.exception());
     Watched current = watched;
+    if (StoppedCell.isReportedBy(event) || RunningCell.current().isOutOfMemory()) {
+      StoppedCell.end(current == null ? null : current.spark());
+    }
     if (current != null) {
-      if (StoppedCell.isReportedBy(event)) {
-        StoppedCell.endWorkOf(current.spark());
-      }
       current.progress().clear();
     }
     TaskNotes.show();

@@ -1,7 +1,7 @@
 package weblog.kernel.cell.internal;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -10,8 +10,12 @@ import java.util.concurrent.locks.LockSupport;
 import jdk.jshell.EvalException;
 import jdk.jshell.SnippetEvent;
 import org.apache.spark.SparkContext;
+import org.apache.spark.TaskState;
+import org.apache.spark.UnknownReason$;
+import org.apache.spark.scheduler.local.LocalSchedulerBackend;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.StreamingQuery;
+import scala.reflect.ClassTag;
 
 /** What is left of a cell after Stop, which only interrupts its thread. */
 public final class StoppedCell {
@@ -19,7 +23,7 @@ public final class StoppedCell {
   private static final String INTERRUPTED = "Execution Interrupted";
 
   private static final int STREAM_SECONDS = 10;
-  private static final int POLLS = 20;
+  private static final int POLLS = 10;
   private static final long POLL_MILLIS = 100;
 
   private StoppedCell() {}
@@ -29,16 +33,42 @@ public final class StoppedCell {
         && INTERRUPTED.equals(thrown.getExceptionClassName());
   }
 
-  /** Ends Spark's streams and jobs. The streams go first, as they would start new jobs. */
-  static void endWorkOf(SparkContext spark) {
-    if (spark.isStopped()) {
-      return;
+  /** Ends all that the cell has started. The context is null if there is none. */
+  static void end(SparkContext spark) {
+    boolean hasSpark = spark != null && !spark.isStopped();
+    if (hasSpark) {
+      cancelWorkOf(spark);
     }
+    if (!endsWithinASecond()) {
+      BusyThreads.end();
+      if (!endsWithinASecond() && hasSpark) {
+        BusyThreads.tasks().forEach(task -> giveUpOn(task, spark));
+      }
+    }
+  }
+
+  /** The streams go first, as they would start new jobs. */
+  private static void cancelWorkOf(SparkContext spark) {
     var session = SparkSession.getDefaultSession();
     if (session.isDefined()) {
       Arrays.stream(session.get().streams().active()).forEach(StoppedCell::stop);
     }
     spark.cancelAllJobs();
+  }
+
+  /** Tells Spark that a task is over, or the next query would wait for its core. */
+  private static void giveUpOn(BusyThreads.Task task, SparkContext spark) {
+    if (spark.schedulerBackend() instanceof LocalSchedulerBackend local) {
+      task.thread().setName("Stopped task " + task.id());
+      RunningCell.current().threads().add(task.thread());
+      ByteBuffer reason =
+          spark
+              .env()
+              .closureSerializer()
+              .newInstance()
+              .serialize(UnknownReason$.MODULE$, ClassTag.Any());
+      local.statusUpdate(task.id(), TaskState.KILLED(), reason);
+    }
   }
 
   /** A query's stop() waits for its thread, which may be in an endless loop of the cell's. */
@@ -61,22 +91,15 @@ public final class StoppedCell {
     }
   }
 
-  /** Waits up to two seconds for the code of cells to end, in the kernel and in Spark's tasks. */
-  public static boolean codeEndsSoon() {
-    for (int poll = 0; poll < POLLS; poll++) {
-      if (Thread.getAllStackTraces().entrySet().stream().noneMatch(StoppedCell::runsCellCode)) {
-        return true;
-      }
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
-    }
-    return false;
+  /** Tells whether the cell's code or one of its tasks has outlived Stop. */
+  public static boolean goesOn() {
+    return !RunningCell.current().threads().isEmpty();
   }
 
-  /** JShell wraps a statement in a method "do_it$". A thread that a cell started does not count. */
-  private static boolean runsCellCode(Map.Entry<Thread, StackTraceElement[]> thread) {
-    boolean isTask = thread.getKey().getName().startsWith("Executor task launch");
-    return Arrays.stream(thread.getValue())
-        .filter(frame -> frame.getClassName().startsWith("REPL."))
-        .anyMatch(frame -> isTask || frame.getMethodName().equals("do_it$"));
+  private static boolean endsWithinASecond() {
+    for (int poll = 0; poll < POLLS && !BusyThreads.areIdle(); poll++) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
+    }
+    return BusyThreads.areIdle();
   }
 }

@@ -14,6 +14,7 @@ import org.apache.spark.api.plugin.SparkPlugin;
 import weblog.kernel.Notebook;
 import weblog.session.spi.LaptopCluster;
 import weblog.session.spi.SessionSettings;
+import weblog.settings.spi.Settings;
 
 /** Joins every SparkContext of the kernel, whoever starts it, and its executors to the cells. */
 public final class CellPlugin implements SparkPlugin {
@@ -89,10 +90,11 @@ public final class CellPlugin implements SparkPlugin {
       }
     }
 
-    /** Returns the options that make Java treat times and text as it does in the kernel. */
+    /** Returns the options that make Java treat times, text and assert as in the kernel. */
     private static String asHere() {
-      return "-Duser.timezone=%s -Duser.language=%s -Duser.country=%s -Dfile.encoding=%s"
+      return "%s:REPL... -Duser.timezone=%s -Duser.language=%s -Duser.country=%s -Dfile.encoding=%s"
           .formatted(
+              Settings.isGrading() ? "-da" : "-ea",
               TimeZone.getDefault().getID(),
               Locale.getDefault().getLanguage(),
               Locale.getDefault().getCountry(),

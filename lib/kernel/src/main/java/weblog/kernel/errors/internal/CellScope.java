@@ -2,14 +2,20 @@ package weblog.kernel.errors.internal;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import jdk.jshell.DeclarationSnippet;
+import jdk.jshell.ExpressionSnippet;
 import jdk.jshell.JShell;
 import jdk.jshell.MethodSnippet;
+import jdk.jshell.Snippet;
 import jdk.jshell.VarSnippet;
 import org.apache.commons.lang3.ClassUtils;
 import org.apache.spark.sql.Dataset;
@@ -58,6 +64,29 @@ record CellScope(JShell shell, ClassLoader cellClasses) {
 
   List<String> methodNames() {
     return shell.methods().map(MethodSnippet::name).toList();
+  }
+
+  /** Returns a statement, after all that have led to the values of the variables in it. */
+  String historyOf(String statement) {
+    List<Snippet> newestFirst = new ArrayList<>(shell.snippets().toList());
+    Collections.reverse(newestFirst);
+    StringBuilder history = new StringBuilder(statement);
+    for (Snippet snippet : newestFirst) {
+      String name = shell.status(snippet).isDefined() ? nameSetBy(snippet) : null;
+      if (name != null
+          && Pattern.compile("\\b" + Pattern.quote(name) + "\\b").matcher(history).find()) {
+        history.insert(0, SourceLine.withoutComments(snippet.source()) + "\n");
+      }
+    }
+    return history.toString();
+  }
+
+  /** Returns the name that a statement declares or assigns to, or null. */
+  static String nameSetBy(Snippet snippet) {
+    if (snippet.subKind() == Snippet.SubKind.ASSIGNMENT_SUBKIND) {
+      return ((ExpressionSnippet) snippet).name();
+    }
+    return snippet instanceof DeclarationSnippet declaration ? declaration.name() : null;
   }
 
   /** Returns the names of the columns of all DataFrames that variables hold. */

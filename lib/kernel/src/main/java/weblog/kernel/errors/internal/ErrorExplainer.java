@@ -5,9 +5,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import jdk.jshell.JShell;
 import jdk.jshell.Snippet.Status;
-import jdk.jshell.Snippet.SubKind;
 import jdk.jshell.SnippetEvent;
-import jdk.jshell.VarSnippet;
 import org.slf4j.LoggerFactory;
 import weblog.kernel.cell.internal.RunningCell;
 import weblog.kernel.cell.internal.StoppedCell;
@@ -17,11 +15,13 @@ import weblog.kernel.errors.internal.HintRule.Hint;
 public final class ErrorExplainer {
   private static final Hint RESTART =
       new Hint(
-          "Your code is still running and uses a core, as Java cannot end a loop from outside."
-              + " Restart the kernel (Kernel > Restart Kernel), then run the cells above again.",
+          "Your code is still running and uses a core, as Java could not end it. Other cells do run."
+              + " To be rid of it, restart the kernel (Kernel > Restart Kernel), and run the cells"
+              + " above again.",
           "");
 
   private final CellScope scope;
+  private final CellNotes notes;
 
   /** Read at the first error, so that a kernel's start does not wait for them. */
   private final Supplier<HintCatalogue> hints =
@@ -29,6 +29,8 @@ public final class ErrorExplainer {
 
   public ErrorExplainer(JShell shell, ClassLoader cellClasses) {
     scope = new CellScope(shell, cellClasses);
+    notes = new CellNotes(scope);
+    shell.onSnippetEvent(notes::follow);
     shell.onSnippetEvent(this::follow);
   }
 
@@ -40,20 +42,22 @@ public final class ErrorExplainer {
   /** Explains an error that the kernel reports, unless it arose outside of the cell's code. */
   public Optional<Explanation> explain(RunningCell cell, String errorName, String errorMessage) {
     Optional<Failure> failure =
-        errorName.equals(Failure.INCOMPLETE)
-            ? Optional.of(Failure.incomplete(errorMessage))
-            : cell.failedStatement().flatMap(event -> Failure.of(scope, cell, event));
+        switch (errorName) {
+          case Failure.INCOMPLETE -> Optional.of(Failure.incomplete(errorMessage));
+          case Failure.FAILED_IMPORT -> Optional.of(Failure.failedImport(errorMessage));
+          default -> cell.failedStatement().flatMap(event -> Failure.of(scope, cell, event));
+        };
     return failure.map(known -> explained(cell, known));
   }
 
   private Explanation explained(RunningCell cell, Failure failure) {
-    return Explanation.of(failure, hintFor(failure), cell.hasKeyboard());
+    notes.failed(cell);
+    return Explanation.of(failure.asTypedIn(cell), hintFor(failure), cell.hasKeyboard());
   }
 
   private void follow(SnippetEvent event) {
     // An event with a cause is about an older snippet, which the new one changed.
-    if (event.causeSnippet() != null) {
-      warnIfReset(event);
+    if (event.causeSnippet() != null || event.status() == Status.DROPPED) {
       return;
     }
     boolean hasUnknownType = Failure.declaresVariableOfUnknownType(event);
@@ -66,20 +70,9 @@ public final class ErrorExplainer {
     }
   }
 
-  /** JShell compiles a variable again when something that it uses changes, and loses its value. */
-  private static void warnIfReset(SnippetEvent event) {
-    if (event.snippet() instanceof VarSnippet variable
-        && variable.subKind() != SubKind.TEMP_VAR_EXPRESSION_SUBKIND
-        && event.status() == Status.VALID
-        && event.isSignatureChange()) {
-      System.err.println(
-          "Note: " + variable.name() + " has lost its value. Run the cell that sets it again.");
-    }
-  }
-
   private Hint hintFor(Failure failure) {
     if (failure.name().equals(Failure.STOPPED)) {
-      return StoppedCell.codeEndsSoon() ? null : RESTART;
+      return StoppedCell.goesOn() ? RESTART : null;
     }
     try {
       return hints.get().find(failure).orElse(null);

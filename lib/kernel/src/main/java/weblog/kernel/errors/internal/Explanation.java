@@ -13,7 +13,7 @@ import weblog.kernel.errors.internal.HintRule.Hint;
  *
  * @param name the kind of error, as Jupyter reports it
  * @param message the message alone, for programs
- * @param lines what a person reads, with colours
+ * @param lines what a person reads, in part bold
  * @param wholeMessage a MIME bundle that folds the whole message away, or an empty one
  */
 public record Explanation(
@@ -26,8 +26,9 @@ public record Explanation(
   private static final int MESSAGE_CHARACTERS = 2_000;
   private static final int WHOLE_CHARACTERS = 20_000;
 
+  /** No colour can be read on the red of an error in both of JupyterLab's themes. */
   private static final String BOLD = "\033[1m";
-  private static final String RED = "\033[1;31m";
+
   private static final String PLAIN = "\033[0m";
 
   /** Explains a failure. The hint is null if none is known. */
@@ -35,14 +36,14 @@ public record Explanation(
     // Headless, the text goes to a terminal or a log, where a file's name must stay in one piece.
     int width = hasKeyboard ? WIDTH : Integer.MAX_VALUE / 2;
     List<String> lines = new ArrayList<>();
-    lines.add("|   " + BOLD + failure.line().text() + PLAIN);
+    lines.add("|   " + failure.line().text());
     if (!failure.line().marker().isEmpty()) {
-      lines.add("|   " + RED + failure.line().marker() + PLAIN);
+      lines.add("|   " + BOLD + failure.line().marker() + PLAIN);
     }
     String message =
         Html.shorten(hint == null ? failure.message() : failure.firstLine(), MESSAGE_CHARACTERS);
     int room = hint == null ? MAX_LINES - lines.size() : MESSAGE_LINES_BEFORE_A_HINT;
-    wrap(message, width, room).forEach(line -> lines.add(RED + line + PLAIN));
+    wrap(message, width, room).forEach(line -> lines.add(BOLD + line + PLAIN));
     if (hint != null) {
       for (String line : wrap("Hint: " + hint.text(), width, MAX_LINES - lines.size() - 1)) {
         lines.add(line.replaceFirst("^Hint:", BOLD + "Hint:" + PLAIN));

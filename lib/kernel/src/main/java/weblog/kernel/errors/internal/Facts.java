@@ -18,7 +18,7 @@ interface Facts {
   static Set<String> knownNames() {
     String own =
         """
-        error code kind message cause thrower
+        error code history kind message cause thrower
         missing name owner import similar method function home column holds
         from to variable call receiver arguments forms fits repair repaired""";
     return Stream.concat(Arrays.stream(own.split("\\s")), ExceptionFacts.sparkParameterNames())

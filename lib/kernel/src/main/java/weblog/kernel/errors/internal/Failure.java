@@ -13,6 +13,7 @@ import jdk.jshell.Snippet;
 import jdk.jshell.SnippetEvent;
 import jdk.jshell.UnresolvedReferenceException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.sql.AnalysisException;
 import weblog.kernel.cell.internal.RunningCell;
 import weblog.kernel.cell.internal.StoppedCell;
 
@@ -34,6 +35,7 @@ record Failure(
     List<Facts> causes) {
   static final String COMPILATION = "CompilationException";
   static final String INCOMPLETE = "IncompleteSourceException";
+  static final String FAILED_IMPORT = "FailedImport";
   static final String STOPPED = "EvaluationInterruptedException";
 
   /** Returns the failure that an event reports, if it reports one. */
@@ -42,8 +44,7 @@ record Failure(
     if (StoppedCell.isReportedBy(event)) {
       return Optional.of(ofStatement(STOPPED, "Stopped.", "", snippet.source(), Facts.none()));
     } else if (event.exception() instanceof EvalException reported) {
-      return cell.thrown()
-          .map(error -> thrown(scope.shell(), snippet, error, reported.getStackTrace()));
+      return cell.thrown().map(error -> thrown(scope, snippet, error, reported.getStackTrace()));
     } else if (event.exception() instanceof UnresolvedReferenceException unresolved) {
       return Optional.of(unresolved(scope, unresolved.getSnippet()));
     } else if (event.status() == Snippet.Status.REJECTED) {
@@ -57,6 +58,11 @@ record Failure(
   /** Returns the failure of a cell that ends in the middle of this statement. */
   static Failure incomplete(String source) {
     return ofStatement(INCOMPLETE, "Incomplete input", "", source, Facts.none());
+  }
+
+  static Failure failedImport(String source) {
+    Facts facts = Facts.none().with("kind", "doesnt.exist");
+    return ofStatement(COMPILATION, "cannot find what is imported here", "", source, facts);
   }
 
   /** Returns a failure of the compiler or the kernel, at the start of this code. */
@@ -81,6 +87,24 @@ record Failure(
   static boolean declaresVariableOfUnknownType(SnippetEvent event) {
     return event.status() == Snippet.Status.RECOVERABLE_NOT_DEFINED
         && event.snippet().kind() == Snippet.Kind.VAR;
+  }
+
+  /** Puts the user's own line in the place of the Java that was written for SQL or a command. */
+  Failure asTypedIn(RunningCell cell) {
+    SourceLine typed;
+    if (cell.sql().isPresent()) {
+      Object number =
+          cell.thrown().orElse(null) instanceof AnalysisException error && error.line().isDefined()
+              ? error.line().get()
+              : 1;
+      typed = SourceLine.numbered(cell.sql().get(), (Integer) number);
+    } else if (RunningCell.isCommand(statement)) {
+      typed = SourceLine.first(cell.code().substring(Math.max(0, cell.code().indexOf('%'))));
+    } else {
+      return this;
+    }
+    String withoutFrames = whole.replaceAll("\n\tat .*", "");
+    return new Failure(name, message, withoutFrames, statement, typed, causes);
   }
 
   String firstLine() {
@@ -127,8 +151,10 @@ record Failure(
   }
 
   private static Failure thrown(
-      JShell shell, Snippet snippet, Throwable error, StackTraceElement[] frames) {
+      CellScope scope, Snippet snippet, Throwable error, StackTraceElement[] frames) {
+    JShell shell = scope.shell();
     List<Throwable> chain = ExceptionUtils.getThrowableList(error);
+    String history = scope.historyOf(SourceLine.withoutComments(snippet.source()));
     List<ExceptionFacts> causes = chain.stream().map(ExceptionFacts::new).toList();
     StringBuilder whole = new StringBuilder(error.toString().strip());
     for (StackTraceElement frame : frames) {
@@ -143,8 +169,8 @@ record Failure(
             .findFirst()
             .orElseGet(() -> SourceLine.first(snippet.source()));
     String name = error.getClass().getName().replaceAll(".*[.$]", "");
-    return new Failure(
-        name, withRootCause(error), whole.toString(), snippet.source(), line, List.copyOf(causes));
+    List<Facts> facts = causes.stream().map(cause -> cause.with("history", history)).toList();
+    return new Failure(name, withRootCause(error), whole.toString(), snippet.source(), line, facts);
   }
 
   private static String withRootCause(Throwable error) {

@@ -29,7 +29,9 @@ record HintFile(String name, String text) {
           "11-types.md",
           "12-files.md",
           "13-sql.md",
-          "14-java.md");
+          "14-charts.md",
+          "15-kernel.md",
+          "16-java.md");
 
   HintFile {
     text = text.replace("\r\n", "\n");

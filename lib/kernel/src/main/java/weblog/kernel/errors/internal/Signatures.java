@@ -1,5 +1,6 @@
 package weblog.kernel.errors.internal;
 
+import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
@@ -34,6 +35,12 @@ final class Signatures {
 
   static List<Method> of(Class<?> type, String name) {
     return of(type).filter(method -> method.getName().equals(name)).toList();
+  }
+
+  static boolean has(Class<?> type, String member) {
+    return Stream.<Member[]>of(type.getMethods(), type.getFields())
+        .flatMap(Stream::of)
+        .anyMatch(each -> each.getName().equals(member));
   }
 
   /** Returns the class that has a function of this name. */

@@ -47,10 +47,13 @@ class HintsTest {
       import java.io.*; import java.math.*; import java.net.*; import java.time.*;
       import java.util.*; import java.util.concurrent.*; import java.util.regex.*;
       import org.apache.spark.api.java.*;
+      import org.apache.spark.api.java.function.ForeachFunction;
+      import org.apache.spark.api.java.function.MapFunction;
       import org.apache.spark.sql.*;
       import org.apache.spark.sql.api.java.UDF1;
       import org.apache.spark.sql.expressions.*;
       import org.apache.spark.sql.types.DataTypes;
+      import org.knowm.xchart.*;
       import scala.Tuple2;
       import weblog.check.Test;
       import static org.apache.spark.sql.functions.*;
@@ -78,7 +81,8 @@ class HintsTest {
   }
 
   @AfterEach
-  void repairSpark() throws TimeoutException {
+  void repairShellAndSpark() throws TimeoutException {
+    shell.dropImportsOf("tech.tablesaw");
     if (spark.sparkContext().isStopped()) {
       setVariables();
     }

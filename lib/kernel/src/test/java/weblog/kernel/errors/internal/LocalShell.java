@@ -11,6 +11,7 @@ import jdk.jshell.spi.ExecutionControlProvider;
 import jdk.jshell.spi.ExecutionEnv;
 import weblog.kernel.Notebook;
 import weblog.kernel.cell.internal.RunningCell;
+import weblog.kernel.cell.internal.SqlCell;
 import weblog.kernel.cell.internal.StatementRunner;
 
 /** Runs cells as the kernel does, in this JVM and without Jupyter. */
@@ -29,7 +30,7 @@ final class LocalShell implements AutoCloseable {
     RunningCell cell = new RunningCell(code, /* hasKeyboard= */ true);
     cell.start(1);
     try {
-      String rest = code;
+      String rest = SqlCell.toJava(code);
       while (cell.failedStatement().isEmpty()) {
         CompletionInfo next = shell.sourceCodeAnalysis().analyzeCompletion(rest);
         if (next.completeness() == Completeness.EMPTY) {
@@ -37,6 +38,7 @@ final class LocalShell implements AutoCloseable {
         } else if (!next.completeness().isComplete()) {
           return explainer.explain(cell, Failure.INCOMPLETE, next.remaining().strip());
         }
+        cell.announce(next.source());
         shell.eval(next.source());
         rest = next.remaining();
       }
@@ -49,6 +51,14 @@ final class LocalShell implements AutoCloseable {
       return Optional.of(explainer.explainCrash(cell, crash));
     }
     return Optional.of(explainer.explain(cell, "", "").orElseThrow());
+  }
+
+  void dropImportsOf(String library) {
+    shell
+        .imports()
+        .filter(each -> each.fullname().startsWith(library))
+        .toList()
+        .forEach(shell::drop);
   }
 
   @Override
