@@ -9,7 +9,8 @@ final class ColumnNames {
   /** As in .as("day") or withColumn("gap", ...), and a name that is used as one elsewhere. */
   private static final Pattern NAMED =
       Pattern.compile(
-          "\\b(?:as|alias|name|col|withColumn|withColumnRenamed|toDF)\\(((?:\\s*\"\\w+\",?)+)");
+          "\\b(?:as|alias|name|col|withColumnRenamed|toDF)\\((?:\\s*\"\\w+\",?)+"
+              + "|\\bwithColumn\\(\\s*\"\\w+");
 
   private static final Pattern NOT_A_WORD = Pattern.compile("\\W+");
   private static final Pattern SQL_OPERATOR =
@@ -23,7 +24,7 @@ final class ColumnNames {
     NAMED
         .matcher(statement)
         .results()
-        .flatMap(call -> NOT_A_WORD.splitAsStream(call.group(1)))
+        .flatMap(call -> NOT_A_WORD.splitAsStream(call.group().replaceFirst("\\w+", "")))
         .forEach(names::add);
     names.remove("");
   }

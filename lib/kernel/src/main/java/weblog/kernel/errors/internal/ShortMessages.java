@@ -10,7 +10,7 @@ final class ShortMessages {
   /** As in "org.apache.spark.sql." before "Column", or what JShell puts before a cell's class. */
   private static final Pattern PACKAGE =
       Pattern.compile(
-          "\\b(?:java|scala|weblog|org\\.apache|org\\.knowm|tech\\.tablesaw)(?:\\.[a-z]\\w*)*\\."
+          "\\b(?:java|scala|weblog|org\\.apache|org\\.junit|org\\.knowm|tech\\.tablesaw)(?:\\.[a-z]\\w*)*\\."
               + "(?=[A-Z]|functions\\b)|REPL\\.\\$JShell\\$\\w+\\$(?=[A-Z])");
 
   /** What Spark and the JVM put around a message. */

@@ -14,13 +14,20 @@ import org.apache.spark.sql.functions;
 import weblog.check.Exercises;
 import weblog.display.Charts;
 import weblog.display.Display;
+import weblog.display.Tables;
 import weblog.spark.LogFunctions;
 
 /** The real methods of a class, as far as they are meant for Java. */
 final class Signatures {
   /** The classes whose methods the notebooks call by their bare names. */
   static final List<Class<?>> FUNCTION_CLASSES =
-      List.of(functions.class, LogFunctions.class, Charts.class, Display.class, Exercises.class);
+      List.of(
+          functions.class,
+          LogFunctions.class,
+          Charts.class,
+          Display.class,
+          Exercises.class,
+          Tables.class);
 
   private static final int FORMS_SHOWN = 4;
 
