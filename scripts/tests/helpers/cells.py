@@ -45,7 +45,9 @@ class Cells:
 
         def collect(message):
             nonlocal stop_at
-            if message["msg_type"] in _OUTPUTS:
+            if message["msg_type"] == "clear_output":
+                outputs.clear()
+            elif message["msg_type"] in _OUTPUTS:
                 outputs.append(v4.output_from_msg(message))
                 if stop_at and stop_at in text_of(outputs):
                     stop_at = None

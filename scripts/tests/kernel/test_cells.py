@@ -107,12 +107,22 @@ def test_only_a_command_of_the_kernel_is_taken_for_one(cells):
 def test_stop_asks_for_a_restart_only_if_the_code_goes_on(cells):
     start = 'System.out.println("started");'
     asleep = cells.text(f"{{ {start} Thread.sleep(600_000); }}", stop_at="started")
-    assert "Stopped." in asleep and "Restart" not in asleep
+    assert "Stopped." in asleep and "restart" not in asleep
 
     cells.text("var spin = new java.util.concurrent.atomic.AtomicBoolean(true);")
-    busy = cells.text(f"{{ {start} while (spin.get()) {{}} }}", stop_at="started")
+    loop = "while (spin.get()) try { while (spin.get()) {} } catch (Throwable ignored) {}"
+    busy = cells.text(f"{{ {start} {loop} }}", stop_at="started")
     cells.text("spin.set(false)")
-    assert "Restart the kernel" in unwrapped(busy)
+    assert "restart the kernel" in unwrapped(busy)
+
+
+def test_an_error_stands_above_long_output_and_none_of_that_is_lost(cells):
+    code = (
+        'note("first"); for (int i = 0; i < 900; i++) System.out.println(i); Thread.sleep(600_000);'
+    )
+    error, note, printed = cells.outputs(code, stop_at="899")
+    assert "Stopped." in text_of([error]) and text_of([note]) == "first"
+    assert printed.text.split() == [str(i) for i in range(900)]
 
 
 def test_stop_is_not_lost_while_the_next_statement_is_compiled(cells):

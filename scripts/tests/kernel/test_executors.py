@@ -211,6 +211,17 @@ def test_an_added_jar_travels_and_its_objects_come_back(cells, tmp_path_factory)
     assert cells.text("numbers.map(n -> new extra.Added(n)).first()") == "Added[n=0]"
 
 
+def test_after_stop_an_executor_with_an_endless_task_is_replaced(tmp_path):
+    variables = {"WEBLOG_MASTER": LAPTOP, "WEBLOG_INTERACTIVE": 1, "WEBLOG_LOG": "none.log"}
+    with running_kernel(tmp_path, **variables) as own:
+        own.text(f"{SETUP} numbers.count();")
+        endless = "numbers.foreach(n -> { while (n >= 0) {} });"
+        assert "Stopped." in own.text(endless, stop_at=", 3 s")
+        assert own.text("numbers.count()").endswith("800")
+        assert "AssertionError" in own.text("numbers.foreach(n -> { assert n < 0; });")
+        assert "too many rows" in said(own, "spark.range(1_000_000_000L).collectAsList()")
+
+
 def test_all_ports_are_on_loopback_and_none_is_open_to_strangers(cells):
     kernel = psutil.Process(cells.manager.provisioner.pid)
     jupyters = {

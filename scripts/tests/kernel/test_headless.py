@@ -53,6 +53,12 @@ def test_a_good_run_prints_nothing(tmp_path):
     assert "3 requests" in shown and "1 test passed." in shown
 
 
+def test_a_failed_junit_test_fails_the_run(tmp_path):
+    failing = "class Sums { @org.junit.jupiter.api.Test void adds() { assert 1 + 1 == 3; } }"
+    done = execute("nbconvert", tmp_path, failing, "weblog.check.JUnit.run(Sums.class);")
+    assert done.returncode == 1 and "1 of 1 JUnit test(s) failed" in done.stdout
+
+
 @pytest.mark.parametrize("tool", COMMANDS)
 def test_a_wrong_answer_fails_the_run_with_the_message_of_its_check(tool, tmp_path):
     done = execute(tool, tmp_path, RIGHT, WRONG)

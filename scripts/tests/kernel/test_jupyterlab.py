@@ -1,6 +1,7 @@
 """Real JupyterLab in Chromium."""
 
 import json
+import re
 import shutil
 import urllib.error
 import urllib.request
@@ -19,10 +20,24 @@ from weblog_lab.runtime.project import BUILD, NOTEBOOKS, ROOT
 pytestmark = pytest.mark.end_to_end
 
 HOSTILE = "/<b>x</b></script><a/href=//example.org>$1$</a>"
-ENDLESS = """
+RUNAWAY = """
 SparkSession spark = weblog.Lab.start();
-spark.range(Long.MAX_VALUE).selectExpr("max(hash(id))").first()
+Dataset<Row> manyDf = weblog.Lab.logsDf().crossJoin(spark.range(200)).cache();
+long many = manyDf.count();
 """
+# The contrast of an element's text with all the backgrounds behind it, as WCAG works it out.
+CONTRAST = """element => {
+  const parts = color => color.match(/[\\d.]+/g).map(Number);
+  const behind = node => {
+    if (!node) return [255, 255, 255];
+    return over(parts(getComputedStyle(node).backgroundColor), behind(node.parentElement));
+  };
+  const over = ([r, g, b, a = 1], below) => [r, g, b].map((c, i) => a * c + (1 - a) * below[i]);
+  const linear = c => c <= 0.04045 ? c / 12.92 : ((c + 0.055) / 1.055) ** 2.4;
+  const light = rgb => [0.2126, 0.7152, 0.0722].reduce((s, w, i) => s + w * linear(rgb[i] / 255), 0.05);
+  const back = behind(element), text = over(parts(getComputedStyle(element).color), back);
+  return Math.max(light(back) / light(text), light(text) / light(back));
+}"""
 JOIN = f"""
 Dataset<Row> pathsDf = logsDf.filter(col("path").notEqual({json.dumps(HOSTILE)}));
 weblog.display.Plans.showRun(
@@ -172,15 +187,18 @@ def test_a_plans_picture_shows_live_in_an_untrusted_notebook_and_exported(open_n
     assert_shows_the_join(exported)
 
 
-@pytest.mark.matrix
-def test_stop_cancels_the_job_and_the_notebook_goes_on(open_notebook, server, scratch):
+@pytest.mark.slow
+def test_stop_ends_a_runaway_join_and_the_notebook_goes_on(open_notebook, server, scratch):
     book = notebook("1")
-    sources = ["import org.apache.spark.sql.*;" + ENDLESS, "spark.range(42).count()"]
+    join = 'manyDf.join(manyDf, "status").count()'
+    sources = ["import org.apache.spark.sql.*;" + RUNAWAY, join, "spark.range(42).count()"]
     book.cells = [nbformat.v4.new_code_cell(source) for source in sources]
     others = set(server.kernels())
     page = open_notebook("stop", book)
     (jvm,) = set(server.kernels()) - others
     page.locator(".jp-Cell .cm-content").first.click()
+    page.keyboard.press("Shift+Enter")
+    expect(page.locator(".jp-InputPrompt").first).to_have_text("[1]:")
     page.keyboard.press("Shift+Enter")
     expect(page.locator(".weblog-progress progress")).to_be_visible()
     page.screenshot(path=BUILD / "jupyterlab-progress.png")
@@ -194,10 +212,10 @@ def test_stop_cancels_the_job_and_the_notebook_goes_on(open_notebook, server, sc
     menu(page, "Kernel", "Interrupt Kernel")
     expect(page.locator(".weblog-progress")).to_have_count(0)
     # The bar goes first. A cell that is sent before the stopped one has ended would be skipped.
-    expect(page.locator(".jp-InputPrompt").first).to_have_text("[1]:")
+    expect(page.locator(".jp-InputPrompt").nth(1)).to_have_text("[2]:")
     page.locator(".jp-Cell .cm-content").last.click()
     page.keyboard.press("Control+Enter")
-    expect(page.locator(".jp-OutputArea-executeResult")).to_contain_text("42")
+    expect(page.locator(".jp-OutputArea-executeResult").last).to_have_text(re.compile(r"\b42\b"))
 
     page.locator(".jp-Cell .cm-content").last.click()
     page.keyboard.press("End")
@@ -209,7 +227,11 @@ def test_stop_cancels_the_job_and_the_notebook_goes_on(open_notebook, server, sc
     menu(page, "File", "Save Notebook")
     wait_for(lambda: '"42"' in (scratch / "stop.ipynb").read_text(), "the notebook to be saved")
     saved = outputs(notebook("stop", scratch))
-    assert [output.output_type for output in saved] == ["display_data", "error", "execute_result"]
+    assert [output.output_type for output in saved] == [
+        *["display_data"] * 2,
+        "error",
+        "execute_result",
+    ]
 
     session = next(s for s in server.api("sessions") if s["path"].endswith("stop.ipynb"))
     server.api(f"kernels/{session['kernel']['id']}/restart", {})
@@ -249,6 +271,42 @@ def test_mistakes_show_their_hints_and_their_page_opens(open_notebook):
     expect(page.locator(".jp-MarkdownViewer h1")).to_contain_text("Errors")
     expect(page.locator(".jp-MarkdownViewer")).not_to_contain_text("<!--")
     page.screenshot(path=BUILD / "jupyterlab-errors.png")
+
+
+@pytest.mark.slow
+def test_sql_an_error_and_help_can_be_read_in_both_themes(open_notebook):
+    book = notebook("1")
+    sources = [
+        SETUP.strip() + '\nlogsDf.createOrReplaceTempView("logs");',
+        "%%sql topDf\nSELECT path, count(*) AS n FROM logs GROUP BY path ORDER BY n DESC LIMIT 3",
+        'logsDf.select("host", col("status"))',
+        "",
+    ]
+    book.cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    page = open_notebook("themes", book)
+    page.set_viewport_size({"width": 1280, "height": 1100})
+    menu(page, "Run", "Run All Cells")
+    expect(page.locator(".jp-OutputArea-output td").first).to_have_text(HOSTILE)
+    error = page.locator("[data-mime-type='application/vnd.jupyter.stderr']")
+    expect(error).to_contain_text("Hint:")
+    for theme in ("Dark", "Light"):
+        menu(page, "Settings", "Theme")
+        page.get_by_text(f"JupyterLab {theme}", exact=True).click()
+        expect(page.locator("body")).to_have_attribute("data-jp-theme-name", f"JupyterLab {theme}")
+        expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+        assert min(part.evaluate(CONTRAST) for part in error.locator("pre, span").all()) >= 4.5
+
+        editor = page.locator(".jp-Cell .cm-content").last
+        editor.fill('col("status").')
+        page.keyboard.press("Tab")
+        expect(page.locator(".jp-Completer-item").first).to_contain_text("alias(")
+        page.screenshot(path=BUILD / f"jupyterlab-{theme.lower()}-tab.png")
+        page.keyboard.press("Escape")
+        editor.fill("logsDf.select(")
+        page.keyboard.press("Shift+Tab")
+        expect(page.locator(".jp-Tooltip")).to_contain_text("Dataset<Row> Dataset<T>.select(")
+        page.screenshot(path=BUILD / f"jupyterlab-{theme.lower()}-shift-tab.png")
+        page.keyboard.press("Escape")
 
 
 @pytest.mark.slow

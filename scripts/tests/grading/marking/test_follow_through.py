@@ -1,5 +1,6 @@
 """Follow-through and shares, with real kernels. test_marker.py has their rules."""
 
+import re
 from dataclasses import replace
 
 import nbformat
@@ -130,6 +131,33 @@ def test_an_earlier_answer_that_is_missing_in_any_way(log):
     lost = {label: earned for label, earned in points(found).items() if earned < worth[label]}
     assert lost == {"5a": 0, "5e": 0, "5h": 0, "9a": 0, "9b": 1}
     assert found["5f"][1] == FOLLOWED.format("5a and 5e")
+
+
+@pytest.mark.slow
+def test_an_answer_in_sql_is_marked_and_followed_through_and_no_assert_counts(log):
+    work = Work("4")
+    work.insert("4a-top", 'not200Df.createOrReplaceTempView("not_ok");')
+    top = re.search(r"Dataset<Row> (\w+)", work.cell("4a-top").source)[1]
+    sql = f"%%sql {top}\nSELECT * FROM not_ok -- it's todo(no more)\nORDER BY count DESC LIMIT 10;"
+    work.cell("4a-top").source = sql
+    work.cell("4b-count").source = "assert logsDf.count() == 1;\n" + work.cell("4b-count").source
+    released = Work("4").books
+    marked, found = mark(work.books, released, log)
+    assert points(found) == cells.worth(released["4"])
+    assert not next(cell for cell in marked["4"].cells if cell.source == sql).outputs[1:]
+
+    work.answer("4c-daily", 'distinctPairsDf.groupBy("day").agg(count("*").plus(1).as("count"));')
+    work.insert("4e-average", 'dailyHostsDf.createOrReplaceTempView("daily");')
+    average = re.search(r"Dataset<Row> (\w+)", work.cell("4e-average").source)[1]
+    work.cell("4e-average").source = f"""%%sql {average}
+CREATE OR REPLACE TEMP VIEW averages AS SELECT day, n / count AS avg_requests_per_host FROM
+daily JOIN (SELECT day(time) AS day, count(*) AS n FROM logs GROUP BY 1) USING (day) ORDER BY day;
+CACHE TABLE averages;
+SELECT * FROM averages"""
+    work.cell("4a-top").source = sql.replace("DESC", "ASC")
+    _, found = mark(work.books, released, log)
+    assert found["4a"][0] < cells.worth(released["4"])["4a"]
+    assert found["4e"][1] == FOLLOWED.format("4c")
 
 
 def own_exercise(label, declaration, solution, *lines):

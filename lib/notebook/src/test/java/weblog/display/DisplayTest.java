@@ -90,21 +90,19 @@ class DisplayTest {
   @Test
   void theAxisEndsWithALabelAtOrAboveTheTallestBar() {
     for (double tallest : new double[] {0.37, 1, 3, 7, 9, 11.4, 17, 41, 790, 88_123, 1_398_988}) {
-      ChartFactory.Series bars =
-          new ChartFactory.Series("s", List.of("a", "b"), List.of(0, tallest));
-      CategoryChart chart =
-          ChartFactory.bars(List.of(bars), new ChartFactory.Labels("t", "x", "y"));
+      CategoryChart chart = XCharts.barChart(List.of("a", "b"), List.of(0, tallest), "t", "x", "y");
       List<Double> labelled = new ArrayList<>();
-      var format = chart.getStyler().getyAxisTickLabelsFormattingFunction();
+      List<Double> tops = new ArrayList<>();
       chart
           .getStyler()
           .setyAxisTickLabelsFormattingFunction(
               value -> {
                 labelled.add(value);
-                return format.apply(value);
+                tops.add(chart.getStyler().getYAxisMax());
+                return value.toString();
               });
       BitmapEncoder.getBufferedImage(chart);
-      double top = chart.getStyler().getYAxisMax();
+      double top = tops.get(0);
       assertThat(top).isBetween(tallest, tallest * 1.35);
       assertThat(labelled).as("up to %s", top).anyMatch(value -> Math.abs(value / top - 1) < 1e-9);
     }
@@ -114,6 +112,23 @@ class DisplayTest {
   void aTableHasAThousandRowsAtMost() {
     display(session().range(5000), Integer.MAX_VALUE);
     assertThat(last("text/plain")).endsWith("\n999\nThe first 1000 rows; there are more.");
+  }
+
+  @Test
+  void aWideTableSaysHowManyColumnsItLeavesOut() {
+    display(session().range(400).groupBy().pivot("id").count());
+    assertThat((String) shown.get(0).get("text/html")).contains(">49<").doesNotContain(">50<");
+    assertThat(last("text/plain")).startsWith("The first 50 columns; there are 350 more.");
+  }
+
+  @Test
+  void anyValueIsShownAndIsMarkupOnlyIfItsTypeSaysSo() throws IOException {
+    display(List.of("<b>\033[31m"));
+    assertThat(shown.get(0)).isEqualTo(Map.of("text/plain", "[<b>\\x1b[31m]"));
+    display("<b>", "text/html");
+    assertThat(last("text/html")).isEqualTo("<b>");
+    display(new BufferedImage(7, 5, BufferedImage.TYPE_INT_RGB));
+    assertThat(picture(shown.get(2)).getWidth()).isEqualTo(7);
   }
 
   @Test
@@ -193,35 +208,34 @@ class DisplayTest {
     assertThat(shown)
         .extracting(bundle -> bundle.get("text/plain"))
         .containsExactly("T: no data to draw.", "T: no data to draw.");
-    Dataset<Row> nine = session().sql("SELECT 0, 1, 2, 3, 4, 5, 6, 7, 8, 9");
+    Dataset<Row> wide = session().range(21).groupBy("id").pivot("id").count();
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Charts.barChart(nine, "t", "x", "y"))
-        .withMessageContaining("up to 8 columns of numbers");
+        .isThrownBy(() -> Charts.barChart(wide, "t", "x", "y"))
+        .withMessageContaining("up to 20 columns of numbers");
   }
 
   @Test
-  void aHeatMapTurnsItsDaysOnlyWhereLongRowLabelsLeaveNoRoom() {
+  void aHeatMapTurnsItsLabelsOnlyWhereTheyHaveNoRoom() {
     List<Integer> days = IntStream.rangeClosed(1, 31).boxed().toList();
     List<Number[]> cells = List.<Number[]>of(new Number[] {0, 0, 1});
     ChartFactory.Labels labels = new ChartFactory.Labels("t", "x", "y");
-    assertThat(Stream.of("23", "/observing/tonight/planets.html"))
-        .map(row -> ChartFactory.heatMap(days, List.of(row), cells, labels))
+    assertThat(Stream.of(days, IntStream.range(100, 140).boxed().toList()))
+        .map(x -> ChartFactory.heatMap(x, List.of(23), cells, labels))
         .map(chart -> chart.getStyler().getXAxisLabelRotation())
         .containsExactly(0, 90);
   }
 
   @Test
-  void aLineBreaksAtAMissingDay() {
-    ChartFactory.Series days = new ChartFactory.Series("s", List.of(1, 3, 4), List.of(5, 6, 7));
-    XYChart chart = ChartFactory.lines(List.of(days), new ChartFactory.Labels("t", "x", "y"));
-    assertThat(chart.getSeriesMap().get("s").getYData()).containsExactly(5, Double.NaN, 6, 7);
+  void aLineIsSortedAndBreaksAtAMissingDay() {
+    XYChart chart = XCharts.lineChart(List.of(4, 1, 3), List.of(7, 5, 6), "t", "x", "y");
+    assertThat(chart.getSeriesMap().get("data").getYData()).containsExactly(5, Double.NaN, 6, 7);
   }
 
   @Test
   void aLineLeavesOutAPointWithNoXAndSaysSo() {
     Charts.lineChart(Arrays.asList(null, 1, 2), List.of(9, 5, 6), "t", "x", "y");
-    assertThat(shown.get(0)).containsKey("image/png");
-    assertThat(last("text/plain")).isEqualTo("Points left out because their x is null: 1.");
+    assertThat(shown.get(0)).containsValue("Points left out because their x is null: 1.");
+    assertThat(shown.get(1)).containsKey("image/png");
   }
 
   @Test

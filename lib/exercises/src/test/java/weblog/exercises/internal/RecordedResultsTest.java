@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weblog.check.spi.Expected;
 import weblog.check.spi.Fault;
+import weblog.display.Tables;
 
 @Tag("spark")
 class RecordedResultsTest {
@@ -104,6 +105,14 @@ class RecordedResultsTest {
     Expected stored =
         new RecordedResults(new MarkingRules(), file, () -> "log").expecting("t", true);
     assertThat(((Dataset<?>) stored.rightResult()).toDF().first().json()).isEqualTo("{\"n\":7}");
+  }
+
+  @Test
+  void aTablesawTableThatWasRecordedAsItsTextStillMatches() {
+    var table = Tables.toTable(session().range(3));
+    record("text", table.toString());
+    assertThat(on("first").expecting("text", false).faultOf(table)).isEmpty();
+    assertThat(on("first").expecting("text", false).faultOf(table.first(2))).isPresent();
   }
 
   @Test

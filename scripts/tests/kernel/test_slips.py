@@ -1,0 +1,110 @@
+"""A runaway query or too large a result does not cost the kernel, its variables or its caches."""
+
+import pytest
+
+from cells import SETUP, running_kernel
+from support import wait_for
+from weblog_lab.runtime import dataset, jvm
+
+pytestmark = pytest.mark.end_to_end
+
+STARTED = "Spark job"
+
+
+@pytest.fixture(scope="module")
+def small(tmp_path_factory):
+    """A kernel with two cores and a small heap, which is soon full."""
+    folder = tmp_path_factory.mktemp("slips")
+    dataset.generate(folder / "access.log", 100_000, 1)
+    variables = {
+        "JAVA_OPTS": "-Xmx750m -XX:NewSize=200m -XX:OldSize=200m -XX:ActiveProcessorCount=2",
+        "WEBLOG_LOG": folder / "access.log",
+        "WEBLOG_INTERACTIVE": 1,
+        "WEBLOG_WARM_UP": 0,
+    }
+    with running_kernel(folder, **variables) as running:
+        running.text(f"{SETUP} long requests = logsDf.count();")
+        yield running
+
+
+def assert_goes_on(cells):
+    is_cached = "spark.sparkContext().getRDDStorageInfo().length > 0"
+    assert cells.text(f"{is_cached} && logsDf.count() == requests").endswith("true")
+
+
+def can_end_threads():
+    return jvm.major_version(jvm.java().parent.parent) < 20
+
+
+def test_stop_ends_a_runaway_join_with_no_need_to_end_a_thread(small):
+    code = """
+    var ends = new ConcurrentLinkedQueue<String>();
+    spark.sparkContext().addSparkListener(new org.apache.spark.scheduler.SparkListener() {
+      public void onTaskEnd(org.apache.spark.scheduler.SparkListenerTaskEnd end) {
+        ends.add(end.reason().toString());
+      }
+    });
+    logsDf.join(logsDf, "status").count()"""
+    assert small.text(code, stop_at=STARTED).endswith("Stopped.")
+    assert_goes_on(small)
+    ends = small.text("spark.sparkContext().listenerBus().waitUntilEmpty(); ends")
+    assert "TaskKilled" in ends and "UnknownReason" not in ends
+
+
+def test_the_next_query_runs_beside_tasks_that_cannot_be_ended(small):
+    small.text("var spin = new java.util.concurrent.atomic.AtomicBoolean(true);")
+    loop = "while (spin.get()) try { while (spin.get()) {} } catch (Throwable ignored) {}"
+    job = f"spark.range(9).javaRDD().foreach(n -> {{ {loop} }});"
+    assert "still running" in small.text(job, stop_at=STARTED)
+    assert_goes_on(small)
+    small.text("spin.set(false);")
+
+
+@pytest.mark.parametrize(
+    "result",
+    ['logsDf.join(logsDf, "host")', "spark.range(1_000_000_000L, 9_000_000_000L, 1, 9000)"],
+)
+def test_rows_that_cannot_fit_are_refused(small, result):
+    said = small.text(f"{result}.collectAsList()")
+    assert "too many rows" in said and "limit(n)" in said
+    assert_goes_on(small)
+
+
+def test_what_fits_or_is_never_held_whole_is_not_refused(small):
+    assert small.text("spark.range(3_000_000).collectAsList().size()").endswith("3000000")
+    one_by_one = "org.apache.commons.collections4.IteratorUtils.size(%s.toLocalIterator())"
+    assert small.text(one_by_one % "spark.range(0, 9_000_000, 1, 1)").endswith("9000000")
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "spark.range(6_000_000).toDF().collectAsList()",
+        "spark.range(1_000_000_000L).javaRDD().collect()",
+    ],
+)
+def test_a_cell_that_fills_the_heap_is_ended(small, code):
+    if not can_end_threads():
+        pytest.skip("this JDK cannot end a thread")
+    said = small.text(code)
+    assert "of memory are full" in said and "limit(n)" in said
+    assert_goes_on(small)
+
+
+@pytest.mark.slow
+def test_a_later_kernel_removes_only_the_folder_of_one_that_was_killed(tmp_path):
+    def locked():
+        return {lock.parent for lock in tmp_path.glob("weblog-*/kernel.lock")}
+
+    (tmp_path / "weblog-mine").mkdir()
+    with running_kernel(tmp_path, TMPDIR=tmp_path):
+        wait_for(locked, "the first kernel's folder")
+        alive = locked()
+        with running_kernel(tmp_path, TMPDIR=tmp_path) as killed:
+            wait_for(lambda: locked() - alive, "the second kernel's folder")
+            (left,) = locked() - alive
+            killed.manager.shutdown_kernel(now=True)
+        assert left.exists()
+        with running_kernel(tmp_path, TMPDIR=tmp_path):
+            wait_for(lambda: not left.exists(), "the folder to be removed")
+        assert alive <= locked() and (tmp_path / "weblog-mine").exists()
