@@ -76,9 +76,16 @@ def test_a_failed_import_removes_nothing_and_a_clash_gets_a_note(cells):
     assert "Check the spelling" in cells.text("import org.testng.annotations.Test;")
     assert cells.text("Test.assertTrue(true)") == "1 test passed."
     assert "Test now means org.junit" in cells.text("import org.junit.jupiter.api.Test;")
-    assert "import weblog.check.Test;" in cells.text("Test.assertTrue(true)")
+    said = cells.text("Test.assertTrue(true)")
     cells.text("import weblog.check.Test; import java.util.zip.Adler32;")
+    assert "Test is JUnit's here" in said
     assert cells.text("class Adler32 { int own = 4; } new Adler32().own").endswith("4")
+
+
+def test_a_whole_package_takes_no_variable_away(cells):
+    before = cells.text("logsDf.count()")
+    assert "Row still means org.apache.spark.sql.Row" in cells.text("import tech.tablesaw.api.*;")
+    assert cells.text("Row one = logsDf.first(); Table none = null; logsDf.count()") == before
 
 
 def assert_junit_shows_each_result(cells):

@@ -87,7 +87,7 @@ def test_a_cell_that_fills_the_heap_is_ended(small, code):
     if not can_end_threads():
         pytest.skip("this JDK cannot end a thread")
     said = small.text(code)
-    assert "of memory are full" in said and "limit(n)" in said
+    assert "OutOfMemoryError" in said and "limit(n)" in said
     assert_goes_on(small)
 
 
@@ -103,7 +103,7 @@ def test_a_later_kernel_removes_only_the_folder_of_one_that_was_killed(tmp_path)
         with running_kernel(tmp_path, TMPDIR=tmp_path) as killed:
             wait_for(lambda: locked() - alive, "the second kernel's folder")
             (left,) = locked() - alive
-            killed.manager.shutdown_kernel(now=True)
+            killed.manager.provisioner.process.kill()
         assert left.exists()
         with running_kernel(tmp_path, TMPDIR=tmp_path):
             wait_for(lambda: not left.exists(), "the folder to be removed")

@@ -170,7 +170,7 @@ public final class XCharts {
       throw new IllegalArgumentException(
           "A chart needs numbers after its labels, and the column "
               + data.columns().get(column)
-              + " holds none");
+              + " holds none. A chart draws every column, so use select first.");
     }
     return values.stream().map(Number.class::cast).toList();
   }

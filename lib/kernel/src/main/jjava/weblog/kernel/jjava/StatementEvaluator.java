@@ -10,6 +10,7 @@ import org.dflib.jjava.kernel.execution.CodeEvaluator;
 import weblog.kernel.cell.internal.RunningCell;
 import weblog.kernel.cell.internal.StatementRunner;
 import weblog.kernel.errors.internal.Imports;
+import weblog.kernel.errors.internal.SourceLine;
 import weblog.kernel.warmup.internal.WarmUp;
 
 /** JJava's evaluator, whose statements go through a {@link StatementRunner}. */
@@ -22,8 +23,9 @@ final class StatementEvaluator extends CodeEvaluator {
 
   @Override
   protected Object evalSingle(JShell shell, String statement) {
-    Imports.before(statement, shell, getClassLoader());
-    RunningCell.current().announce(statement);
+    String code = SourceLine.withoutComments(statement).strip();
+    Imports.before(code, shell, getClassLoader());
+    RunningCell.current().announce(code);
     return super.evalSingle(shell, statement);
   }
 

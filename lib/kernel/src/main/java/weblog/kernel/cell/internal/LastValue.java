@@ -12,19 +12,18 @@ import weblog.settings.spi.Settings;
 
 /** What a cell shows of a statement's value. Only its last statement can lack a semicolon. */
 final class LastValue {
-  private static final Pattern SEMICOLON = Pattern.compile(";(?:\\s|//.*|/\\*(?s:.*?)\\*/)*+\\z");
-  private static final Pattern ASSIGNMENT = Pattern.compile("(?:\\s|//.*)*+\\w+\\s*=[^=]");
+  private static final Pattern ASSIGNMENT = Pattern.compile("\\w+\\s*=[^=]");
 
   private LastValue() {}
 
   /** Shows a table or chart, and returns null for it. Returns the rest, to be shown as text. */
   static Object present(String statement, Object value) {
     // The kernel's own display returns an id.
-    boolean isId = value instanceof String && statement.stripLeading().startsWith("display(");
+    boolean isId = value instanceof String && statement.startsWith("display(");
     if (value == null || value instanceof PrintStream || isId) {
       return null;
     }
-    if (SEMICOLON.matcher(statement).find() || ASSIGNMENT.matcher(statement).lookingAt()) {
+    if (statement.endsWith(";") || ASSIGNMENT.matcher(statement).lookingAt()) {
       return isTableOrChart(value) || hasOnlyAnAddress(value) ? null : value;
     }
     return show(value) ? null : value;

@@ -52,7 +52,7 @@ public final class RunningCell {
     return code;
   }
 
-  /** Takes the source of the statement that is next. */
+  /** Takes the statement that is next, without its comments. */
   public void announce(String nextSource) {
     source = nextSource;
     sql = null;

@@ -108,8 +108,9 @@ final class CellNotes {
   private static void noteReset(SnippetEvent event) {
     if (event.snippet() instanceof VarSnippet variable
         && variable.subKind() != SubKind.TEMP_VAR_EXPRESSION_SUBKIND
-        && event.status() == Status.VALID
-        && event.isSignatureChange()) {
+        && event.previousStatus().isDefined()
+        && (event.status() == Status.RECOVERABLE_NOT_DEFINED
+            || (event.status() == Status.VALID && event.isSignatureChange()))) {
       note("%s has lost its value. Run the cell that sets it again.", variable.name());
     }
   }

@@ -127,6 +127,20 @@ record CellScope(JShell shell, ClassLoader cellClasses) {
         .findFirst();
   }
 
+  boolean hasPublicClass(String fullName) {
+    return load(fullName).filter(type -> Modifier.isPublic(type.getModifiers())).isPresent();
+  }
+
+  /** Returns what keeps a cell's class, method or variable from being defined. */
+  Optional<String> whatIsLackedBy(String name) {
+    return shell
+        .snippets()
+        .filter(each -> shell.status(each) == Snippet.Status.RECOVERABLE_NOT_DEFINED)
+        .filter(each -> name.equals(nameSetBy(each)))
+        .flatMap(each -> shell.unresolvedDependencies((DeclarationSnippet) each))
+        .findFirst();
+  }
+
   /** Returns the full name of the class that a simple name surely means. */
   Optional<String> fullNameOf(String simpleName) {
     return classNamed(simpleName)

@@ -19,7 +19,7 @@ interface Facts {
     String own =
         """
         error code history kind message cause thrower
-        missing name owner import similar method function home column holds
+        missing name owner import similar method function home column holds lacks
         from to variable call receiver arguments forms fits repair repaired""";
     return Stream.concat(Arrays.stream(own.split("\\s")), ExceptionFacts.sparkParameterNames())
         .collect(Collectors.toSet());

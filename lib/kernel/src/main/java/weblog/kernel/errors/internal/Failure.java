@@ -93,11 +93,13 @@ record Failure(
   Failure asTypedIn(RunningCell cell) {
     SourceLine typed;
     if (cell.sql().isPresent()) {
-      Object number =
-          cell.thrown().orElse(null) instanceof AnalysisException error && error.line().isDefined()
-              ? error.line().get()
-              : 1;
-      typed = SourceLine.numbered(cell.sql().get(), (Integer) number);
+      String sql = cell.sql().get();
+      typed =
+          cell.thrown().orElse(null) instanceof AnalysisException error
+                  && error.line().isDefined()
+                  && error.startPosition().isDefined()
+              ? SourceLine.marked(sql, (int) error.line().get(), (int) error.startPosition().get())
+              : SourceLine.numbered(sql, 1);
     } else if (RunningCell.isCommand(statement)) {
       typed = SourceLine.first(cell.code().substring(Math.max(0, cell.code().indexOf('%'))));
     } else {
@@ -159,7 +161,7 @@ record Failure(
     StringBuilder whole = new StringBuilder(error.toString().strip());
     for (StackTraceElement frame : frames) {
       String place = lineOf(shell, frame).map(SourceLine::text).orElseGet(frame::toString);
-      whole.append("\n\tat ").append(place);
+      whole.append(RunningCell.isCommand(place) ? "" : "\n\tat " + place);
     }
     chain.stream().skip(1).forEach(cause -> whole.append("\nCaused by: ").append(cause));
     causes.forEach(cause -> whole.append("\nKind: ").append(cause.describe()));

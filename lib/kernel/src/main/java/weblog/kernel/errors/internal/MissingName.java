@@ -87,6 +87,7 @@ record MissingName(String sort, String name, String owner, CellScope scope) impl
       case "method" -> ownerClass().flatMap(type -> Signatures.describe(Signatures.of(type, name)));
       case "function" -> Signatures.describe(Signatures.of(functions.class, name));
       case "home" -> typeWithSuchAMethod();
+      case "lacks" -> scope.whatIsLackedBy(name);
       case "holds" -> scope.valueOf(name).map(value -> value.getClass().getSimpleName());
       case "column" -> Optional.of(name).filter(scope.columnNames()::contains);
       default -> Optional.empty();

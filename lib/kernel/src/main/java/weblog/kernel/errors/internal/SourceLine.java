@@ -11,7 +11,7 @@ import weblog.html.Html;
  *
  * @param marker carets to put under the fault, or empty if its place in the line is unknown
  */
-record SourceLine(String text, String marker) {
+public record SourceLine(String text, String marker) {
   private static final int WIDTH = 96;
 
   /** A text block, a string or a comment. Strings are matched because they may hold "//". */
@@ -51,12 +51,19 @@ record SourceLine(String text, String marker) {
     return unmarked(lines.get(number - 1));
   }
 
+  /** Returns a line by its number, which starts at 1, marked at a column, which starts at 0. */
+  static SourceLine marked(String source, int number, int column) {
+    int before =
+        source.lines().limit(Math.max(0, number - 1)).mapToInt(line -> line.length() + 1).sum();
+    return at(source, before + column, before + column + 1);
+  }
+
   /** Returns the first line that holds code. */
   static SourceLine first(String source) {
     return unmarked(withoutComments(source).strip().lines().findFirst().orElse(""));
   }
 
-  static String withoutComments(String source) {
+  public static String withoutComments(String source) {
     return STRING_OR_COMMENT.matcher(source).replaceAll(SourceLine::keepIfString);
   }
 

@@ -83,6 +83,7 @@ class HintsTest {
   @AfterEach
   void repairShellAndSpark() throws TimeoutException {
     shell.dropImportsOf("tech.tablesaw");
+    assertRuns("import weblog.check.Test;");
     if (spark.sparkContext().isStopped()) {
       setVariables();
     }
@@ -113,6 +114,9 @@ class HintsTest {
   @MethodSource("titles")
   void aMistakeGetsItsHintAndTheCureRuns(String title) {
     String entry = ENTRIES.get(title);
+    if (title.equals("`@Test` without an import")) {
+      shell.dropImportsOf("weblog.check.Test");
+    }
     List<String> shown =
         listed("Wrong", entry + MORE_MISTAKES.getOrDefault(title, ""))
             .map(code -> assertHint(entry, code))

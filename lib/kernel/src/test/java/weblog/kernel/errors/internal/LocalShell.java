@@ -38,7 +38,7 @@ final class LocalShell implements AutoCloseable {
         } else if (!next.completeness().isComplete()) {
           return explainer.explain(cell, Failure.INCOMPLETE, next.remaining().strip());
         }
-        cell.announce(next.source());
+        cell.announce(SourceLine.withoutComments(next.source()).strip());
         shell.eval(next.source());
         rest = next.remaining();
       }
