@@ -216,7 +216,7 @@ def test_after_stop_an_executor_with_an_endless_task_is_replaced(tmp_path):
     with running_kernel(tmp_path, **variables) as own:
         own.text(f"{SETUP} numbers.count();")
         endless = "numbers.foreach(n -> { while (n >= 0) {} });"
-        assert "Stopped." in own.text(endless, stop_at=", 3 s")
+        assert "Stopped." in own.text(endless, stop_at="Spark job")
         assert own.text("numbers.count()").endswith("800")
         assert "AssertionError" in own.text("numbers.foreach(n -> { assert n < 0; });")
         assert "too many rows" in said(own, "spark.range(1_000_000_000L).collectAsList()")
