@@ -17,6 +17,8 @@ _TIMES_LARGER_UNPACKED = 20
 _TUNING = [
     "-XX:InitialTenuringThreshold=1",
     "-XX:MaxTenuringThreshold=1",
+    # Or the survivor spaces grow to a fifth of the heap, which a large result then lacks.
+    "-XX:MinSurvivorRatio=8",
     "-XX:MetaspaceSize=256m",
     "-XX:Tier3InvocationThreshold=400",
     "-XX:Tier3MinInvocationThreshold=200",

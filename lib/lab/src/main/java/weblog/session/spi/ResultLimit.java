@@ -24,6 +24,7 @@ public final class ResultLimit extends LZ4CompressionCodec {
    */
   private static final int BYTES_AROUND_A_ROW = 80;
 
+  private static final int BYTES_OF_SPARK_ITSELF = 100 << 20;
   private static final int BYTES_BETWEEN_LOOKS = 1 << 20;
 
   private record Result(String query, int stage, LongAdder bytes) {}
@@ -76,7 +77,7 @@ public final class ResultLimit extends LZ4CompressionCodec {
       if (uncounted > BYTES_BETWEEN_LOOKS) {
         ofAllTasks.add(uncounted);
         uncounted = 0;
-        if (ofAllTasks.sum() > heap) {
+        if (ofAllTasks.sum() > heap - BYTES_OF_SPARK_ITSELF) {
           throw new IllegalStateException(
               String.format(
                   Locale.ROOT,
