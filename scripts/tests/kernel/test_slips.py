@@ -51,6 +51,13 @@ def test_stop_ends_a_runaway_join_with_no_need_to_end_a_thread(small):
     assert "TaskKilled" in ends and "UnknownReason" not in ends
 
 
+def test_stop_reaches_into_a_timed_line(small):
+    assert "Stopped." in small.text(
+        '%time logsDf.crossJoin(logsDf).filter("rand() < 2").count()', stop_at=STARTED
+    )
+    assert_goes_on(small)
+
+
 def test_the_next_query_runs_beside_tasks_that_cannot_be_ended(small):
     small.text("var spin = new java.util.concurrent.atomic.AtomicBoolean(true);")
     loop = "while (spin.get()) try { while (spin.get()) {} } catch (Throwable ignored) {}"

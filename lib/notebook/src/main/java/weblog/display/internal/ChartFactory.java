@@ -67,7 +67,8 @@ public final class ChartFactory {
       boolean staysInside =
           IntStream.range(0, ticks.size())
               .allMatch(
-                  i -> ChartText.width(ticks.get(i)) / 2 < 30 + (i + 0.5) * pixels / ticks.size());
+                  i ->
+                      ChartText.width(ticks.get(i)) / 2.0 < 30 + (i + 0.5) * pixels / ticks.size());
       return maySlant && staysInside && every == 1 ? 60 : 90;
     }
 

@@ -8,7 +8,7 @@ import org.apache.commons.lang3.ThreadUtils;
 
 /** The threads that work for the running cell: its statement's, and Spark's tasks in local mode. */
 final class BusyThreads {
-  /** Later ones cannot end a thread from outside. */
+  /** A later JDK cannot end a thread from outside. */
   static final boolean CAN_BE_ENDED = Runtime.version().feature() < 20;
 
   private static final Pattern TASK = Pattern.compile("Executor task launch .*\\(TID (\\d+)\\)");

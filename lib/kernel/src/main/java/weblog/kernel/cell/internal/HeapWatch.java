@@ -1,5 +1,6 @@
 package weblog.kernel.cell.internal;
 
+import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
@@ -10,6 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkContext$;
+import scala.jdk.javaapi.OptionConverters;
 
 /**
  * Ends a cell just before it has filled the heap. Once the heap is full, Java collects garbage for
@@ -17,7 +19,7 @@ import org.apache.spark.SparkContext$;
  */
 public final class HeapWatch implements Runnable {
   private static final long HEAP = Runtime.getRuntime().maxMemory();
-  private static final long LEAST_ROOM = HEAP / 40;
+  private static final long LEAST_ROOM = HEAP / 20;
   private static final String FULL =
       String.format(Locale.ROOT, "The kernel's %.1f GB of memory are full.", HEAP / 1e9);
 
@@ -43,13 +45,9 @@ public final class HeapWatch implements Runnable {
         boolean isTight = room() < HEAP / 3;
         if (!isTight) {
           least = LEAST_ROOM;
-        } else if (room() < least && isAtWork()) {
-          System.gc();
-          if (room() < 1.5 * least && isAtWork()) {
-            // If variables hold the memory, the cell that lets go of them must still run.
-            least /= 2;
-            endTheCell();
-          }
+        } else if (room() < least && isAtWork() && collectGarbage() && room() < 1.25 * least) {
+          // If variables hold the memory, the cell that lets go of them must still run.
+          least /= endTheCell() ? 2 : 1;
         }
         long millis = isTight && isAtWork() ? QUICK_POLL_MILLIS : SLOW_POLL_MILLIS;
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(millis));
@@ -63,6 +61,21 @@ public final class HeapWatch implements Runnable {
     return !RunningCell.current().threads().isEmpty();
   }
 
+  /** Tells whether it was done. Java skips it while native code, such as LZ4's, holds an array. */
+  private boolean collectGarbage() {
+    long before = fullCollections();
+    System.gc();
+    return fullCollections() > before;
+  }
+
+  /** Only the full collector has more pools than these: the survivor space too. */
+  private long fullCollections() {
+    return ManagementFactory.getGarbageCollectorMXBeans().stream()
+        .filter(collector -> collector.getMemoryPoolNames().length > pools.size())
+        .mapToLong(GarbageCollectorMXBean::getCollectionCount)
+        .sum();
+  }
+
   /** The space for old objects can grow to its limit. That for new ones stays as it is. */
   private long room() {
     long room = 0;
@@ -74,15 +87,18 @@ public final class HeapWatch implements Runnable {
     return room;
   }
 
-  private static void endTheCell() {
+  /** Returns false if that has been tried already. */
+  private static boolean endTheCell() {
+    if (!isAtWork()) {
+      return false;
+    }
     boolean isNews = RunningCell.current().runOutOfMemory();
     BusyThreads.end();
     if (isNews && !BusyThreads.CAN_BE_ENDED) {
-      scala.Option<SparkContext> spark = SparkContext$.MODULE$.getActive();
-      if (spark.isDefined()) {
-        spark.get().cancelAllJobs();
-      }
+      OptionConverters.toJava(SparkContext$.MODULE$.getActive())
+          .ifPresent(SparkContext::cancelAllJobs);
       System.err.println("Note: " + FULL + " If this cell does not end, restart the kernel.");
     }
+    return isNews;
   }
 }

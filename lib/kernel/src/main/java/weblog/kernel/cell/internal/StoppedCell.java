@@ -17,7 +17,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import scala.reflect.ClassTag;
 
-/** What is left of a cell after Stop, which only interrupts its thread. */
+/** Ends what is left of a cell after Stop, which only interrupts its thread. */
 public final class StoppedCell {
   /** The name that both kernels give to the end of a cell that was stopped. */
   private static final String INTERRUPTED = "Execution Interrupted";
@@ -35,6 +35,10 @@ public final class StoppedCell {
 
   /** Ends all that the cell has started. The context is null if there is none. */
   static void end(SparkContext spark) {
+    if (RunningCell.current().threads().contains(Thread.currentThread())) {
+      // This is inside %time, whose own end follows.
+      return;
+    }
     boolean hasSpark = spark != null && !spark.isStopped();
     if (hasSpark) {
       cancelWorkOf(spark);

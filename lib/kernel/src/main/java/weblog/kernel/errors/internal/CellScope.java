@@ -24,31 +24,25 @@ import org.apache.spark.sql.Dataset;
 record CellScope(JShell shell, ClassLoader cellClasses) {
   /** Where a class is looked for first, since many of Spark's names stand in several packages. */
   private static final List<String> USUAL_PACKAGES =
-      Stream.of(
-              under("java", ".lang .util"),
-              under("org.apache.spark.sql", " .expressions .types .streaming .api.java"),
-              under(
-                  "org.apache.spark",
-                  ".api.java .api.java.function .storage .broadcast .util .rdd "),
-              under("weblog", " .check .parse .spark .display"),
-              under("java.time", " .format .temporal"),
-              under("java.util", ".regex .function .stream .concurrent .concurrent.atomic"),
-              under("java", ".io .nio.file .sql .text .math"),
-              under("tech.tablesaw", ".api .aggregate .selection .plotly .plotly.api"),
-              under("tech.tablesaw.plotly", ".components .traces"),
-              under(
-                  "org.knowm.xchart",
-                  " .BitmapEncoder .VectorGraphicsEncoder .XYSeries .CategorySeries"),
-              under("org.knowm.xchart.style", " .Styler .markers .lines"),
-              under("java.awt", " .image"),
-              under("org.junit.jupiter", ".api .params .params.provider"))
-          .flatMap(List::stream)
-          .toList();
-
-  /** Takes endings with a blank between them. An empty one stands for the package itself. */
-  private static List<String> under(String parent, String endings) {
-    return Stream.of(endings.split(" ", -1)).map(ending -> parent + ending).toList();
-  }
+      List.of(
+          """
+          java.lang java.util
+          org.apache.spark.sql org.apache.spark.sql.expressions org.apache.spark.sql.types
+          org.apache.spark.sql.streaming org.apache.spark.sql.api.java
+          org.apache.spark.api.java org.apache.spark.api.java.function org.apache.spark.storage
+          org.apache.spark.broadcast org.apache.spark.util org.apache.spark.rdd org.apache.spark
+          weblog weblog.check weblog.parse weblog.spark weblog.display
+          java.time java.time.format java.time.temporal java.util.regex java.util.function
+          java.util.stream java.util.concurrent java.util.concurrent.atomic
+          java.io java.nio.file java.sql java.text java.math
+          tech.tablesaw.api tech.tablesaw.aggregate tech.tablesaw.selection tech.tablesaw.plotly
+          tech.tablesaw.plotly.api tech.tablesaw.plotly.components tech.tablesaw.plotly.traces
+          org.knowm.xchart org.knowm.xchart.BitmapEncoder org.knowm.xchart.VectorGraphicsEncoder
+          org.knowm.xchart.XYSeries org.knowm.xchart.CategorySeries org.knowm.xchart.style
+          org.knowm.xchart.style.Styler org.knowm.xchart.style.markers org.knowm.xchart.style.lines
+          java.awt java.awt.image
+          org.junit.jupiter.api org.junit.jupiter.params org.junit.jupiter.params.provider"""
+              .split("\\s"));
 
   List<String> variableNames() {
     return shell.variables().map(VarSnippet::name).filter(name -> !name.startsWith("$")).toList();
