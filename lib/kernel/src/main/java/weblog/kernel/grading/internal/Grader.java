@@ -14,7 +14,6 @@ import jdk.jshell.SourceCodeAnalysis.CompletionInfo;
 import jdk.jshell.VarSnippet;
 import org.apache.commons.lang3.ClassUtils;
 import org.apache.spark.sql.Dataset;
-import weblog.kernel.cell.internal.SqlCell;
 
 /** The marker's side in the kernel. It calls this from cells, and reads the {@link Journal}. */
 public final class Grader {
@@ -135,7 +134,7 @@ public final class Grader {
   /** Cuts a cell where the kernel would, and leaves nothing out. */
   private List<String> statements(String cell) {
     List<String> statements = new ArrayList<>();
-    String rest = SqlCell.toJava(cell);
+    String rest = cell;
     while (!rest.isEmpty()) {
       CompletionInfo first = shell.sourceCodeAnalysis().analyzeCompletion(rest);
       String after = first.completeness().isComplete() ? first.remaining() : "";
