@@ -18,7 +18,7 @@ _SQL_CELL = re.compile(
     r"""(?: \s | //.* )*+ %%?sql\b
     (?: [ \t]+ (?! (?i:select|with|from|values|create|show|describe|explain|begin) \b )
         (?P<variable>[A-Za-z_]\w*) (?: [ \t]*<< | [ \t]*\r?\n ) )?
-    (?P<sql>(?s:.*?)) (?: \n//.* )* \s*""",
+    (?P<sql>(?s:.*))""",
     re.VERBOSE,
 )
 
@@ -27,8 +27,8 @@ def _java(source: str) -> str:
     """Returns a cell of SQL as the Java that it stands for, and any other as it is."""
     if not (cell := _SQL_CELL.fullmatch(source)):
         return source
-    # A blank keeps the word after a line break apart from the n of its escape.
-    sql = json.dumps(cell["sql"].replace("\n", "\n "))
+    # Java's comments go. A blank keeps a line's first word apart from the n of the escape.
+    sql = json.dumps(re.sub(r"\n(?://.*)?", "\n ", cell["sql"]))
     declaration = f"var {cell['variable']} = " if cell["variable"] else ""
     return f"{declaration}weblog.kernel.cell.internal.SqlCell.sql({sql});"
 
