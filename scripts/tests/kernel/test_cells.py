@@ -125,6 +125,11 @@ def test_an_error_stands_above_long_output_and_none_of_that_is_lost(cells):
     assert printed.text.split() == [str(i) for i in range(900)]
 
 
+def test_what_an_interrupted_thread_prints_arrives(cells):
+    code = "for (int i = 0; i < 500; i++) { Thread.currentThread().interrupt(); System.out.println(i); }"
+    assert cells.text(f"{{ {code} Thread.interrupted(); }}").split() == list(map(str, range(500)))
+
+
 def test_stop_is_not_lost_while_the_next_statement_is_compiled(cells):
     code = 'System.out.println("started");\nThread.sleep(600_000);'
     assert "Stopped." in cells.text(code, stop_at="started")

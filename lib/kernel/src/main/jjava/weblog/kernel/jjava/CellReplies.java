@@ -100,7 +100,15 @@ final class CellReplies extends Replies {
   public void publish(Message<?> message) {
     if (!request.isSilent() || message.getContent() instanceof PublishStatus) {
       synchronized (cell) {
-        super.publish(message);
+        // ZeroMQ gives up in mid-message on a thread that was interrupted, which spoils the next.
+        boolean wasInterrupted = Thread.interrupted();
+        try {
+          super.publish(message);
+        } finally {
+          if (wasInterrupted) {
+            Thread.currentThread().interrupt();
+          }
+        }
         remember(message.getContent());
       }
     }
