@@ -115,12 +115,13 @@ public final class RunningCell {
   }
 
   /** Takes JShell's report on one of this cell's statements. */
-  public void statementEnded(SnippetEvent event, boolean hasFailed) {
+  public synchronized void statementEnded(SnippetEvent event, boolean hasFailed) {
     String ended = event.snippet().source();
     String rest = notYetRun;
     notYetRun = rest.startsWith(ended) ? rest.substring(ended.length()) : rest;
-    // When a statement fails inside %time, that command fails after it.
-    if (hasFailed && (failed == null || !isCommand(ended) || StoppedCell.isReportedBy(event))) {
+    // When a statement fails inside %time, that command fails too. Stop reaches them in any order.
+    boolean tellsMore = failed == null || (!isCommand(ended) && !StoppedCell.isReportedBy(failed));
+    if (hasFailed && (tellsMore || StoppedCell.isReportedBy(event))) {
       failed = event;
     }
   }
