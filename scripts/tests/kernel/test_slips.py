@@ -1,5 +1,7 @@
 """A runaway query or too large a result does not cost the kernel, its variables or its caches."""
 
+import re
+
 import pytest
 
 from cells import SETUP, running_kernel
@@ -9,6 +11,19 @@ from weblog_lab.runtime import dataset, jvm
 pytestmark = pytest.mark.end_to_end
 
 STARTED = "Spark job"
+RECORD_TASK_ENDS = """
+var ends = new ConcurrentLinkedQueue<String>();
+spark.sparkContext().addSparkListener(new org.apache.spark.scheduler.SparkListener() {
+  public void onTaskEnd(org.apache.spark.scheduler.SparkListenerTaskEnd end) {
+    ends.add(end.reason().getClass().getSimpleName());
+  }
+});"""
+# To Java, a thread that reads from a pipe looks like one that waits for a core on a busy machine.
+SLOW_TO_END = """
+spark.range(2).javaRDD().foreach(n -> {
+  while (!org.apache.spark.TaskContext.get().isInterrupted()) {}
+  new ProcessBuilder("sleep", "2").start().getInputStream().read();
+});"""
 
 
 @pytest.fixture(scope="module")
@@ -36,19 +51,15 @@ def can_end_threads():
     return jvm.major_version(jvm.java().parent.parent) < 20
 
 
-def test_stop_ends_a_runaway_join_with_no_need_to_end_a_thread(small):
-    code = """
-    var ends = new ConcurrentLinkedQueue<String>();
-    spark.sparkContext().addSparkListener(new org.apache.spark.scheduler.SparkListener() {
-      public void onTaskEnd(org.apache.spark.scheduler.SparkListenerTaskEnd end) {
-        ends.add(end.reason().toString());
-      }
-    });
-    logsDf.join(logsDf, "status").count()"""
-    assert small.text(code, stop_at=STARTED).endswith("Stopped.")
+@pytest.mark.parametrize(
+    "job", ['logsDf.join(logsDf, "status").count()', SLOW_TO_END], ids=["join", "slow to end"]
+)
+def test_stop_ends_no_thread_whose_task_ends_by_itself(small, job):
+    small.text(RECORD_TASK_ENDS)
+    assert small.text(job, stop_at=STARTED).endswith("Stopped.")
     assert_goes_on(small)
     ends = small.text("spark.sparkContext().listenerBus().waitUntilEmpty(); ends")
-    assert "TaskKilled" in ends and "UnknownReason" not in ends
+    assert set(re.findall(r"\w+", ends)) == {"Success", "TaskKilled"}
 
 
 def test_stop_reaches_into_a_timed_line(small):
@@ -60,9 +71,11 @@ def test_stop_reaches_into_a_timed_line(small):
 
 def test_the_next_query_runs_beside_tasks_that_cannot_be_ended(small):
     small.text("var spin = new java.util.concurrent.atomic.AtomicBoolean(true);")
-    loop = "while (spin.get()) try { while (spin.get()) {} } catch (Throwable ignored) {}"
-    job = f"spark.range(9).javaRDD().foreach(n -> {{ {loop} }});"
-    assert "still running" in small.text(job, stop_at=STARTED)
+    job = """spark.range(9).javaRDD().foreach(n -> {
+      System.out.println("Spinning");
+      while (spin.get()) try { while (spin.get()) {} } catch (Throwable ignored) {}
+    });"""
+    assert "still running" in small.text(job, stop_at="Spinning")
     assert_goes_on(small)
     small.text("spin.set(false);")
 

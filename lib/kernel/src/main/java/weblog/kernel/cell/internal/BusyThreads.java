@@ -1,9 +1,16 @@
 package weblog.kernel.cell.internal;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.ThreadUtils;
 
 /** The threads that work for the running cell: its statement's, and Spark's tasks in local mode. */
@@ -12,6 +19,9 @@ final class BusyThreads {
   static final boolean CAN_BE_ENDED = Runtime.version().feature() < 20;
 
   private static final Pattern TASK = Pattern.compile("Executor task launch .*\\(TID (\\d+)\\)");
+
+  private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
+  private static final long POLL = SECOND / 10;
 
   record Task(long id, Thread thread) {}
 
@@ -28,14 +38,38 @@ final class BusyThreads {
     return tasks;
   }
 
-  static boolean areIdle() {
-    return RunningCell.current().threads().isEmpty() && tasks().isEmpty();
+  private static List<Thread> all() {
+    return Stream.concat(
+            RunningCell.current().threads().stream(), tasks().stream().map(Task::thread))
+        .toList();
+  }
+
+  /**
+   * Gives them a second to end, and tells whether they did. On a busy machine a thread spends most
+   * of that waiting for a core, so one that could run gets a second of its own, within five.
+   */
+  static boolean endByThemselves() {
+    ThreadMXBean clock = ManagementFactory.getThreadMXBean();
+    Map<Thread, Long> usedBefore = new HashMap<>();
+    for (long waited = 0; waited < 5 * SECOND && !all().isEmpty(); waited += POLL) {
+      boolean isOwedTime = waited < SECOND;
+      for (Thread thread : all()) {
+        long used = clock.getThreadCpuTime(thread.getId());
+        usedBefore.putIfAbsent(thread, used);
+        isOwedTime |=
+            thread.getState() == Thread.State.RUNNABLE && used - usedBefore.get(thread) < SECOND;
+      }
+      if (!isOwedTime) {
+        break;
+      }
+      LockSupport.parkNanos(POLL);
+    }
+    return all().isEmpty();
   }
 
   /** Makes them throw, as JShell's own Stop does. It is the last resort before a restart. */
   static void end() {
-    RunningCell.current().threads().forEach(BusyThreads::end);
-    tasks().forEach(task -> end(task.thread()));
+    all().forEach(BusyThreads::end);
   }
 
   @SuppressWarnings({"deprecation", "removal"})

@@ -67,7 +67,7 @@ public final class RunningCell {
     return Optional.ofNullable(sql);
   }
 
-  /** Returns those that run its statements. There are two while %time runs one for another. */
+  /** Returns those that run its statements (two, under %time), and its tasks that outlived Stop. */
   Set<Thread> threads() {
     return threads;
   }

@@ -6,7 +6,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.locks.LockSupport;
 import jdk.jshell.EvalException;
 import jdk.jshell.SnippetEvent;
 import org.apache.spark.SparkContext;
@@ -23,8 +22,6 @@ public final class StoppedCell {
   private static final String INTERRUPTED = "Execution Interrupted";
 
   private static final int STREAM_SECONDS = 10;
-  private static final int POLLS = 10;
-  private static final long POLL_MILLIS = 100;
 
   private StoppedCell() {}
 
@@ -43,9 +40,9 @@ public final class StoppedCell {
     if (hasSpark) {
       cancelWorkOf(spark);
     }
-    if (!endsWithinASecond()) {
+    if (!BusyThreads.endByThemselves()) {
       BusyThreads.end();
-      if (!endsWithinASecond() && hasSpark) {
+      if (!BusyThreads.endByThemselves() && hasSpark) {
         BusyThreads.tasks().forEach(task -> giveUpOn(task, spark));
       }
     }
@@ -98,12 +95,5 @@ public final class StoppedCell {
   /** Tells whether the cell's code or one of its tasks has outlived Stop. */
   public static boolean goesOn() {
     return !RunningCell.current().threads().isEmpty();
-  }
-
-  private static boolean endsWithinASecond() {
-    for (int poll = 0; poll < POLLS && !BusyThreads.areIdle(); poll++) {
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
-    }
-    return BusyThreads.areIdle();
   }
 }
