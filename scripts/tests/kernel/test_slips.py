@@ -18,11 +18,12 @@ spark.sparkContext().addSparkListener(new org.apache.spark.scheduler.SparkListen
     ends.add(end.reason().getClass().getSimpleName());
   }
 });"""
-# To Java, a thread that reads from a pipe looks like one that waits for a core on a busy machine.
+# To Java, a thread that reads a slow pipe looks like one that waits for a core on a busy machine.
 SLOW_TO_END = """
 spark.range(2).javaRDD().foreach(n -> {
   while (!org.apache.spark.TaskContext.get().isInterrupted()) {}
-  new ProcessBuilder("sleep", "2").start().getInputStream().read();
+  String drip = "for i in 1 2 3 4 5 6; do echo; sleep 0.3; done";
+  new ProcessBuilder("sh", "-c", drip).start().getInputStream().readAllBytes();
 });"""
 
 

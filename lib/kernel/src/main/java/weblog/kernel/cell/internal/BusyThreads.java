@@ -21,7 +21,8 @@ final class BusyThreads {
   private static final Pattern TASK = Pattern.compile("Executor task launch .*\\(TID (\\d+)\\)");
 
   private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
-  private static final long POLL = SECOND / 10;
+  private static final int POLLS = 10;
+  private static final int MOST_SECONDS = 5;
 
   record Task(long id, Thread thread) {}
 
@@ -46,25 +47,37 @@ final class BusyThreads {
 
   /**
    * Gives them a second to end, and tells whether they did. On a busy machine a thread spends most
-   * of that waiting for a core, so one that could run gets a second of its own, within five.
+   * of that waiting for a core, so one that gets on slowly may take longer, until it has had half a
+   * second of a core.
    */
   static boolean endByThemselves() {
-    ThreadMXBean clock = ManagementFactory.getThreadMXBean();
-    Map<Thread, Long> usedBefore = new HashMap<>();
-    for (long waited = 0; waited < 5 * SECOND && !all().isEmpty(); waited += POLL) {
-      boolean isOwedTime = waited < SECOND;
-      for (Thread thread : all()) {
-        long used = clock.getThreadCpuTime(thread.getId());
-        usedBefore.putIfAbsent(thread, used);
-        isOwedTime |=
-            thread.getState() == Thread.State.RUNNABLE && used - usedBefore.get(thread) < SECOND;
+    Map<Thread, Long> atFirst = processorTimes();
+    Map<Thread, Long> before = atFirst;
+    for (int second = 0; second < MOST_SECONDS; second++) {
+      for (int poll = 0; poll < POLLS && !all().isEmpty(); poll++) {
+        LockSupport.parkNanos(SECOND / POLLS);
+      }
+      Map<Thread, Long> now = processorTimes();
+      boolean isOwedTime = false;
+      for (Thread thread : now.keySet()) {
+        long used = now.get(thread);
+        boolean getsOn =
+            thread.getState() == Thread.State.RUNNABLE && used > before.getOrDefault(thread, 0L);
+        isOwedTime |= getsOn && used - atFirst.getOrDefault(thread, used) < SECOND / 2;
       }
       if (!isOwedTime) {
         break;
       }
-      LockSupport.parkNanos(POLL);
+      before = now;
     }
     return all().isEmpty();
+  }
+
+  private static Map<Thread, Long> processorTimes() {
+    ThreadMXBean clock = ManagementFactory.getThreadMXBean();
+    Map<Thread, Long> times = new HashMap<>();
+    all().forEach(thread -> times.put(thread, clock.getThreadCpuTime(thread.getId())));
+    return times;
   }
 
   /** Makes them throw, as JShell's own Stop does. It is the last resort before a restart. */
