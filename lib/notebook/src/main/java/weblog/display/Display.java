@@ -1,7 +1,6 @@
 package weblog.display;
 
 import java.awt.image.RenderedImage;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -30,7 +29,6 @@ public final class Display {
   private static final int ROWS = 20;
   private static final int MAX_ROWS = 1000;
   private static final int MAX_COLUMNS = 50;
-  private static final int MAX_CHARACTERS = 2_000_000;
   private static final int NOTE_CHARACTERS = 10_000;
 
   private Display() {}
@@ -64,19 +62,11 @@ public final class Display {
     }
   }
 
-  /** Shows as much of a table as a browser takes in its stride. */
+  /** Shows as many columns as a browser takes in its stride. */
   private static void show(FetchedRows table) {
     int columns = Math.min(table.columns().size(), MAX_COLUMNS);
-    List<List<Object>> rows = new ArrayList<>();
-    long characters = 0;
-    for (List<Object> row : table.rows()) {
-      if (characters < MAX_CHARACTERS) {
-        rows.add(row.subList(0, columns));
-        characters += rows.get(rows.size() - 1).stream().mapToInt(Display::charactersOf).sum();
-      }
-    }
-    boolean cut = table.cut() || rows.size() < table.rows().size();
-    new FetchedRows(table.columns().subList(0, columns), rows, cut).show(FetchedRows::text);
+    List<List<Object>> rows = table.rows().stream().map(row -> row.subList(0, columns)).toList();
+    new FetchedRows(table.columns().subList(0, columns), rows, table.cut()).show(FetchedRows::text);
     if (columns < table.columns().size()) {
       note(
           String.format(
@@ -85,11 +75,6 @@ public final class Display {
               columns,
               table.columns().size() - columns));
     }
-  }
-
-  /** Returns about how much HTML a cell takes. */
-  private static int charactersOf(Object cell) {
-    return 100 + Math.min(500, String.valueOf(cell).length());
   }
 
   /** Shows an XChart chart as a picture. */

@@ -11,12 +11,14 @@ import org.knowm.xchart.PieChart;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.plotly.components.Figure;
-import weblog.display.internal.ChartFactory;
-import weblog.display.internal.ChartFactory.Labels;
-import weblog.display.internal.ChartFactory.Series;
+import weblog.display.internal.BarFactory;
 import weblog.display.internal.ChartText;
+import weblog.display.internal.HeatMapFactory;
+import weblog.display.internal.Labels;
 import weblog.display.internal.LineFactory;
+import weblog.display.internal.PieFactory;
 import weblog.display.internal.PlotlyFigure;
+import weblog.display.internal.Series;
 import weblog.rows.FetchedRows;
 
 /**
@@ -36,12 +38,12 @@ public final class XCharts {
   private XCharts() {}
 
   public static CategoryChart barChart(Dataset<?> df, String title, String xLabel, String yLabel) {
-    return ChartFactory.bars(fetchSeries(df, "barChart"), new Labels(title, xLabel, yLabel));
+    return BarFactory.bars(fetchSeries(df, "barChart"), new Labels(title, xLabel, yLabel));
   }
 
   public static CategoryChart barChart(
       List<?> labels, List<? extends Number> values, String title, String xLabel, String yLabel) {
-    return ChartFactory.bars(List.of(paired(labels, values)), new Labels(title, xLabel, yLabel));
+    return BarFactory.bars(List.of(paired(labels, values)), new Labels(title, xLabel, yLabel));
   }
 
   /** On its x axis, a date or a time is a number of days, as {@code toEpochDay()} gives. */
@@ -60,7 +62,7 @@ public final class XCharts {
   }
 
   public static PieChart pieChart(List<?> labels, List<? extends Number> values, String title) {
-    return ChartFactory.pie(paired(labels, values), title);
+    return PieFactory.pie(paired(labels, values), title);
   }
 
   public static HeatMapChart heatMap(Dataset<?> df, String title, String xLabel, String yLabel) {
@@ -73,7 +75,7 @@ public final class XCharts {
       List<Object> row = data.rows().get(i);
       cells.add(new Number[] {x.indexOf(row.get(0)), y.indexOf(row.get(1)), values.get(i)});
     }
-    return ChartFactory.heatMap(x, y, cells, new Labels(title, xLabel, yLabel));
+    return HeatMapFactory.heatMap(x, y, cells, new Labels(title, xLabel, yLabel));
   }
 
   public static HeatMapChart heatGrid(Dataset<?> df, String title, String xLabel, String yLabel) {
@@ -86,7 +88,7 @@ public final class XCharts {
         cells.add(new Number[] {column, row, values.get(row)});
       }
     }
-    return ChartFactory.heatMap(x, data.column(0), cells, new Labels(title, xLabel, yLabel));
+    return HeatMapFactory.heatMap(x, data.column(0), cells, new Labels(title, xLabel, yLabel));
   }
 
   /**
@@ -135,11 +137,11 @@ public final class XCharts {
   /** The pivot of an empty table has one column and no row, and gives no series. */
   private static List<Series> fetchSeries(Dataset<?> df, String caller) {
     int count = df.columns().length - 1;
-    if (count > ChartFactory.MAX_SERIES || (count < 1 && !df.isEmpty())) {
+    if (count > Series.MOST || (count < 1 && !df.isEmpty())) {
       throw new IllegalArgumentException(
           caller
               + " needs 2 columns, the numbers last, or up to "
-              + ChartFactory.MAX_SERIES
+              + Series.MOST
               + " columns of numbers after the first, but got "
               + List.of(df.columns())
               + ". Use select first.");

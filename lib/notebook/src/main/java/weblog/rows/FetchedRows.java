@@ -26,6 +26,7 @@ import weblog.kernel.Notebook;
  */
 public record FetchedRows(List<String> columns, List<List<Object>> rows, boolean cut) {
   private static final int CELL_CHARACTERS = 500;
+  private static final int TABLE_CHARACTERS = 2_000_000;
   private static final String MUTED = "<i style=\"color:#888\">";
 
   /** Fetches the first rows of a DataFrame. */
@@ -108,9 +109,8 @@ public record FetchedRows(List<String> columns, List<List<Object>> rows, boolean
     return String.valueOf(value);
   }
 
-  /** Shows the rows as a table, each value as {@code format} writes it. */
+  /** Shows the rows as a table, each value as {@code format} writes it. A huge one is cut. */
   public void show(Function<Object, String> format) {
-    String note = footnote();
     StringBuilder html = new StringBuilder("<table " + Html.NO_MATH + "><thead><tr>");
     List<String> styles = new ArrayList<>();
     for (int i = 0; i < columns.size(); i++) {
@@ -124,7 +124,9 @@ public record FetchedRows(List<String> columns, List<List<Object>> rows, boolean
     }
     html.append("</tr></thead><tbody>");
     StringBuilder plain = new StringBuilder(String.join(" | ", columns));
-    for (List<Object> row : rows) {
+    int count = 0;
+    while (count < rows.size() && html.length() < TABLE_CHARACTERS) {
+      List<Object> row = rows.get(count++);
       html.append("<tr>");
       for (int i = 0; i < row.size(); i++) {
         html.append("<td").append(styles.get(i)).append(markup(row.get(i), format)).append("</td>");
@@ -135,14 +137,15 @@ public record FetchedRows(List<String> columns, List<List<Object>> rows, boolean
               .map(value -> Html.visible(shown(value, format)))
               .collect(Collectors.joining(" | ", "\n", "")));
     }
+    String note = footnote(count);
     html.append("</tbody></table>")
         .append(note.isEmpty() ? "" : Html.paragraph(MUTED + note + "</i>"));
     Notebook.show((plain + "\n" + note).strip(), html.toString());
   }
 
-  private String footnote() {
-    if (cut) {
-      return "The first " + rows.size() + " rows; there are more.";
+  private String footnote(int shownRows) {
+    if (cut || shownRows < rows.size()) {
+      return "The first " + shownRows + " rows; there are more.";
     }
     if (columns.isEmpty()) {
       return "No columns.";

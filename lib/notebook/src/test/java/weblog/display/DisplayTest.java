@@ -42,7 +42,8 @@ import tech.tablesaw.plotly.components.Figure;
 import tech.tablesaw.plotly.components.Layout;
 import tech.tablesaw.plotly.traces.BarTrace;
 import tech.tablesaw.plotly.traces.HeatmapTrace;
-import weblog.display.internal.ChartFactory;
+import weblog.display.internal.HeatMapFactory;
+import weblog.display.internal.Labels;
 import weblog.kernel.Notebook;
 import weblog.testing.Printed;
 
@@ -112,6 +113,14 @@ class DisplayTest {
   void aTableHasAThousandRowsAtMost() {
     display(session().range(5000), Integer.MAX_VALUE);
     assertThat(last("text/plain")).endsWith("\n999\nThe first 1000 rows; there are more.");
+  }
+
+  @Test
+  void aTableIsCutByTheSizeOfItsMarkup() {
+    display(session().range(1000).selectExpr("repeat('<', 500)", "repeat('$', 500)"), 1000);
+    assertThat(last("text/html").length()).isBetween(2_000_000, 2_010_000);
+    long rows = last("text/plain").lines().filter(line -> line.startsWith("<")).count();
+    assertThat(last("text/plain")).endsWith("The first " + rows + " rows; there are more.");
   }
 
   @Test
@@ -218,9 +227,9 @@ class DisplayTest {
   void aHeatMapTurnsItsLabelsOnlyWhereTheyHaveNoRoom() {
     List<Integer> days = IntStream.rangeClosed(1, 31).boxed().toList();
     List<Number[]> cells = List.<Number[]>of(new Number[] {0, 0, 1});
-    ChartFactory.Labels labels = new ChartFactory.Labels("t", "x", "y");
+    Labels labels = new Labels("t", "x", "y");
     assertThat(Stream.of(days, IntStream.range(100, 140).boxed().toList()))
-        .map(x -> ChartFactory.heatMap(x, List.of(23), cells, labels))
+        .map(x -> HeatMapFactory.heatMap(x, List.of(23), cells, labels))
         .map(chart -> chart.getStyler().getXAxisLabelRotation())
         .containsExactly(0, 90);
   }

@@ -6,17 +6,18 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.knowm.xchart.internal.chartpart.Chart;
 import org.knowm.xchart.style.AxesChartStyler;
 import org.knowm.xchart.style.Styler;
-import weblog.display.internal.ChartFactory.Labels;
-import weblog.display.internal.ChartFactory.Series;
 
 /** The one look of all charts. */
 final class ChartStyle {
   static final int WIDTH = 860;
   static final int HEIGHT = 400;
+
+  /** What an axis takes of a chart's width or height. */
+  static final int BESIDE_THE_PLOT = 120;
 
   private static final int LEGEND_ROW = 30;
 
@@ -24,11 +25,11 @@ final class ChartStyle {
   static final int SAFE_COLORS = 8;
 
   static final Color[] COLORS =
-      Stream.of(
-              "0072B2 E69F00 009E73 D55E00 56B4E9 CC79A7 F0E442 777777 6A3D9A A6E07A".split(" "),
-              "111111 FF2FD0 7A4410 5FF2E4 D00020 1A237E FFCBA4 6B7A00 B9A6FF D0D0D0".split(" "))
-          .flatMap(Stream::of)
-          .map(hex -> Color.decode("#" + hex))
+      IntStream.of(
+              0x0072B2, 0xE69F00, 0x009E73, 0xD55E00, 0x56B4E9, 0xCC79A7, 0xF0E442, 0x777777,
+              0x6A3D9A, 0xA6E07A, 0x111111, 0xFF2FD0, 0x7A4410, 0x5FF2E4, 0xD00020, 0x1A237E,
+              0xFFCBA4, 0x6B7A00, 0xB9A6FF, 0xD0D0D0)
+          .mapToObj(Color::new)
           .toArray(Color[]::new);
 
   static final Color[] HEAT = {new Color(0xDEEBF7), new Color(0x6BAED6), new Color(0x08306B)};

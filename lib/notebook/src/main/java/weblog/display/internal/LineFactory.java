@@ -13,8 +13,6 @@ import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.lines.SeriesLines;
 import org.knowm.xchart.style.markers.Marker;
 import org.knowm.xchart.style.markers.SeriesMarkers;
-import weblog.display.internal.ChartFactory.Labels;
-import weblog.display.internal.ChartFactory.Series;
 import weblog.rows.FetchedRows;
 
 /** Builds XChart's line charts, over numbers, dates or times. */

@@ -14,8 +14,6 @@ import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.internal.chartpart.Chart;
 import org.knowm.xchart.style.markers.SeriesMarkers;
-import weblog.display.internal.ChartFactory.Labels;
-import weblog.display.internal.ChartFactory.Series;
 
 /** The XChart picture that takes a Plotly figure's place wherever Plotly does not run. */
 final class StillFigure {
@@ -35,7 +33,7 @@ final class StillFigure {
           case "scatter", "scattergl" -> scatter(layout, traces, labels);
           case "bar" -> bars(layout, traces, labels);
           case "pie" ->
-              ChartFactory.pie(
+              PieFactory.pie(
                   new Series("data", values(first.path("labels")), numbers(first.path("values"))),
                   labels.title());
           case "heatmap" -> heatMap(first, labels);
@@ -79,9 +77,9 @@ final class StillFigure {
     if (!all.stream().allMatch(series -> series.x().equals(all.get(0).x()))) {
       return null;
     } else if (horizontal) {
-      return ChartFactory.horizontalBars(all, labels, stacked);
+      return BarFactory.horizontalBars(all, labels, stacked);
     }
-    CategoryChart chart = ChartFactory.bars(all, labels);
+    CategoryChart chart = BarFactory.bars(all, labels);
     chart.getStyler().setStacked(stacked).setYAxisLogarithmic(isLogarithmic(layout, all));
     return chart;
   }
@@ -97,9 +95,8 @@ final class StillFigure {
     List<Object> x = values(trace.path("x"));
     List<Object> y = values(trace.path("y"));
     boolean fits =
-        Stream.of(x, y)
-            .allMatch(side -> !side.isEmpty() && side.size() <= ChartFactory.MAX_PLOT_PIXELS);
-    return fits ? ChartFactory.heatMap(x, y, cells, labels) : null;
+        Stream.of(x, y).allMatch(side -> !side.isEmpty() && side.size() <= CategoryAxis.MAX_PIXELS);
+    return fits ? HeatMapFactory.heatMap(x, y, cells, labels) : null;
   }
 
   private static Chart<?, ?> histogram(JsonNode trace, Labels labels) {
@@ -110,7 +107,7 @@ final class StillFigure {
     }
     Histogram bins = new Histogram(values, BINS);
     List<String> middles = bins.getxAxisData().stream().map(ChartStyle::number).toList();
-    return ChartFactory.bars(List.of(new Series("data", middles, bins.getyAxisData())), labels);
+    return BarFactory.bars(List.of(new Series("data", middles, bins.getyAxisData())), labels);
   }
 
   private static List<Series> series(List<ObjectNode> traces, String x, String y) {
