@@ -187,7 +187,7 @@ def test_a_plans_picture_shows_live_in_an_untrusted_notebook_and_exported(open_n
     assert_shows_the_join(exported)
 
 
-@pytest.mark.slow
+@pytest.mark.matrix
 def test_stop_ends_a_runaway_join_and_the_notebook_goes_on(open_notebook, server, scratch):
     book = notebook("1")
     join = 'manyDf.join(manyDf, "status").count()'

@@ -144,7 +144,8 @@ def test_an_answer_in_sql_is_marked_and_followed_through_and_no_assert_counts(lo
     released = Work("4").books
     marked, found = mark(work.books, released, log)
     assert points(found) == cells.worth(released["4"])
-    assert not next(cell for cell in marked["4"].cells if cell.source == sql).outputs[1:]
+    shown = next(cell for cell in marked["4"].cells if cell.source == sql).outputs
+    assert [output.output_type for output in shown] == ["execute_result"]
 
     work.answer("4c-daily", 'distinctPairsDf.groupBy("day").agg(count("*").plus(1).as("count"));')
     work.insert("4e-average", 'dailyHostsDf.createOrReplaceTempView("daily");')

@@ -109,21 +109,15 @@ final class CellReplies extends Replies {
             Thread.currentThread().interrupt();
           }
         }
-        remember(message.getContent());
+        if (cell.hasKeyboard()) {
+          remember(message.getContent());
+        }
       }
     }
   }
 
-  /** Joins what was printed, so that showing it again takes few messages. */
   private void remember(Object content) {
-    if (content instanceof PublishStream next
-        && !shown.isEmpty()
-        && shown.get(shown.size() - 1) instanceof PublishStream last
-        && last.getStreamType() == next.getStreamType()) {
-      shown.set(
-          shown.size() - 1,
-          new PublishStream(last.getStreamType(), last.getText() + next.getText()));
-    } else if (content instanceof PublishStream || content instanceof DisplayData) {
+    if (content instanceof PublishStream || content instanceof DisplayData) {
       shown.add((ContentType<?>) content);
     }
   }
@@ -206,7 +200,27 @@ final class CellReplies extends Replies {
       explanation.wholeMessage().forEach(folded::putData);
       super.publish(new PublishDisplayData(folded));
     }
-    again.forEach(this::publishAgain);
+    publishJoined(again);
+  }
+
+  /** Joins what was printed, so that showing it again takes few messages. */
+  private void publishJoined(List<ContentType<?>> contents) {
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < contents.size(); i++) {
+      if (contents.get(i) instanceof PublishStream printed) {
+        text.append(printed.getText());
+        boolean goesOn =
+            i + 1 < contents.size()
+                && contents.get(i + 1) instanceof PublishStream next
+                && next.getStreamType() == printed.getStreamType();
+        if (!goesOn) {
+          publishAgain(new PublishStream(printed.getStreamType(), text.toString()));
+          text.setLength(0);
+        }
+      } else {
+        publishAgain(contents.get(i));
+      }
+    }
   }
 
   private <T> void publishAgain(ContentType<T> content) {

@@ -23,8 +23,8 @@ import org.dflib.jjava.kernel.JavaKernel;
 import org.dflib.jjava.kernel.JavaKernelBuilder;
 import org.dflib.jjava.kernel.execution.CodeEvaluator;
 import org.dflib.jjava.shaded.com.google.gson.JsonObject;
-import weblog.kernel.cell.internal.EditorHelp;
 import weblog.kernel.cell.internal.StopButton;
+import weblog.kernel.errors.internal.EditorHelp;
 import weblog.kernel.warmup.internal.WarmUp;
 
 /** JJava's kernel, with the requests mended that it answers otherwise than the protocol says. */

@@ -27,7 +27,11 @@ interface Facts {
 
   /** Returns these facts, and one more that outranks them. */
   default Facts with(String name, String value) {
-    return asked -> asked.equals(name) ? Optional.of(value) : get(asked);
+    return with(name, () -> value);
+  }
+
+  default Facts with(String name, Supplier<String> value) {
+    return asked -> asked.equals(name) ? Optional.of(value.get()) : get(asked);
   }
 
   /** Returns facts that are worked out once, when the first of them is asked for. */

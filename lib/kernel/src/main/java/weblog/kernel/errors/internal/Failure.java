@@ -156,7 +156,6 @@ record Failure(
       CellScope scope, Snippet snippet, Throwable error, StackTraceElement[] frames) {
     JShell shell = scope.shell();
     List<Throwable> chain = ExceptionUtils.getThrowableList(error);
-    String history = scope.historyOf(SourceLine.withoutComments(snippet.source()));
     List<ExceptionFacts> causes = chain.stream().map(ExceptionFacts::new).toList();
     StringBuilder whole = new StringBuilder(error.toString().strip());
     for (StackTraceElement frame : frames) {
@@ -171,7 +170,9 @@ record Failure(
             .findFirst()
             .orElseGet(() -> SourceLine.first(snippet.source()));
     String name = error.getClass().getName().replaceAll(".*[.$]", "");
-    List<Facts> facts = causes.stream().map(cause -> cause.with("history", history)).toList();
+    String code = SourceLine.withoutComments(snippet.source());
+    List<Facts> facts =
+        causes.stream().map(cause -> cause.with("history", () -> scope.historyOf(code))).toList();
     return new Failure(name, withRootCause(error), whole.toString(), snippet.source(), line, facts);
   }
 

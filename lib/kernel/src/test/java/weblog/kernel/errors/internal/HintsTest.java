@@ -116,6 +116,11 @@ class HintsTest {
     String entry = ENTRIES.get(title);
     if (title.equals("`@Test` without an import")) {
       shell.dropImportsOf("weblog.check.Test");
+    } else if (title.equals("A class that Spark and another library have")) {
+      // It takes a new notebook: once a variable uses Spark's Row, the name keeps that meaning.
+      closeShell();
+      shell = new LocalShell();
+      assertRuns(IMPORTS);
     }
     List<String> shown =
         listed("Wrong", entry + MORE_MISTAKES.getOrDefault(title, ""))

@@ -38,7 +38,9 @@ final class LocalShell implements AutoCloseable {
         } else if (!next.completeness().isComplete()) {
           return explainer.explain(cell, Failure.INCOMPLETE, next.remaining().strip());
         }
-        cell.announce(SourceLine.withoutComments(next.source()).strip());
+        String statement = SourceLine.withoutComments(next.source()).strip();
+        Imports.before(statement, shell, engine.cellClasses);
+        cell.announce(statement);
         shell.eval(next.source());
         rest = next.remaining();
       }

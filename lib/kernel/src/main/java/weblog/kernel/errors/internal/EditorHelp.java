@@ -1,4 +1,4 @@
-package weblog.kernel.cell.internal;
+package weblog.kernel.errors.internal;
 
 import java.lang.reflect.Method;
 import java.util.List;
@@ -38,8 +38,7 @@ public final class EditorHelp {
     List<String> all = List.of(signatures.split("\n\n", -1));
     List<String> forJava = all.stream().filter(form -> !form.contains("scala.collection")).toList();
     String shown =
-        String.join("\n", forJava.isEmpty() ? all : forJava)
-            .replaceAll("\\b(?:org\\.apache|scala|java)(?:\\.[a-z]\\w*)*\\.(?=[A-Z])", "");
+        ShortMessages.withoutPackages(String.join("\n", forJava.isEmpty() ? all : forJava));
     Matcher function = FUNCTION.matcher(signatures);
     return function.find()
         ? shown + usageOf(function.group(1)).map(usage -> "\n\nIn SQL: " + usage).orElse("")
