@@ -67,11 +67,11 @@ public final class BarFactory {
 
   /** XChart has no such chart, so each bar is a thick line. The first is at the bottom. */
   static XYChart horizontalBars(List<Series> all, Labels labels, boolean areStacked) {
-    List<String> names = ChartText.labels(all.get(0).x());
     int lanes = areStacked ? 1 : all.size();
     CategoryAxis y =
         CategoryAxis.of(
             all.get(0).x(), ChartStyle.HEIGHT - ChartStyle.BESIDE_THE_PLOT, 10 + 14 * lanes);
+    List<String> names = y.names();
     int width = Math.max(ChartStyle.WIDTH, 500 + ChartText.widest(names));
     Frame frame = Frame.of(labels, all, width, y.pixels() + ChartStyle.BESIDE_THE_PLOT);
     XYChart chart = new XYChart(frame.width(), frame.height());

@@ -9,7 +9,7 @@ import org.knowm.xchart.style.AxesChartStyler;
  *
  * @param every 1 if there is room to name them all
  */
-record CategoryAxis(List<String> ticks, int pixels, int every) {
+record CategoryAxis(List<String> names, List<String> ticks, int pixels, int every) {
   /** What a label needs across its line. */
   static final int LABEL_PIXELS = 17;
 
@@ -18,7 +18,8 @@ record CategoryAxis(List<String> ticks, int pixels, int every) {
   static CategoryAxis of(List<?> values, int leastPixels, int pixelsForEach) {
     int pixels = Math.max(leastPixels, Math.min(MAX_PIXELS, pixelsForEach * values.size()));
     int every = Math.max(1, (int) Math.ceil(values.size() * (double) LABEL_PIXELS / pixels));
-    return new CategoryAxis(ChartText.ticks(ChartText.labels(values), every), pixels, every);
+    List<String> names = ChartText.labels(values);
+    return new CategoryAxis(names, ChartText.ticks(names, every), pixels, every);
   }
 
   String title(String given) {

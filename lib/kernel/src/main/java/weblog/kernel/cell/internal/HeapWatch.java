@@ -45,9 +45,11 @@ public final class HeapWatch implements Runnable {
         boolean isTight = room() < HEAP / 3;
         if (!isTight) {
           least = LEAST_ROOM;
-        } else if (room() < least && isAtWork() && collectGarbage() && room() < 1.25 * least) {
-          // If variables hold the memory, the cell that lets go of them must still run.
-          least /= endTheCell() ? 2 : 1;
+        } else if (room() < least && isAtWork() && collectGarbage()) {
+          if (room() < 1.25 * least && endTheCell()) {
+            // If variables hold the memory, the cell that lets go of them must still run.
+            least /= 2;
+          }
         }
         long millis = isTight && isAtWork() ? QUICK_POLL_MILLIS : SLOW_POLL_MILLIS;
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(millis));
