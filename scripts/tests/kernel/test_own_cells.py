@@ -88,6 +88,16 @@ def test_a_whole_package_takes_no_variable_away(cells):
     assert cells.text("Row one = logsDf.first(); Table none = null; logsDf.count()") == before
 
 
+def test_an_import_takes_no_value_away_however_it_is_laid_out(cells):
+    cells.text("record Hit(int n) {} var hit = new Hit(7); Runnable idle = () -> {};")
+    imports = (
+        "// A comment.\nimport java.util.jar.JarFile;\nimport\n  java.text.Bidi; /* And\n */"
+        " import static java.lang.Math.PI;\n\nimport java.time.chrono.*"
+    )
+    assert cells.text(imports) == ""
+    assert cells.text("idle.run(); hit.n() + spark.range(3).count()") == "10"
+
+
 def assert_junit_shows_each_result(cells):
     cells.text(f"import static org.junit.jupiter.api.Assertions.assertEquals; {TESTS}")
     outputs = cells.outputs("weblog.check.JUnit.run(Sums.class);")

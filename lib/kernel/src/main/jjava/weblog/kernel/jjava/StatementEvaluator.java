@@ -26,7 +26,10 @@ final class StatementEvaluator extends CodeEvaluator {
     String code = SourceLine.withoutComments(statement).strip();
     Imports.before(code, shell, getClassLoader());
     RunningCell.current().announce(code);
-    return super.evalSingle(shell, statement);
+    // JShell copies each import above each statement. A line break in one would move the lines of
+    // older variables, which would then count as changed at the next import, and lose their values.
+    boolean isImport = code.matches("(?s)import\\s.*");
+    return super.evalSingle(shell, isImport ? code.replaceAll("\\s+", " ") : statement);
   }
 
   @Override

@@ -118,7 +118,8 @@ public final class RunningCell {
   public synchronized void statementEnded(SnippetEvent event, boolean hasFailed) {
     String ended = event.snippet().source();
     String rest = notYetRun;
-    notYetRun = rest.startsWith(ended) ? rest.substring(ended.length()) : rest;
+    int start = rest.indexOf(ended);
+    notYetRun = start < 0 ? rest : rest.substring(start + ended.length());
     // When a statement fails inside %time, that command fails too. Stop reaches them in any order.
     boolean tellsMore = failed == null || (!isCommand(ended) && !StoppedCell.isReportedBy(failed));
     if (hasFailed && (tellsMore || StoppedCell.isReportedBy(event))) {
