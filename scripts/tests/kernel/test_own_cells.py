@@ -57,6 +57,10 @@ def test_a_failed_command_shows_what_was_typed_and_a_hint(cells, cell, line):
 def test_a_last_value_is_shown_unless_a_semicolon_follows(cells):
     assert cells.text("spark.range(1) // no semicolon;").startswith("id\n0")
     assert cells.text("weblog.display.Tables.toTable(spark.range(1))") == "id\n0"
+    total = (
+        'toTable(spark.range(4)).summarize("id", tech.tablesaw.aggregate.AggregateFunctions.sum)'
+    )
+    assert cells.text(f"weblog.display.Tables.{total}") == "Sum [id]\n6.0"
     chart = 'weblog.display.XCharts.pieChart(List.of("a"), List.of(1), "Pie")'
     assert "Pie" in cells.text(chart)
     before = cells.text(JOBS)

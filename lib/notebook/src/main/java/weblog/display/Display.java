@@ -13,6 +13,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.RelationalGroupedDataset;
 import org.knowm.xchart.CategoryChart;
 import org.knowm.xchart.internal.chartpart.Chart;
+import tech.tablesaw.aggregate.Summarizer;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 import tech.tablesaw.plotly.components.Figure;
@@ -136,6 +137,8 @@ public final class Display {
       display(table);
     } else if (value instanceof Column<?> column) {
       display(Table.create(column));
+    } else if (value instanceof Summarizer summary) {
+      display(summary.apply());
     } else if (value instanceof Chart<?, ?> chart) {
       display(chart);
     } else if (value instanceof Figure figure) {

@@ -34,6 +34,7 @@ import weblog.rows.FetchedRows;
  */
 public final class XCharts {
   private static final int MAX_ROWS = 10_000;
+  private static final int MAX_NAMES = 8;
 
   private XCharts() {}
 
@@ -143,7 +144,7 @@ public final class XCharts {
               + " needs 2 columns, the numbers last, or up to "
               + Series.MOST
               + " columns of numbers after the first, but got "
-              + List.of(df.columns())
+              + columnsOf(df)
               + ". Use select first.");
     }
     FetchedRows data = FetchedRows.whole(df, MAX_ROWS, caller);
@@ -160,10 +161,16 @@ public final class XCharts {
               + " needs "
               + columns
               + " columns, the numbers last, but got "
-              + List.of(df.columns())
+              + columnsOf(df)
               + ". Use select first.");
     }
     return FetchedRows.whole(df, MAX_ROWS, caller);
+  }
+
+  /** A pivot's hundreds of names would hide the advice that follows them. */
+  private static String columnsOf(Dataset<?> df) {
+    int count = df.columns().length;
+    return count > MAX_NAMES ? count + " columns" : List.of(df.columns()).toString();
   }
 
   private static List<Number> numbers(FetchedRows data, int column) {

@@ -220,7 +220,7 @@ class DisplayTest {
     Dataset<Row> wide = session().range(21).groupBy("id").pivot("id").count();
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Charts.barChart(wide, "t", "x", "y"))
-        .withMessageContaining("up to 20 columns of numbers");
+        .withMessageContaining("up to 20 columns of numbers after the first, but got 22 columns.");
   }
 
   @Test

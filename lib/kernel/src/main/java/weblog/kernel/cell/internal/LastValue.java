@@ -4,6 +4,7 @@ import java.io.PrintStream;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.Dataset;
 import org.knowm.xchart.internal.chartpart.Chart;
+import tech.tablesaw.aggregate.Summarizer;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 import tech.tablesaw.plotly.components.Figure;
@@ -50,6 +51,7 @@ final class LastValue {
         && value.getClass().getName().matches("(tech\\.tablesaw|org\\.knowm|weblog\\.display).*")
         && (value instanceof Table
             || value instanceof Column
+            || value instanceof Summarizer
             || value instanceof Figure
             || value instanceof Chart);
   }
