@@ -299,7 +299,7 @@ def test_sql_an_error_and_help_can_be_read_in_both_themes(open_notebook):
         editor = page.locator(".jp-Cell .cm-content").last
         editor.fill('col("status").')
         page.keyboard.press("Tab")
-        expect(page.locator(".jp-Completer-item").first).to_contain_text("alias(")
+        expect(page.locator(".jp-Completer-item:visible").first).to_contain_text("alias(")
         page.screenshot(path=BUILD / f"jupyterlab-{theme.lower()}-tab.png")
         page.keyboard.press("Escape")
         editor.fill("logsDf.select(")
