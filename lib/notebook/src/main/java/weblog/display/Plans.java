@@ -13,7 +13,7 @@ public final class Plans {
 
   /**
    * Runs a DataFrame, drops its rows, and shows the plan that ran: a box for each stage, with its
-   * steps, tasks, rows, bytes and times, and between the boxes the shuffles and broadcasts.
+   * steps, tasks, rows, times and spill, and between the boxes the shuffles and broadcasts.
    *
    * <p>Each call plans the query afresh, with the session's present settings and caches. The
    * picture stops at a cache, unless this run had to fill it.

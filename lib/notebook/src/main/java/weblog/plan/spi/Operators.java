@@ -22,6 +22,7 @@ import org.apache.spark.sql.execution.SortExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.TakeOrderedAndProjectExec;
 import org.apache.spark.sql.execution.WholeStageCodegenExec;
+import org.apache.spark.sql.execution.adaptive.AQEShuffleReadExec;
 import org.apache.spark.sql.execution.adaptive.AdaptiveSparkPlanExec;
 import org.apache.spark.sql.execution.adaptive.QueryStageExec;
 import org.apache.spark.sql.execution.aggregate.BaseAggregateExec;
@@ -83,10 +84,7 @@ final class Operators {
   /** The side is that of the join which the operator feeds, or null. */
   static Box.Step step(SparkPlan operator, String side, List<RecordedStage> stages) {
     Set<Long> metric = rowMetric(operator);
-    Long rows = null;
-    if (!metric.isEmpty() && !stages.isEmpty()) {
-      rows = stages.stream().mapToLong(stage -> stage.sum(metric)).sum();
-    }
+    Long rows = metric.isEmpty() || stages.isEmpty() ? null : RecordedStage.sum(stages, metric);
     List<String> details = details(operator).stream().filter(line -> !line.isBlank()).toList();
     // A BatchScan's own name holds its table's, which may be a long path.
     String name = operator instanceof BatchScanExec ? "BatchScan" : operator.nodeName().strip();
@@ -146,6 +144,8 @@ final class Operators {
       return List.of("the first " + top.limit() + ", by " + text(top.sortOrder(), operator));
     } else if (operator instanceof ReusedExchangeExec) {
       return List.of("reads again what another box has sent: " + columns(operator));
+    } else if (operator instanceof AQEShuffleReadExec read && read.hasSkewedPartition()) {
+      return List.of(read.argString(MAX_FIELDS), splits(read));
     } else if (operator instanceof BaseAggregateExec aggregate) {
       String keys = text(aggregate.groupingExpressions(), operator);
       return List.of(
@@ -156,11 +156,18 @@ final class Operators {
     return List.of(withoutIds(operator.argString(MAX_FIELDS), operator));
   }
 
+  private static String splits(AQEShuffleReadExec read) {
+    long partitions = read.metrics().apply("numSkewedPartitions").value();
+    long pieces = read.metrics().apply("numSkewedSplits").value();
+    return "splits " + Wording.count(partitions, "partition") + " into " + pieces;
+  }
+
+  /** Spark counts the files that it selects. With a {@code limit}, it may not open them all. */
   private static List<String> fileDetails(FileSourceScanExec scan) {
-    long opened = scan.metrics().apply("numFiles").value();
+    long selected = scan.metrics().apply("numFiles").value();
     int files = scan.relation().location().inputFiles().length;
     List<String> lines = new ArrayList<>();
-    lines.add("opens " + opened + " of " + Wording.count(files, "file"));
+    lines.add("selects " + selected + " of " + Wording.count(files, "file"));
     Map<String, String> items = asJava(scan.metadata());
     for (String item : List.of("PartitionFilters", "PushedFilters", "ReadSchema")) {
       lines.add(item + ": " + withoutIds(items.get(item), scan));

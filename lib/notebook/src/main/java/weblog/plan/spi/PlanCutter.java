@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import org.apache.spark.sql.execution.BaseSubqueryExec;
 import org.apache.spark.sql.execution.ReusedSubqueryExec;
 import org.apache.spark.sql.execution.SparkPlan;
@@ -20,6 +21,7 @@ import org.apache.spark.sql.execution.joins.ShuffledHashJoinExec;
 import org.apache.spark.sql.execution.joins.SortMergeJoinExec;
 import weblog.plan.spi.Box.Exit;
 import weblog.plan.spi.Box.Exit.Kind;
+import weblog.plan.spi.RecordedStage.Task;
 
 /**
  * Cuts a plan that has run into boxes, and gives each the stages that ran it.
@@ -30,7 +32,6 @@ import weblog.plan.spi.Box.Exit.Kind;
 final class PlanCutter {
   private final List<RecordedStage> all;
   private final List<RecordedStage> unplaced;
-  private final Set<Long> sourceRowMetrics = new HashSet<>();
   private final Set<Integer> cachesShown = new HashSet<>();
   private final Map<Integer, String> joinSides = new HashMap<>();
 
@@ -39,7 +40,7 @@ final class PlanCutter {
     final List<SparkPlan> operators = new ArrayList<>();
     final List<Box> inputs = new ArrayList<>();
     final Set<Long> metrics = new HashSet<>();
-    final Set<Long> sourceRows = new HashSet<>();
+    final List<ToLongFunction<Task>> scans = new ArrayList<>();
   }
 
   PlanCutter(List<RecordedStage> stages) {
@@ -58,9 +59,9 @@ final class PlanCutter {
     return box(piece, stages, List.of(), new Exit(Kind.RESULT, ""));
   }
 
-  /** Returns the stages that {@link #cut} found no box for. */
+  /** Returns the stages that {@link #cut} found no box for. Their scans are not known. */
   List<StageFigures> unplaced() {
-    return figures(unplaced, sourceRowMetrics);
+    return figures(unplaced, List.of());
   }
 
   private Piece pieceEndingAt(SparkPlan operator) {
@@ -83,7 +84,7 @@ final class PlanCutter {
       if (operator instanceof InMemoryTableScanExec scan && isFilledByThisRun(scan)) {
         addFilling(scan, piece);
       } else if (Operators.inputs(operator).isEmpty()) {
-        piece.sourceRows.addAll(Operators.rowMetric(operator));
+        piece.scans.add(task -> task.sum(Operators.rowMetric(operator)));
       }
       piece.operators.add(operator);
       piece.metrics.addAll(Operators.metrics(operator));
@@ -130,14 +131,17 @@ final class PlanCutter {
   private void addFilling(InMemoryTableScanExec scan, Piece reader) {
     Piece filler = pieceEndingAt(scan.relation().cachedPlan());
     Set<Long> scanMetrics = Operators.metrics(scan);
+    Set<Long> scanRows = Operators.rowMetric(scan);
     if (all.stream().anyMatch(s -> s.updated(filler.metrics) && s.updated(scanMetrics))) {
       reader.operators.addAll(filler.operators);
       reader.inputs.addAll(filler.inputs);
       reader.metrics.addAll(filler.metrics);
-      reader.sourceRows.addAll(filler.sourceRows);
+      reader.scans.addAll(filler.scans);
+      // Some partitions may be in the cache already, as after show().
+      reader.scans.add(task -> task.updated(filler.metrics) ? 0 : task.sum(scanRows));
     } else {
       reader.inputs.add(box(filler, new Exit(Kind.CACHE, "filled by this run")));
-      reader.sourceRows.addAll(Operators.rowMetric(scan));
+      reader.scans.add(task -> task.sum(scanRows));
     }
   }
 
@@ -157,7 +161,6 @@ final class PlanCutter {
 
   private Box box(
       Piece piece, List<RecordedStage> stages, List<RecordedStage> samplings, Exit exit) {
-    sourceRowMetrics.addAll(piece.sourceRows);
     List<Box.Step> steps =
         piece.operators.stream()
             .filter(Operators::isShown)
@@ -165,8 +168,8 @@ final class PlanCutter {
             .toList();
     return new Box(
         steps,
-        figures(stages, piece.sourceRows),
-        figures(samplings, piece.sourceRows),
+        figures(stages, piece.scans),
+        figures(samplings, piece.scans),
         exit,
         piece.inputs);
   }
@@ -177,7 +180,7 @@ final class PlanCutter {
     return taken;
   }
 
-  private static List<StageFigures> figures(List<RecordedStage> stages, Set<Long> sourceRows) {
-    return stages.stream().map(stage -> StageFigures.of(stage, sourceRows)).toList();
+  private static List<StageFigures> figures(List<RecordedStage> stages, List<ToLongFunction<Task>> scans) {
+    return stages.stream().map(stage -> StageFigures.of(stage, scans)).toList();
   }
 }

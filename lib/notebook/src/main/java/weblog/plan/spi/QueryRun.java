@@ -1,6 +1,7 @@
 package weblog.plan.spi;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
@@ -64,7 +65,8 @@ public record QueryRun(long rows, Box last, List<StageFigures> others, boolean c
     return Stream.concat(last.withInputs().flatMap(Box::allStages), others.stream()).toList();
   }
 
+  /** Asks the stages, since a {@code limit} may shuffle with no {@code Exchange} in the plan. */
   long shuffles() {
-    return last.withInputs().filter(box -> box.exit().kind() == Box.Exit.Kind.SHUFFLE).count();
+    return stages().stream().map(StageFigures::shuffleId).filter(Objects::nonNull).distinct().count();
   }
 }

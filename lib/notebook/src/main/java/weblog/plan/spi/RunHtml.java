@@ -68,10 +68,14 @@ public final class RunHtml {
   }
 
   private static String figures(StageFigures stage) {
-    String traffic = each(Wording.traffic(stage), line -> div("", line));
+    String traffic = div("", Wording.read(stage)) + written(stage);
     String largest = div("", Wording.largestTask(stage)) + bars(stage.rowsIn());
     String slowest = div("", Wording.slowestTask(stage)) + bars(stage.millis());
     return div(FIGURES, traffic + largest + slowest);
+  }
+
+  private static String written(StageFigures stage) {
+    return each(Wording.written(stage), line -> div("", line));
   }
 
   /** Draws the median's bar over that of the highest figure, so that skew shows as orange. */
@@ -98,8 +102,12 @@ public final class RunHtml {
     if (stages.isEmpty()) {
       return "";
     }
-    return div("margin:8px 0 4px", Wording.OTHERS + ":")
-        + each(stages, s -> div(BRANCH, div(BOX, div(HEADING, Wording.heading(s)) + figures(s))));
+    return div("margin:8px 0 4px", Wording.OTHERS + ":") + each(stages, RunHtml::other);
+  }
+
+  private static String other(StageFigures stage) {
+    String heading = div(HEADING, Wording.heading(stage));
+    return div(BRANCH, div(BOX, heading + div(FIGURES, written(stage))));
   }
 
   private static <T> String each(List<T> items, Function<T, String> markup) {

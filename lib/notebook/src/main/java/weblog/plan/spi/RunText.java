@@ -13,7 +13,7 @@ public final class RunText {
     List<String> paragraphs = new ArrayList<>(List.of(Wording.summary(run)));
     run.last().withInputs().forEach(box -> paragraphs.add(box(box, run)));
     for (StageFigures stage : run.others()) {
-      paragraphs.add(Wording.OTHERS + ": " + Wording.heading(stage) + "\n" + figures(stage));
+      paragraphs.add(Wording.OTHERS + ": " + Wording.heading(stage) + written(stage));
     }
     return String.join("\n\n", paragraphs);
   }
@@ -41,10 +41,15 @@ public final class RunText {
     return "  - " + Html.visible(step.name()) + rows + details;
   }
 
+  private static String written(StageFigures stage) {
+    return Wording.written(stage).stream().map(line -> "; " + line).collect(Collectors.joining());
+  }
+
   private static String figures(StageFigures stage) {
-    return "  %s\n  %s; %s"
+    return "  %s%s\n  %s; %s"
         .formatted(
-            String.join("; ", Wording.traffic(stage)),
+            Wording.read(stage),
+            written(stage),
             Wording.largestTask(stage),
             Wording.slowestTask(stage));
   }

@@ -1,6 +1,6 @@
 package weblog.plan.spi;
 
-import java.util.Collection;
+import java.util.List;
 import java.util.function.ToLongFunction;
 import weblog.plan.spi.RecordedStage.Task;
 
@@ -9,16 +9,18 @@ import weblog.plan.spi.RecordedStage.Task;
  *
  * @param id as in the Spark UI
  * @param rowsIn the rows that its tasks read from files, caches and shuffles
+ * @param shuffleId the shuffle that it wrote, or null
  * @param millis the time that its tasks ran, without waiting for a core
  */
 record StageFigures(
     int id,
     int tasks,
     PerTask rowsIn,
-    long bytesIn,
-    boolean writesShuffle,
+    Integer shuffleId,
     long shuffleRows,
     long shuffleBytes,
+    long tasksThatSpilled,
+    long spilledBytes,
     PerTask millis) {
 
   /** The median of two tasks lies between them. The Spark UI takes the upper, which hides skew. */
@@ -30,21 +32,19 @@ record StageFigures(
     }
   }
 
-  /**
-   * Sums up a stage.
-   *
-   * @param sourceRowMetrics the row counters of its scans. The tasks' own count of input records
-   *     will not do: for a cache it counts batches of rows.
-   */
-  static StageFigures of(RecordedStage stage, Collection<Long> sourceRowMetrics) {
+  /** Sums up a stage, given how many rows each of its scans gave to a task. */
+  static StageFigures of(RecordedStage stage, List<ToLongFunction<Task>> scans) {
+    ToLongFunction<Task> scanned =
+        task -> scans.stream().mapToLong(scan -> scan.applyAsLong(task)).sum();
     return new StageFigures(
         stage.id(),
         stage.tasks().size(),
-        PerTask.of(stage, task -> task.shuffleRowsRead() + task.sum(sourceRowMetrics)),
-        sum(stage, Task::bytesRead),
-        stage.shuffleId() != null,
+        PerTask.of(stage, task -> task.shuffleRowsRead() + scanned.applyAsLong(task)),
+        stage.shuffleId(),
         sum(stage, Task::shuffleRowsWritten),
         sum(stage, Task::shuffleBytesWritten),
+        stage.tasks().stream().filter(task -> task.bytesSpilled() > 0).count(),
+        sum(stage, Task::bytesSpilled),
         PerTask.of(stage, Task::millis));
   }
 

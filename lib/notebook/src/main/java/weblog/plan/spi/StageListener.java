@@ -21,6 +21,7 @@ import org.apache.spark.sql.execution.ui.SparkListenerSQLExecutionStart;
 /** Records the tasks of the jobs that carry a tag, and nothing of other threads' jobs. */
 final class StageListener extends SparkListener {
   private static final String JOB_TAGS = "spark.job.tags";
+  private static final String SHUFFLE_ROWS_READ = "records read";
   private static final int WAIT_SECONDS = 30;
 
   private final String tag;
@@ -83,20 +84,27 @@ final class StageListener extends SparkListener {
         .toList();
   }
 
+  /**
+   * Takes nothing from what Spark says that a task has read. Those bytes miss most of a Parquet
+   * file, and include a cache's unused columns. Those rows are batches for a cache, and none for a
+   * shuffle that was not read to its end.
+   */
   private static RecordedStage.Task task(SparkListenerTaskEnd event) {
     Map<Long, Long> counters = new HashMap<>();
+    long shuffleRowsRead = 0;
     for (AccumulableInfo counter : asJava(event.taskInfo().accumulables())) {
       if (counter.update().isDefined() && counter.update().get() instanceof Long value) {
         counters.put(counter.id(), value);
+        shuffleRowsRead += counter.name().contains(SHUFFLE_ROWS_READ) ? value : 0;
       }
     }
     TaskMetrics metrics = event.taskMetrics();
     return new RecordedStage.Task(
         metrics.executorRunTime(),
-        metrics.shuffleReadMetrics().recordsRead(),
-        metrics.inputMetrics().bytesRead() + metrics.shuffleReadMetrics().totalBytesRead(),
+        shuffleRowsRead,
         metrics.shuffleWriteMetrics().recordsWritten(),
         metrics.shuffleWriteMetrics().bytesWritten(),
+        metrics.diskBytesSpilled(),
         counters);
   }
 }

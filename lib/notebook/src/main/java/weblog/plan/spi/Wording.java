@@ -15,18 +15,19 @@ final class Wording {
 
   private Wording() {}
 
-  /** For example: "2 stages, 4 tasks, 1 shuffle. 1.2 kB went through shuffles." */
+  /** For example: "2 stages, 4 tasks, 1 shuffle, 1.2 kB shuffled." */
   static String summary(QueryRun run) {
     List<StageFigures> stages = run.stages();
     long tasks = stages.stream().mapToLong(StageFigures::tasks).sum();
     long shuffled = stages.stream().mapToLong(StageFigures::shuffleBytes).sum();
+    long spilled = stages.stream().mapToLong(StageFigures::spilledBytes).sum();
     String text =
         String.join(
             ", ",
             count(stages.size(), "stage"),
             count(tasks, "task"),
             count(run.shuffles(), "shuffle"),
-            bytes(shuffled) + " shuffled.");
+            bytes(shuffled) + " shuffled" + (spilled == 0 ? "." : ", " + bytes(spilled) + " spilled."));
     return run.complete()
         ? text
         : text + " Spark did not report all tasks: figures may be too low.";
@@ -40,14 +41,19 @@ final class Wording {
     return heading(stage) + ", a first pass that samples rows for the sort";
   }
 
-  /** Returns what went into a stage and, if it wrote a shuffle, what came out. */
-  static List<String> traffic(StageFigures stage) {
+  static String read(StageFigures stage) {
+    return "in: " + count(stage.rowsIn().total(), "row");
+  }
+
+  /** Returns a line for the shuffle that a stage wrote, and one for its spill, if it has those. */
+  static List<String> written(StageFigures stage) {
     List<String> lines = new ArrayList<>();
-    String read = "in: " + count(stage.rowsIn().total(), "row");
-    // Spark counts no bytes for rows that it makes up, or that a source does not report on.
-    lines.add(stage.bytesIn() == 0 ? read : read + ", " + bytes(stage.bytesIn()));
-    if (stage.writesShuffle()) {
+    if (stage.shuffleId() != null) {
       lines.add("out: " + count(stage.shuffleRows(), "row") + ", " + bytes(stage.shuffleBytes()));
+    }
+    if (stage.spilledBytes() > 0) {
+      String tasks = count(stage.tasksThatSpilled(), "task");
+      lines.add("spill: " + bytes(stage.spilledBytes()) + " to disk, by " + tasks);
     }
     return lines;
   }

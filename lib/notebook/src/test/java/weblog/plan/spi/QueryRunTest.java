@@ -15,6 +15,8 @@ import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
 import org.apache.commons.math3.stat.StatUtils;
@@ -54,6 +56,7 @@ class QueryRunTest {
             .config("spark.driver.host", "127.0.0.1")
             .config("spark.driver.bindAddress", "127.0.0.1")
             .config("spark.sql.shuffle.partitions", 5)
+            .config("spark.shuffle.spill.numElementsForceSpillThreshold", 50_000)
             .getOrCreate();
     table =
         spark
@@ -135,8 +138,6 @@ class QueryRunTest {
       throws IOException {
     JsonNode ui = fromTheUi("/stages/" + ours.id() + "/0");
     assertThat(ours.tasks()).isEqualTo(ui.get("numCompleteTasks").asInt());
-    assertThat(ours.bytesIn())
-        .isEqualTo(ui.get("inputBytes").asLong() + ui.get("shuffleReadBytes").asLong());
     assertThat(ours.shuffleRows()).isEqualTo(ui.get("shuffleWriteRecords").asLong());
     assertThat(ours.shuffleBytes()).isEqualTo(ui.get("shuffleWriteBytes").asLong());
     // For a cache the UI's stages count batches, not rows.
@@ -174,6 +175,83 @@ class QueryRunTest {
     StageFigures stage = QueryRun.of(table.repartition(col("key"))).last().stages().get(0);
     assertThat(stage.rowsIn().most()).isGreaterThanOrEqualTo(27_000);
     assertThat(stage.rowsIn().median()).isLessThan(3_000);
+  }
+
+  @Test
+  void aSkewedJoinShowsHowAdaptiveExecutionSplitsIt() {
+    SparkSession own = spark.newSession();
+    own.conf().set("spark.sql.autoBroadcastJoinThreshold", -1);
+    own.conf().set("spark.sql.adaptive.skewJoin.skewedPartitionThresholdInBytes", "1k");
+    own.conf().set("spark.sql.adaptive.advisoryPartitionSizeInBytes", "1k");
+    Dataset<Row> skewed = own.range(0, 30_000, 1, 3).selectExpr("id AS n", "id div 30000 AS id");
+    QueryRun run = QueryRun.of(skewed.join(own.range(100), "id"));
+    assertThat(RunText.of(run))
+        .containsSubsequence(
+            "AQEShuffleRead (left side)",
+            "skewed",
+            "splits 1 partition into 3",
+            "SortMergeJoin(skew=true), 30,000 rows");
+    assertThat(run.last().stages().get(0).rowsIn().most()).isBetween(10_000L, 10_100L);
+  }
+
+  @Test
+  void aStageThatSpillsSaysHowMuch() throws IOException, TimeoutException {
+    Dataset<Row> noise = spark.range(0, 120_000, 1, 2).selectExpr("xxhash64(id) AS n");
+    QueryRun run = QueryRun.of(noise.union(table.select("id")).sortWithinPartitions("n"));
+    StageFigures stage = run.last().stages().get(0);
+    spark.sparkContext().listenerBus().waitUntilEmpty();
+    long bytes = fromTheUi("/stages/" + stage.id() + "/0").get("diskBytesSpilled").asLong();
+    // Two tasks each spill 50,000 numbers that cannot be compressed, with their keys.
+    assertThat(bytes).isBetween(100_000L * 8, 100_000L * 28);
+    String size = Wording.bytes(bytes);
+    for (String shown : List.of(RunText.of(run), RunHtml.of(run))) {
+      assertThat(shown).contains(size + " spilled.", "spill: " + size + " to disk, by 2 tasks");
+    }
+    assertThat(RunText.of(QueryRun.of(table.orderBy("id")))).doesNotContain("spill");
+  }
+
+  @Test
+  void filesAndCachesShowTheirRowsAndNoBytes(@TempDir Path folder) {
+    table.coalesce(1).write().mode("overwrite").partitionBy("key").parquet(folder.toString());
+    Dataset<Row> stored = spark.read().parquet(folder.toString());
+    assertThat(RunText.of(QueryRun.of(stored.filter("key > 7"))))
+        .contains("selects 3 of 11 files", "in: 900 rows\n");
+    assertThat(RunText.of(QueryRun.of(table.select("key")))).contains("in: 30,000 rows\n");
+  }
+
+  @Test
+  void theRowsInAreRightWhereATaskStopsEarlyOrFindsPartOfACache() {
+    assertThat(rowsIn(table.repartition(2).limit(3))).isEqualTo(3);
+
+    Dataset<Long> half = spark.range(0, 1000, 1, 2).cache();
+    half.first();
+    assertThat(rowsIn(half)).isEqualTo(1000);
+    half.unpersist(true);
+  }
+
+  private static long rowsIn(Dataset<?> df) {
+    return QueryRun.of(df).last().stages().get(0).rowsIn().total();
+  }
+
+  @Test
+  void aShuffleCountsThoughThePlanHasNoExchange() {
+    assertThat(RunText.of(QueryRun.of(table.orderBy("id").limit(20_000))))
+        .startsWith("2 stages, 4 tasks, 1 shuffle, ");
+  }
+
+  @Test
+  void aStageOutsideTheFinalPlanShowsOnlyWhatItWrote() {
+    spark.conf().set(ADAPTIVE, true);
+    QueryRun run = QueryRun.of(table.filter("id % 2 = 2").groupBy("key").count());
+    assertThat(RunText.of(run)).endsWith(": 3 tasks; out: 0 rows, 0 bytes");
+  }
+
+  @Test
+  void aPartitionThatIsMadeAgainCountsOnce() {
+    var task = new RecordedStage.Task(0, 0, 0, 0, 0, Map.of(7L, 100L));
+    var first = new RecordedStage(1, 0, Map.of(0, task, 1, task));
+    var again = new RecordedStage(2, 0, Map.of(1, task));
+    assertThat(RecordedStage.sum(List.of(first, again), Set.of(7L))).isEqualTo(200);
   }
 
   @Test
