@@ -48,7 +48,10 @@ public final class Charts {
     }
   }
 
-  /** Draws a pie. Of more than 20 slices, the smallest become one. */
+  /**
+   * Draws a pie. The 7 largest slices keep their names, and so do up to 19 of 1% or more. The rest
+   * become one.
+   */
   public static void pieChart(Dataset<?> df, String title) {
     if (isPresent(df)) {
       display(XCharts.pieChart(df, title));

@@ -95,7 +95,8 @@ public final class XCharts {
   /**
    * Returns the still picture of a Tablesaw figure.
    *
-   * @throws IllegalArgumentException unless it has lines, points, bars, a pie or a heat map
+   * @throws IllegalArgumentException unless it has lines, points, bars, a pie or a heat map, in at
+   *     most 20 traces
    */
   public static Chart<?, ?> of(Figure figure) {
     return new PlotlyFigure(figure)

@@ -2,9 +2,11 @@ package weblog.display;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
 import static weblog.testing.Spark.session;
 
 import java.awt.image.BufferedImage;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,6 +15,7 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.knowm.xchart.BitmapEncoder;
 import org.knowm.xchart.CategoryChart;
@@ -22,10 +25,14 @@ import org.knowm.xchart.PieSeries;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.plotly.api.HorizontalBarPlot;
+import tech.tablesaw.plotly.components.Figure;
+import tech.tablesaw.plotly.traces.ScatterTrace;
+import tech.tablesaw.plotly.traces.Trace;
 
 @Tag("spark")
 class XChartsTest {
   private static final int WHITE = 0xFFFFFFFF;
+  private static final int BLUE = 0xFF0072B2;
 
   private static Dataset<Row> paths(int count) {
     return session()
@@ -62,20 +69,66 @@ class XChartsTest {
             XCharts.pieChart(df, "pie"),
             XCharts.barChart(wide, "series of bars", "x", "y"),
             XCharts.lineChart(wide, "series of lines", "x", "y"),
-            XCharts.heatMap(df.selectExpr("path", "path AS y", "n"), "heat", "x", "y"),
+            XCharts.heatMap(df.selectExpr("path", "path AS y", "n * 888888888"), "heat", "x", "y"),
             XCharts.of(HorizontalBarPlot.create("flat", Tables.toTable(df), "path", "n")))
         .forEach(XChartsTest::assertHasAMargin);
   }
 
-  @Test
-  void eachSliceHasItsOwnColourAndTheSmallestBecomeOne() {
-    PieChart pie = XCharts.pieChart(paths(10_000), "t");
-    BitmapEncoder.getBufferedImage(pie);
+  @ParameterizedTest
+  @CsvSource({
+    "1, 7, 8, 7  (under 0.1%)",
+    "4, 14, 8, 11 others  (under 0.1%)",
+    "12, 6, 13, 6 others  (under 0.1%)",
+    "20, 0, 20, 19  (5.0%)",
+    "50, 0, 20, 31 others  (62.0%)"
+  })
+  void eachSliceHasItsOwnColourAndTheSmallestBecomeOne(int wide, int thin, int shown, String last) {
+    List<Integer> names = IntStream.range(0, wide + thin).boxed().toList();
+    PieChart pie =
+        XCharts.pieChart(names, names.stream().map(i -> i < wide ? 10_000 : 1).toList(), "t");
+    assertHasAMargin(pie);
     List<PieSeries> slices = List.copyOf(pie.getSeriesMap().values());
-    assertThat(slices).hasSize(20).extracting(PieSeries::getFillColor).doesNotHaveDuplicates();
-    assertThat(slices.get(19).getName()).isEqualTo("9,981 others  (99.6%)");
-    assertThat(slices.stream().mapToLong(slice -> slice.getValue().longValue()).sum())
-        .isEqualTo(10_000L * 10_001 / 2);
+    assertThat(slices).hasSize(shown).extracting(PieSeries::getFillColor).doesNotHaveDuplicates();
+    assertThat(slices.get(shown - 1).getName()).isEqualTo(last);
+    assertThat(slices.stream().mapToInt(slice -> slice.getValue().intValue()).sum())
+        .isEqualTo(10_000 * wide + thin);
+  }
+
+  @Test
+  void aFigureWithMoreTracesThanColoursHasNoStillPicture() {
+    Trace[] traces = new Trace[21];
+    Arrays.fill(traces, ScatterTrace.builder(new double[] {1, 2}, new double[] {1, 2}).build());
+    assertThat(XCharts.of(new Figure(Arrays.copyOf(traces, 20))).getSeriesMap()).hasSize(20);
+    assertThatIllegalArgumentException().isThrownBy(() -> XCharts.of(new Figure(traces)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 101})
+  void theLeastCountHasABarOnALogarithmicAxis(int least) {
+    CategoryChart bars =
+        XCharts.barChart(List.of(1, 2, 3), List.of(least, 0, 9_000_000), "t", "x", "y");
+    bars.getStyler().setYAxisLogarithmic(true);
+    BufferedImage image = BitmapEncoder.getBufferedImage(bars);
+    int inTheFirstBar = image.getWidth() / 3;
+    assertThat(
+            IntStream.range(0, image.getHeight())
+                .filter(y -> image.getRGB(inTheFirstBar, y) == BLUE))
+        .hasSizeGreaterThan(8);
+  }
+
+  @Test
+  void linesOverTheSameDaysLineUpAndShowAtZero() {
+    List<Integer> days = List.of(1, 2, 3);
+    XYChart counts = XCharts.lineChart(days, List.of(0, 0, 5_000_000), "t", "day", "requests");
+    XYChart shares = XCharts.lineChart(days, List.of(0.0, 0.5, 3.4), "t", "day", "percent");
+    BufferedImage image = BitmapEncoder.getBufferedImage(counts);
+    BitmapEncoder.getBufferedImage(shares);
+    for (int day : days) {
+      assertThat(counts.getScreenXFromChart(day))
+          .isCloseTo(shares.getScreenXFromChart(day), within(1.0));
+    }
+    int x = (int) counts.getScreenXFromChart(1.5);
+    assertThat(image.getRGB(x, (int) counts.getScreenYFromChart(0))).isEqualTo(BLUE);
   }
 
   @Test

@@ -41,6 +41,10 @@ public final class BarFactory {
           @Override
           public void paint(Graphics2D graphics, int width, int height) {
             DoubleStream heights = heights(getSeriesMap().values(), getStyler().isStacked());
+            if (getStyler().isYAxisLogarithmic()) {
+              // A count of 0 has no bar on any axis, so it need not fit on this one.
+              heights = heights.filter(value -> value != 0);
+            }
             ValueAxis.paint(getStyler(), heights, () -> super.paint(graphics, width, height));
           }
         };

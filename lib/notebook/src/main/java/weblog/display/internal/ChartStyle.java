@@ -110,7 +110,7 @@ final class ChartStyle {
 
   /** Writes a number for an axis or legend. */
   static String number(double value) {
-    return value == Math.rint(value) || Math.abs(value) >= 1000
+    return value == Math.rint(value) || Math.abs(value) >= 1000 || Double.isNaN(value)
         ? String.format(Locale.ROOT, "%,.0f", value + 0.0)
         : new BigDecimal(value, new MathContext(4)).stripTrailingZeros().toPlainString();
   }

@@ -61,7 +61,7 @@ public final class ChartText {
   }
 
   /** Keeps both ends, as paths often differ only in their last part. */
-  private static String shortened(String label) {
+  static String shortened(String label) {
     if (label.codePointCount(0, label.length()) <= LABEL_CHARACTERS) {
       return label;
     }

@@ -26,7 +26,10 @@ public final class HeatMapFactory {
     CategoryAxis rows =
         CategoryAxis.of(
             y, ChartStyle.HEIGHT - 60 - ChartStyle.BESIDE_THE_PLOT, CategoryAxis.LABEL_PIXELS);
-    int beside = HeatMapWithLegend.LEGEND_WIDTH + 70 + ChartText.widest(rows.ticks());
+    double[] values = filled.stream().mapToDouble(cell -> cell[2].doubleValue()).sorted().toArray();
+    double min = Math.min(0, values[0]);
+    double max = Math.max(1, values[values.length - 1]);
+    int beside = HeatMapWithLegend.legendWidth(min, max) + 70 + ChartText.widest(rows.ticks());
     CategoryAxis columns =
         CategoryAxis.of(x, Math.max(500, ChartStyle.WIDTH - beside), CategoryAxis.LABEL_PIXELS + 5);
     int rotation = columns.rotation(/* maySlant= */ false);
@@ -40,9 +43,8 @@ public final class HeatMapFactory {
     frame.apply(chart);
     chart.addSeries("data", columns.ticks(), rows.ticks(), filled);
     CategoryAxis.turnXLabels(chart.getStyler(), rotation);
-    double[] values = filled.stream().mapToDouble(cell -> cell[2].doubleValue()).sorted().toArray();
     chart.getStyler().setRangeColors(ChartStyle.HEAT);
-    chart.getStyler().setMin(Math.min(0, values[0])).setMax(Math.max(1, values[values.length - 1]));
+    chart.getStyler().setMin(min).setMax(max);
     chart.getStyler().setPlotContentSize(1);
     chart.getStyler().setPlotGridLinesVisible(false);
     chart.getStyler().setAxisTicksMarksVisible(rows.every() == 1 && columns.every() == 1);

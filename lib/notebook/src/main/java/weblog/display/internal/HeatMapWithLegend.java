@@ -3,12 +3,12 @@ package weblog.display.internal;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.LinearGradientPaint;
+import java.util.List;
 import org.knowm.xchart.HeatMapChart;
 import org.knowm.xchart.style.Styler;
 
 /** A heat map with a legend of our own, since XChart's writes every number as in {@code 5.0}. */
 final class HeatMapWithLegend extends HeatMapChart {
-  static final int LEGEND_WIDTH = 100;
   private static final int BAR_WIDTH = 22;
   private static final int BAR_HEIGHT = 180;
 
@@ -16,15 +16,20 @@ final class HeatMapWithLegend extends HeatMapChart {
     super(width, height, Styler.ChartTheme.XChart);
   }
 
+  static int legendWidth(double min, double max) {
+    int text = ChartText.widest(List.of(ChartStyle.number(min), ChartStyle.number(max)));
+    return Math.max(100, BAR_WIDTH + text + 20);
+  }
+
   @Override
   public void paint(Graphics2D graphics, int width, int height) {
     graphics.setColor(Color.WHITE);
     graphics.fillRect(0, 0, width, height);
-    super.paint(graphics, width - LEGEND_WIDTH, height);
+    int left = width - legendWidth(getStyler().getMin(), getStyler().getMax());
+    super.paint(graphics, left, height);
     // XChart takes that for the width, and the chart would shrink each time that it is painted.
     setWidth(width);
 
-    int left = width - LEGEND_WIDTH;
     int top = (height - BAR_HEIGHT) / 2;
     int bottom = top + BAR_HEIGHT;
     Color[] colors = getStyler().getRangeColors();

@@ -10,11 +10,13 @@ import org.knowm.xchart.style.PieStyler;
 
 /** Builds XChart's pies. */
 public final class PieFactory {
+  private static final double WIDE_SHARE = 0.01;
+
   private record Slice(String name, double value) {}
 
   private PieFactory() {}
 
-  /** Where the colours run out, the smallest slices become one. */
+  /** Of many slices, the smallest become one. */
   public static PieChart pie(Series series, String title) {
     List<String> names = ChartText.labels(series.x());
     double[] values = series.y().stream().mapToDouble(Series::orNaN).toArray();
@@ -30,8 +32,8 @@ public final class PieFactory {
             .boxed()
             .sorted(Comparator.comparingDouble(i -> -values[i]))
             .toList();
-    int named = bySize.size() > Series.MOST ? Series.MOST - 1 : bySize.size();
     double sum = bySize.stream().mapToDouble(i -> values[i]).sum();
+    int named = slicesToName(bySize.stream().map(i -> values[i] / sum).toList());
     double rest = bySize.stream().skip(named).mapToDouble(i -> values[i]).sum();
     List<Slice> slices = new ArrayList<>();
     bySize.stream()
@@ -52,6 +54,13 @@ public final class PieFactory {
     chart.getStyler().setClockwiseDirectionType(PieStyler.ClockwiseDirectionType.CLOCKWISE);
     chart.getStyler().setPlotContentSize(0.9);
     return chart;
+  }
+
+  /** Colours that are harder to tell apart go only to slices that are wide enough to show them. */
+  private static int slicesToName(List<Double> shares) {
+    int wide = (int) shares.stream().filter(share -> share >= WIDE_SHARE).count();
+    int colors = Math.min(Series.MOST, Math.max(ChartStyle.SAFE_COLORS, wide + 1));
+    return shares.size() <= colors ? shares.size() : colors - 1;
   }
 
   private static Slice slice(String name, double value, double sum) {

@@ -22,6 +22,9 @@ final class StillFigure {
   private StillFigure() {}
 
   static Optional<Chart<?, ?>> of(JsonNode layout, List<ObjectNode> traces) {
+    if (traces.size() > Series.MOST) {
+      return Optional.empty();
+    }
     Labels labels =
         new Labels(
             layout.path("title").asText(),
@@ -113,7 +116,7 @@ final class StillFigure {
   private static List<Series> series(List<ObjectNode> traces, String x, String y) {
     List<Series> all = new ArrayList<>();
     for (JsonNode trace : traces) {
-      String name = ChartText.drawable(trace.path("name").asText());
+      String name = ChartText.shortened(ChartText.drawable(trace.path("name").asText()));
       boolean usable =
           !name.isEmpty() && all.stream().noneMatch(series -> series.name().equals(name));
       all.add(

@@ -32,9 +32,11 @@ final class ValueAxis {
     }
   }
 
+  /** A bar rises from the foot of the axis, so that lies at half of the least value or lower. */
   private static void scaleByPowers(AxesChartStyler styler, double[] y) {
     if (styler.getYAxisMin() == null && y[0] > 0) {
-      styler.setYAxisMin(Math.pow(10, Math.ceil(Math.log10(y[0])) - 1));
+      double power = Math.pow(10, Math.floor(Math.log10(y[0])));
+      styler.setYAxisMin(y[0] < 2 * power ? power / 2 : power);
     }
     if (styler.getYAxisMax() == null && y[0] > 0) {
       styler.setYAxisMax(Math.pow(10, Math.ceil(Math.log10(y[y.length - 1]))));

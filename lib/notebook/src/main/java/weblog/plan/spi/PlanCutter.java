@@ -167,11 +167,7 @@ final class PlanCutter {
             .map(operator -> Operators.step(operator, joinSides.get(operator.id()), stages))
             .toList();
     return new Box(
-        steps,
-        figures(stages, piece.scans),
-        figures(samplings, piece.scans),
-        exit,
-        piece.inputs);
+        steps, figures(stages, piece.scans), figures(samplings, piece.scans), exit, piece.inputs);
   }
 
   private List<RecordedStage> take(Predicate<RecordedStage> belongs) {
@@ -180,7 +176,8 @@ final class PlanCutter {
     return taken;
   }
 
-  private static List<StageFigures> figures(List<RecordedStage> stages, List<ToLongFunction<Task>> scans) {
+  private static List<StageFigures> figures(
+      List<RecordedStage> stages, List<ToLongFunction<Task>> scans) {
     return stages.stream().map(stage -> StageFigures.of(stage, scans)).toList();
   }
 }

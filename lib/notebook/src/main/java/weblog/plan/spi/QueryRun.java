@@ -67,6 +67,10 @@ public record QueryRun(long rows, Box last, List<StageFigures> others, boolean c
 
   /** Asks the stages, since a {@code limit} may shuffle with no {@code Exchange} in the plan. */
   long shuffles() {
-    return stages().stream().map(StageFigures::shuffleId).filter(Objects::nonNull).distinct().count();
+    return stages().stream()
+        .map(StageFigures::shuffleId)
+        .filter(Objects::nonNull)
+        .distinct()
+        .count();
   }
 }

@@ -27,7 +27,9 @@ final class Wording {
             count(stages.size(), "stage"),
             count(tasks, "task"),
             count(run.shuffles(), "shuffle"),
-            bytes(shuffled) + " shuffled" + (spilled == 0 ? "." : ", " + bytes(spilled) + " spilled."));
+            bytes(shuffled)
+                + " shuffled"
+                + (spilled == 0 ? "." : ", " + bytes(spilled) + " spilled."));
     return run.complete()
         ? text
         : text + " Spark did not report all tasks: figures may be too low.";
