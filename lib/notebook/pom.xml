@@ -72,6 +72,17 @@
                   </sources>
                 </configuration>
               </execution>
+              <execution>
+                <id>other-test-sources</id>
+                <goals>
+                  <goal>add-test-source</goal>
+                </goals>
+                <configuration>
+                  <sources>
+                    <source>../../examples/log-summary/src/test/java</source>
+                  </sources>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
         </plugins>
