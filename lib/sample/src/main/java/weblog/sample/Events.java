@@ -11,7 +11,7 @@ final class Events {
   private static final String ROBOT_AGENT =
       "Mozilla/5.0 (compatible; ExampleBot/2.1; +https://bot.example/)";
   static final String SCANNER_AGENT = "Go-http-client/1.1";
-  private static final int MIN_LINES = 1000;
+  static final int MIN_LINES = 1000;
 
   private final Plot plot;
   private final Visits visits;
@@ -56,7 +56,8 @@ final class Events {
 
   private void crawlEachNight(int gonePages) {
     for (int day = 0; day < Rhythm.DAYS; day++) {
-      requests.addAll(crawl(plot, day, plot.pages.gone(0, gonePages)));
+      int first = plot.robotMovesOn ? day * gonePages : 0;
+      requests.addAll(crawl(plot, day, plot.pages.gone(first, gonePages)));
     }
   }
 

@@ -21,7 +21,7 @@ final class Plot {
   private static final LocalDateTime MONTH_START = LocalDate.of(2025, 8, 1).atStartOfDay();
   private static final int LINES_PER_HOST = 13;
 
-  /** A grading log has fewer lines than this, and the lab's sample has more. */
+  /** A grading log has fewer lines than this, and release 0.3's sample has more. */
   private static final int SMALL_LOG = 50_000;
 
   /** From the first request of an event to its last, both included. */
@@ -51,10 +51,11 @@ final class Plot {
   /** In story 2, no day has an error in this hour. */
   int calmHour;
 
-  /**
-   * Whether a few requests are from July. The lab's sample has none, so that its charts are plain.
-   */
+  /** Whether a few requests are from July, as in a grading log. */
   boolean startsInJuly;
+
+  /** Whether the robot asks for other pages each night. */
+  boolean robotMovesOn;
 
   private final Random random;
   private final List<Integer> takenDays = new ArrayList<>();
@@ -114,6 +115,22 @@ final class Plot {
     return plot;
   }
 
+  /**
+   * Story 3's scan runs on into the next hour. It is small enough that the broken days show beside
+   * it in a chart of 404s.
+   */
+  static Plot ofStory3(Random random, long lines) {
+    Plot plot = new Plot(random, lines);
+    int fullHour = plot.scan.start() / DAY * DAY + plot.between(13, 22) * HOUR;
+    plot.scan =
+        new Period(
+            fullHour - plot.between(18 * MINUTE, 24 * MINUTE),
+            fullHour + plot.between(5 * MINUTE, 8 * MINUTE));
+    plot.scannedPaths = (int) Math.min(800, lines / 500) + plot.between(60, 90);
+    plot.robotMovesOn = true;
+    return plot;
+  }
+
   /** Tells whether story 2 has no error at a time. Some answers forget that this can be. */
   boolean isCalm(int second) {
     return second / DAY == Decoys.LAST_DAY || second % DAY / HOUR == calmHour;
@@ -140,7 +157,7 @@ final class Plot {
   }
 
   /** Picks a day that has an ordinary day on either side, so that a chart shows it apart. */
-  private int takeDay(IntPredicate suits) {
+  int takeDay(IntPredicate suits) {
     List<Integer> free = new ArrayList<>();
     for (int day = 2; day < Rhythm.DAYS - 1; day++) {
       int candidate = day;
@@ -164,8 +181,12 @@ final class Plot {
   public static void main(String[] args) {
     long lines = Long.parseLong(args[0]);
     Random random = SampleLog.randomFor(Long.parseLong(args[1]));
-    boolean hasDecoys = args[2].equals("2") && lines >= Decoys.MIN_LINES;
-    Plot plot = hasDecoys ? ofStory2(random, lines) : new Plot(random, lines);
+    Plot plot =
+        switch (args[2]) {
+          case "3" -> ofStory3(random, lines);
+          case "2" -> lines < Decoys.MIN_LINES ? new Plot(random, lines) : ofStory2(random, lines);
+          default -> new Plot(random, lines);
+        };
     System.out.println(
         """
         {"broken": {"path": "%s", %s},

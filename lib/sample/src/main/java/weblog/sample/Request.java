@@ -41,6 +41,15 @@ record Request(
     return new Request(second, client, line, status, size, referrer, trailingBlank);
   }
 
+  /** Returns this request with another response. */
+  Request answered(int newStatus, String newSize, boolean endsInBlank) {
+    return new Request(second, client, request, newStatus, newSize, referrer, endsInBlank);
+  }
+
+  String path() {
+    return request.split(" ", -1)[1];
+  }
+
   void appendTo(StringBuilder line, SampleLog.Format format) {
     line.append(client.host).append(" - ").append(client.user).append(' ');
     Rhythm.appendTime(line, Math.floorDiv(second, Plot.HOUR), Math.floorMod(second, Plot.HOUR));

@@ -88,6 +88,19 @@ public final class SampleLog {
     tell(story, file, lines, noiseEvery, format);
   }
 
+  /**
+   * As {@link #writeStory}, with the harmless troubles of a real site, some of them larger than the
+   * true events. Nothing in it is there only to catch a wrong query, so this is the log to learn on.
+   */
+  public static void writeRealisticStory(Path file, long lines, long seed, Format format)
+      throws IOException {
+    Random random = randomFor(seed);
+    Plot plot = Plot.ofStory3(random, lines);
+    long noiseEvery = noiseEvery(random, lines);
+    Story story = Story.realistic(random, plot, lines, lines - lines / noiseEvery);
+    tell(story, file, lines, noiseEvery, format);
+  }
+
   private static void tell(Story story, Path file, long lines, long noiseEvery, Format format)
       throws IOException {
     try (Writer out = open(file, lines)) {

@@ -25,6 +25,7 @@ final class SampleMain {
       case 0 -> SampleLog.write(file, lines, seed, format);
       case 1 -> SampleLog.writeStory(file, lines, seed, format);
       case 2 -> SampleLog.writeStoryWithDecoys(file, lines, seed, format);
+      case 3 -> SampleLog.writeRealisticStory(file, lines, seed, format);
       default -> throw new IllegalArgumentException("There is no story " + story);
     }
   }

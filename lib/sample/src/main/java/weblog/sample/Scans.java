@@ -31,7 +31,7 @@ final class Scans {
     // So that the scanner is not the only host with a 404 in its hour.
     stage.stranger().at(plot.scan.start() - MINUTE).asks(plot.pages.missing(), 404);
     plantTheRobot(Events.gonePagesEachNight(lines));
-    plantALinkCheckerThatGetsStuck();
+    plantALinkCheckerThatGetsStuck(plot.scan.start());
   }
 
   /** It also has 404s in the next hour, and in the same hour of the day and the month before. */
@@ -83,12 +83,12 @@ final class Scans {
     }
   }
 
-  /** Earlier on the scan's day, it has more 404s in an hour, but for fewer different paths. */
-  private void plantALinkCheckerThatGetsStuck() {
+  /** It has more 404s in an hour than the scan, but for fewer different paths. */
+  void plantALinkCheckerThatGetsStuck(int someHoursBefore) {
     Actor checker = stage.actor(new Client(Clients.host(plot.stranger()), "ExampleLinkCheck/1.4"));
     List<String> paths = plot.pages.gone(0, plot.between(50, 58));
     int start =
-        (plot.scan.start() / HOUR - plot.between(3, 5)) * HOUR + plot.between(0, 9 * MINUTE);
+        (someHoursBefore / HOUR - plot.between(3, 5)) * HOUR + plot.between(0, 9 * MINUTE);
     checker.at(start);
     paths.forEach(path -> checker.after(5).asks(path, 404));
 

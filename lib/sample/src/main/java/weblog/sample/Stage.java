@@ -5,7 +5,7 @@ import java.util.List;
 import weblog.sample.Request.Client;
 
 /**
- * Collects the requests that story 2 plants. For a new host that opens the home page twice, half an
+ * Collects the requests that a story plants. For a new host that opens the home page twice, half an
  * hour apart: {@code stage.stranger().gets("/").after(1800).gets("/")}.
  */
 final class Stage {

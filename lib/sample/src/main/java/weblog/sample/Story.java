@@ -55,6 +55,13 @@ final class Story {
     return new Story(random, demand, decoys.planted(), decoys::visitStartingAt, requests);
   }
 
+  /** Plans story 3 likewise. */
+  static Story realistic(Random random, Plot plot, long lines, long requests) {
+    Demand demand = new Demand(random, plot, Rhythm.HOURS);
+    Everyday everyday = new Everyday(random, plot, demand);
+    return new Story(random, demand, everyday.planted(lines), everyday::visitStartingAt, requests);
+  }
+
   Request next() {
     // A waiting request is safe to give out once no later visit can start before it.
     while (madeForVisitors < visitorRequests

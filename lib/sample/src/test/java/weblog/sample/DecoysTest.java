@@ -2,8 +2,10 @@ package weblog.sample;
 
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static weblog.sample.Tallies.byHostAndHour;
 import static weblog.sample.Tallies.counts;
 import static weblog.sample.Tallies.day;
+import static weblog.sample.Tallies.differentPaths;
 import static weblog.sample.Tallies.lines;
 import static weblog.sample.Tallies.mean;
 import static weblog.sample.Tallies.period;
@@ -14,7 +16,6 @@ import static weblog.sample.Tallies.where;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -79,13 +80,7 @@ class DecoysTest {
   }
 
   private static void checkTheScan(Plot plot, List<LogLine> notFound) {
-    List<List<LogLine>> byHostAndHour =
-        notFound.stream()
-            .collect(groupingBy(request -> List.of(request.host(), second(request) / Plot.HOUR)))
-            .values()
-            .stream()
-            .sorted(Comparator.comparing(hour -> -differentPaths(hour)))
-            .toList();
+    List<List<LogLine>> byHostAndHour = byHostAndHour(notFound);
     List<LogLine> scan = byHostAndHour.get(0);
     assertThat(scan.get(0).host()).isEqualTo(plot.scannerHost);
     assertThat(period(scan)).isEqualTo(plot.scan);
@@ -96,10 +91,6 @@ class DecoysTest {
     assertThat(differentPaths(linkCheck)).isBetween(50, plot.scannedPaths / 2);
     assertThat(differentPaths(where(notFound, r -> r.host().equals(plot.robotHost))))
         .isGreaterThan(differentPaths(where(notFound, r -> r.host().equals(plot.scannerHost))));
-  }
-
-  private static int differentPaths(List<LogLine> requests) {
-    return counts(requests, LogLine::endpoint).size();
   }
 
   private static void checkTheOutage(Plot plot, List<LogLine> errors) {

@@ -34,7 +34,8 @@ class SampleLogTest {
   @CsvSource({
     "0, 5000, 024887b8bfa00f0397f62c2b113df413ca6eed0f72495bfe22b20c184a867de0",
     "1, 5000, 96fd46fdd8c5ace36cc0bb93f9a4640318366c3593a5e5117ceb5d5bc2b4611d",
-    "2, 40000, cc0de6477e2311a75fbcf33af522fa584020703402adc1afa42233ab63e25305"
+    "2, 40000, cc0de6477e2311a75fbcf33af522fa584020703402adc1afa42233ab63e25305",
+    "3, 40000, 6199eeeebd838e3a936fce47562a7d6bddff2bd8a234d78d67869cb502a4a33f"
   })
   void aSeedGivesTheSameBytesEverywhere(int story, int size, String digest) throws IOException {
     List<String> lines = lines(folder, story, size, 1, Format.COMBINED);
@@ -62,6 +63,9 @@ class SampleLogTest {
     }
     for (int size : List.of(1, 9999, 10_000, 10_001)) {
       checkSize(2, size, seed);
+    }
+    for (int size : List.of(1, 999, 1000)) {
+      checkSize(3, size, seed);
     }
   }
 

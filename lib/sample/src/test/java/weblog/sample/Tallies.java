@@ -43,6 +43,20 @@ final class Tallies {
     return counts.keySet().stream().sorted(Comparator.comparing(key -> -counts.get(key))).toList();
   }
 
+  static int differentPaths(List<LogLine> requests) {
+    return counts(requests, LogLine::endpoint).size();
+  }
+
+  /** Returns each host's requests in each hour of the clock, those for the most paths first. */
+  static List<List<LogLine>> byHostAndHour(List<LogLine> requests) {
+    return requests.stream()
+        .collect(groupingBy(request -> List.of(request.host(), second(request) / Plot.HOUR)))
+        .values()
+        .stream()
+        .sorted(Comparator.comparing(hour -> -differentPaths(hour)))
+        .toList();
+  }
+
   static int day(LogLine request) {
     return (int) ChronoUnit.DAYS.between(LocalDate.of(2025, 8, 1), request.time().toLocalDate());
   }
