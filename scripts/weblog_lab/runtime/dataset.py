@@ -9,9 +9,12 @@ from weblog_lab.runtime import jvm, library
 from weblog_lab.runtime.project import BUILD, Problem, digest, replacing, say, setting
 from weblog_lab.runtime.settings import KernelSettings
 
+STORIES = range(4)
 SAMPLE_LINES = 100_000
-# That of the sample, of make check's second log and of a new course.
-STORY = 2
+SAMPLE_SEED = 1
+SAMPLE_STORY = 3
+# That of make check's second log and of a new course's log.
+GRADING_STORY = 2
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,8 @@ def generate(file: Path, lines: int, seed: int, log_format: str = "common", stor
     """Writes a synthetic log.
 
     Story 1 has events to find, which the seed chooses. Story 2 adds decoys, and cases on both sides
-    of each rule of the exercises. Story 0 has neither.
+    of each rule of the exercises. Story 3 has the events, and only such decoys as a real site has.
+    Story 0 has none of these.
     """
     with replacing(file) as fresh:
         jvm.call("sample", str(fresh), str(lines), str(seed), log_format, f"{story:d}")
@@ -39,8 +43,9 @@ def default_sample() -> Dataset:
     if not file.exists():
         for stale in file.parent.parent.glob(f"*/{file.name}"):
             stale.unlink()
-        generate(file, SAMPLE_LINES, 1, story=STORY)
-    return Dataset(str(file), f"the synthetic sample ({SAMPLE_LINES:,} generated lines, seed 1)")
+        generate(file, SAMPLE_LINES, SAMPLE_SEED, story=SAMPLE_STORY)
+    name = f"the synthetic sample ({SAMPLE_LINES:,} generated lines, seed {SAMPLE_SEED})"
+    return Dataset(str(file), name)
 
 
 def named(log: str) -> Dataset:

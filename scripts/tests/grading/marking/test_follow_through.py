@@ -24,7 +24,7 @@ FOLLOWED = "Follow-through: your code is right, given the right result of {}."
 @pytest.fixture(scope="module")
 def log(tmp_path_factory):
     file = tmp_path_factory.mktemp("log") / "small.log"
-    dataset.generate(file, 10_000, 5, story=dataset.STORY)
+    dataset.generate(file, 10_000, 5, story=dataset.GRADING_STORY)
     return replace(dataset.named(str(file)).settings(), is_grading=True)
 
 

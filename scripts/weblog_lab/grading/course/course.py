@@ -164,7 +164,9 @@ class Course:
         kept = self.settings()
         has_replies = any(map(replies.labels, self.solutions.values()))
         if has_replies and not (kept.log or self._handout_log.exists()):
-            dataset.generate(self._handout_log, dataset.SAMPLE_LINES, 1, story=kept.story)
+            dataset.generate(
+                self._handout_log, dataset.SAMPLE_LINES, kept.handout_seed, story=kept.handout_story
+            )
 
     @functools.cached_property
     def solutions(self) -> dict[str, NotebookNode]:

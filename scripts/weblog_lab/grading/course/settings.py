@@ -6,22 +6,27 @@ import json
 import secrets
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from weblog_lab.grading.marking.marker import CELL_SECONDS
 from weblog_lab.grading.marking.rules import Rules, RulesOfRelease02, numbered
 from weblog_lab.runtime import dataset, log_files
 from weblog_lab.runtime.project import Problem, digest, replacing, shown
 
-FORMAT = 3
+FORMAT = 4
 
 
 @dataclass(frozen=True)
 class CourseSettings:
-    """Without a log of its own, a course makes one from its seed. Story 0 is none."""
+    """Without a log of its own, a course makes one from its seed. Story 0 is none.
+
+    The handout's story and seed give the sample that the students have.
+    """
 
     seed: int
-    story: int = dataset.STORY
+    story: int = dataset.GRADING_STORY
+    handout_story: int = dataset.SAMPLE_STORY
+    handout_seed: int = dataset.SAMPLE_SEED
     rules: int = Rules.number
     log: str | None = None
     log_format: str | None = None
@@ -39,12 +44,10 @@ class CourseSettings:
             version = stored.pop("format")
             if version > FORMAT:
                 raise Problem(f"{shown(file)} is from a later release of weblog-lab.")
-            if version < FORMAT:
-                # Release 0.1's logs have no story. Release 0.2 kept whether a log has the first.
-                has_story = version == 2 and stored.get("story", True)
-                stored |= {"story": 1 if has_story else 0, "rules": RulesOfRelease02.number}
-            if stored["story"] not in range(dataset.STORY + 1):
-                raise ValueError(f"there is no story {stored['story']!r}")
+            _upgrade(stored, version)
+            for story in (stored["story"], stored["handout_story"]):
+                if story not in dataset.STORIES:
+                    raise ValueError(f"there is no story {story!r}")
             stored["rules"] = numbered(stored["rules"]).number
             return cls(**stored)
         except (ValueError, TypeError, KeyError) as error:
@@ -54,6 +57,16 @@ class CourseSettings:
         with replacing(file) as fresh:
             fresh.write_text(json.dumps({"format": FORMAT, **dataclasses.asdict(self)}, indent=1))
             fresh.chmod(0o600)
+
+
+def _upgrade(stored: dict[str, Any], version: int) -> None:
+    """Adds what an earlier format left unsaid."""
+    if version < 3:
+        # Release 0.1's logs have no story. Release 0.2 kept whether a log has the first.
+        has_story = version == 2 and stored.get("story", True)
+        stored |= {"story": 1 if has_story else 0, "rules": RulesOfRelease02.number}
+    if version < 4:
+        stored |= {"handout_story": stored["story"], "handout_seed": 1}
 
 
 def log_fingerprint(location: str) -> str:

@@ -16,10 +16,10 @@ _SECOND_SEED = 2
 
 
 def synthetic_logs() -> list[KernelSettings]:
-    """Returns the settings of the sample, and of a second log on which a pasted result is wrong."""
+    """Returns the settings of the sample, and of a second log that is like a grading log."""
     sample = dataset.default_sample()
     file = Path(sample.location).with_name("second.log")
     if not file.exists():
-        dataset.generate(file, OTHER_LOG_LINES, _SECOND_SEED, story=dataset.STORY)
+        dataset.generate(file, OTHER_LOG_LINES, _SECOND_SEED, story=dataset.GRADING_STORY)
     second = dataset.Dataset(str(file), "a second synthetic log")
     return [replace(log.settings(), log_format="") for log in (sample, second)]
