@@ -155,7 +155,7 @@ def test_check_catches_a_pasted_number_and_names_a_cell_left_out(student):
     (folder / "notebooks" / "5-not-found.ipynb").unlink(missing_ok=True)
     said = make("check", cwd=folder, env=env, PARTS="5,6")
     assert re.search(r"6f +2 / 2 +Right\.", said)
-    assert re.search(r"6g +0 / 1 +Right on your log, wrong on another", said)
+    assert re.search(r"6g +0 / 1 +Right on your log, but not on the second log", said)
     assert "was left out (it starts with `System.exit(1);`)" in said
     assert "5-not-found.ipynb is missing" in said and "2 of 15 points" in said
     assert "***" not in said

@@ -34,7 +34,11 @@ def student(tmp_path_factory):
 def test_make_check_tells_the_student_their_score(student):
     said = student.make("check")
     assert re.search(r"4a +2 / 2 +Right\.", said)
-    assert re.search(r"4b +0 / 1 +Right on your log, wrong on another", said)
+    assert re.search(r"4b +0 / 1 +Right on your log, but not on the second log", said)
+    assert "Count the different hosts of the whole log" in said
+    (in_cell,) = re.findall(r'secondDf = Lab.logsDf\("(.*)"\);', said)
+    (for_make,) = re.findall(r"make lab LOG=(.*)", said)
+    assert (student.folder / for_make).samefile(in_cell) and in_cell.endswith("/second.log")
     assert re.search(r"4f +0 / 1 +Not answered yet", said)
     assert "Score so far: 9 of 11 points" in said
 
