@@ -5,6 +5,7 @@ import gzip
 import hashlib
 import json
 import re
+import shutil
 from collections import Counter
 
 import pytest
@@ -13,7 +14,7 @@ from mirror import serving
 from support import make, notebook, printed, read_json, real
 from weblog_lab.commands import nasa, verify_nasa
 from weblog_lab.runtime import dataset
-from weblog_lab.runtime.project import ROOT, Problem
+from weblog_lab.runtime.project import RESOURCES, ROOT, SCRIPTS, Problem
 
 BODY = b"a small log\n" * 50_000
 SHA256 = hashlib.sha256(BODY).hexdigest()
@@ -37,6 +38,19 @@ def test_downloads_with_progress_and_only_once(archive, tmp_path, capsys):
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [BODY]
     said = capsys.readouterr().err
     assert "(100%)" in said and "already there" in said and len(archive.asked) == 1
+
+
+def test_a_handout_downloads_them_and_names_a_command_that_it_has(archive, tmp_path):
+    """The handout's Makefile and scripts, with the small log's checksum for the real ones."""
+    shutil.copy(RESOURCES / "handout.mk", tmp_path / "Makefile")
+    shutil.copytree(SCRIPTS / "weblog_lab", tmp_path / "scripts/weblog_lab")
+    shutil.copy(SCRIPTS / "common.mk", tmp_path / "scripts")
+    with (tmp_path / "scripts/weblog_lab/commands/nasa.py").open("a") as script:
+        script.write(f"SHA256 = {nasa.SHA256!r}\n")
+    said = make("nasa", cwd=tmp_path, NASA_URL=archive.url)
+    ((target, log),) = re.findall(r"make (\w+) LOG='(.*)'", said)
+    assert f"make {target} " in make("help", cwd=tmp_path)
+    assert (tmp_path / log).read_bytes() == BODY
 
 
 def test_a_failed_download_leaves_nothing(archive, tmp_path):

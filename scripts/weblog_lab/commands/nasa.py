@@ -35,8 +35,9 @@ def fetch(name: str, folder: Path) -> Path:
     return file
 
 
-def main() -> None:
+def main(target: str = "run") -> None:
+    """Ends by naming a make target that takes the log. A handout has lab, but no run."""
     folder = path_setting("OUT", FOLDER)
     for name in SHA256:
         fetch(name, folder)
-    say(f"Run the lab on August with: make run LOG='{shown(folder / AUGUST)}'")
+    say(f"Run the lab on August with: make {target} LOG='{shown(folder / AUGUST)}'")

@@ -1,6 +1,6 @@
 include scripts/common.mk
 
-.PHONY: lab check submit kernel
+.PHONY: lab check submit nasa kernel
 
 lab: ## Open the notebooks in JupyterLab
 	@$(LAB) lab
@@ -10,6 +10,9 @@ check: ## Show your score so far, exercise by exercise [PARTS=4,5]
 
 submit: ## Pack your notebooks into submission.zip
 	@$(LAB) submit
+
+nasa: ## Download the classic lab's real logs: NASA's, of July and August 1995
+	@$(LAB) nasa lab
 
 kernel: ## Install the kernel for your own Jupyter or VS Code [PREFIX=dir]
 	@$(LAB) kernel
