@@ -28,7 +28,7 @@ def test_it_has_the_story_that_was_asked_for(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "value"), [("STORY", "yes"), ("LINES", "many"), ("FORMAT", "w3c")]
+    ("name", "value"), [("STORY", "yes"), ("STORY", "4"), ("LINES", "many"), ("FORMAT", "w3c")]
 )
 def test_a_wrong_value_is_refused(name, value):
     assert f"{name} must be" in make("sample", ok=False, **{name: value})

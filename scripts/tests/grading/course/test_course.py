@@ -164,7 +164,8 @@ def test_a_stored_course_keeps_its_log_and_its_rules(lab, stored, story):
     with pytest.raises(Problem, match="LOG=synthetic"):
         lab.grade()
     assert "grade with RULES=3" in lab.grade(LOG="synthetic")
-    now = {"format": 3, "seed": 77, "story": story, "rules": 2}
+    now = {"format": 4, "seed": 77, "story": story, "rules": 2}
+    now |= {"handout_story": story, "handout_seed": 1}
     now |= {"log": None, "log_format": None, "seconds": 45}
     assert read_json(lab.out / "course.json") == now
     assert (lab.out / "grading.log").read_text() == f"77 {story}"
@@ -182,8 +183,9 @@ def test_a_stored_course_keeps_its_log_and_its_rules(lab, stored, story):
 @pytest.mark.parametrize(
     ("changed", "settings", "cause"),
     [
-        ({"format": 4}, {}, "later release"),
-        ({"story": 3}, {}, "course.json is damaged: there is no story 3"),
+        ({"format": 5}, {}, "later release"),
+        ({"story": 4}, {}, "course.json is damaged: there is no story 4"),
+        ({"format": 4, "handout_story": 9}, {}, "course.json is damaged: there is no story 9"),
         ({"rules": "2"}, {}, "course.json is damaged: there are no rules '2'"),
         ({}, {"RULES": "new"}, "RULES must be 3, or 2"),
     ],

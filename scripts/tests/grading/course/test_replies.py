@@ -1,11 +1,13 @@
 """Marks by hand, and what the summary points out."""
 
 import base64
+import json
 
 import nbformat
 import pytest
 from nbformat import v4
 
+from downloads import save
 from pretend_lab import ANOTHER, PROMPT, REPLY, SHORT, PretendKernel, exercise
 from support import nbgrader, read_json
 from weblog_lab.grading.course.course import Course
@@ -95,12 +97,26 @@ def test_the_marker_sees_the_rubric_and_the_students_own_chart(course):
     assert "As the student saved it" in caption.text and picture.data["image/png"] == PNG
     caption, drawn = cell(course, "bo", "5b-step-1").outputs
     assert "handout's sample" in caption.text and drawn.text.endswith("handout.log")
-    assert (page(course, "handout.log"), PretendKernel.started) == ("1 2", 3)
+    assert (page(course, "handout.log"), PretendKernel.started) == ("1 3", 3)
 
     assert "One point for *dates*" in marked(course, "ada").cells[-1].source
     assert "<em>dates</em>" in page(course, "replies.html") and PNG in page(course, "replies.html")
     for hidden in ("feedback/ada.html", f"release/{ASSIGNMENT}/5-five.ipynb"):
         assert "dates" not in page(course, hidden)
+
+
+@pytest.mark.parametrize(
+    ("stored", "sample"),
+    [({"format": 3}, "1 2"), ({"format": 4, "handout_story": 1, "handout_seed": 9}, "9 1")],
+)
+def test_a_stored_course_keeps_its_two_logs_and_its_rules(course, stored, sample):
+    settings = {**stored, "seed": 77, "story": 2, "rules": 3}
+    save(course.out, {"course.json": json.dumps(settings).encode()})
+    course.grade(course.hand_in({"bo": work(course, ANOTHER)}))
+    assert (page(course, "handout.log"), page(course, "grading.log")) == (sample, "77 2")
+    now = read_json(course.out / "course.json")
+    assert now.items() >= {**settings, "format": 4}.items()
+    assert f"{now['handout_seed']} {now['handout_story']}" == sample
 
 
 @pytest.mark.slow
