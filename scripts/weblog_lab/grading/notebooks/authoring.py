@@ -81,7 +81,7 @@ def _mark_answers(notebook: NotebookNode) -> None:
         if _MARK_LINE.search(cell.source):
             continue
         check = next(filter(cells.is_scored, notebook.cells[index + 1 :]), None)
-        exercise = cells.label(check) if check else "answer"
+        exercise = cells.label(check) if check else cells.NO_EXERCISE
         label = cells.label(cell)
         is_copy = labels[label] > 1 and (
             not label.startswith(f"{exercise}-")

@@ -10,6 +10,8 @@ from weblog_lab.grading.notebooks import javatext, pictures
 
 # The key in a notebook's metadata under which marking keeps what it finds.
 FINDINGS = "weblog_lab"
+# What the label of an answer starts with if no points follow it. Any part may have such labels.
+NO_EXERCISE = "answer"
 
 _ADDED, _GIVEN = "added-", "given-"
 # As in 9-27, 4c-pairs and check-5j. The cells of an earlier release's handout are known by it too.

@@ -172,6 +172,7 @@ def _identify(
 ) -> str | None:
     """A notebook is known by its exercises, and only failing that by its name."""
     labels = set(map(cells.label, notebook.cells)) - {""}
+    labels = {label for label in labels if not label.startswith(f"{cells.NO_EXERCISE}-")}
     shared = {name: len(labels & set(map(cells.label, nb.cells))) for name, nb in released.items()}
     if any(shared.values()):
         return max(shared, key=shared.__getitem__)
