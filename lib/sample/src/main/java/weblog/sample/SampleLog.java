@@ -90,7 +90,8 @@ public final class SampleLog {
 
   /**
    * As {@link #writeStory}, with the harmless troubles of a real site, some of them larger than the
-   * true events. Nothing in it is there only to catch a wrong query, so this is the log to learn on.
+   * true events. Nothing in it is there only to catch a wrong query, so this is the log to learn
+   * on.
    */
   public static void writeRealisticStory(Path file, long lines, long seed, Format format)
       throws IOException {

@@ -87,8 +87,7 @@ final class Scans {
   void plantALinkCheckerThatGetsStuck(int someHoursBefore) {
     Actor checker = stage.actor(new Client(Clients.host(plot.stranger()), "ExampleLinkCheck/1.4"));
     List<String> paths = plot.pages.gone(0, plot.between(50, 58));
-    int start =
-        (someHoursBefore / HOUR - plot.between(3, 5)) * HOUR + plot.between(0, 9 * MINUTE);
+    int start = (someHoursBefore / HOUR - plot.between(3, 5)) * HOUR + plot.between(0, 9 * MINUTE);
     checker.at(start);
     paths.forEach(path -> checker.after(5).asks(path, 404));
 
