@@ -44,7 +44,7 @@ final class Incidents {
         .anyMatch(request -> page.first() < request.second() && request.second() < page.last());
   }
 
-  /** A scan is one host's 404s within one hour of the clock. Its size is its different paths. */
+  /** Returns each host's 404s in each hour of the clock. Their size is their different paths. */
   static List<Event> scans(Requests log) {
     return scans(log.withStatus(404), Request::clockHour, Incidents::differentPaths);
   }
@@ -64,11 +64,7 @@ final class Incidents {
     return requests.stream().map(Request::path).distinct().count();
   }
 
-  /** An outage is a run of server errors in one section, with no gap of over 30 minutes. */
-  static List<Event> outages(Requests log) {
-    return outages(serverErrors(log), Runs.gapOver(Runs.HALF_AN_HOUR));
-  }
-
+  /** An outage is a run of server errors in one section. */
   static List<Event> outages(Requests errors, Runs.End end) {
     return errors.dated().groupBy(Request::section).entrySet().stream()
         .flatMap(
@@ -79,7 +75,7 @@ final class Incidents {
   }
 
   static Requests serverErrors(Requests log) {
-    return log.where(request -> request.status() >= 500);
+    return log.where(request -> request.status() / 100 == 5);
   }
 
   /** Of equally large events the earliest counts, and of those the first by name. */

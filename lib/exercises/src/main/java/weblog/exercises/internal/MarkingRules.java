@@ -51,8 +51,8 @@ class MarkingRules {
     return right;
   }
 
-  /** The outages by each rule that 9d takes: its own, and that of release 0.2's task. */
-  List<List<Event>> outages(Requests log) {
-    return List.of(Incidents.outages(log), new Release02Rules().outages(log).get(0));
+  /** The server errors by each rule that 9d takes: its own, and that of release 0.3's task. */
+  List<Requests> serverErrors(Requests log) {
+    return List.of(Incidents.serverErrors(log), log.where(request -> request.status() >= 500));
   }
 }

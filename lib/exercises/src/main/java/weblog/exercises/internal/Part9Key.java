@@ -3,7 +3,6 @@ package weblog.exercises.internal;
 import static weblog.exercises.internal.Incidents.notFoundPages;
 import static weblog.exercises.internal.Incidents.outages;
 import static weblog.exercises.internal.Incidents.scans;
-import static weblog.exercises.internal.Incidents.serverErrors;
 import static weblog.exercises.internal.Runs.HALF_AN_HOUR;
 import static weblog.exercises.internal.Runs.gapOver;
 
@@ -38,7 +37,7 @@ final class Part9Key {
         "9b.lost",
         hostsLost(),
         "9c",
-        scan(),
+        worstHourOfTheScan(),
         "9d",
         outage());
   }
@@ -112,8 +111,8 @@ final class Part9Key {
     }
   }
 
-  private Task<?> scan() {
-    String hour = "A scan lies within one hour of the clock, on one date.";
+  private Task<?> worstHourOfTheScan() {
+    String hour = "The worst hour is one hour of the clock, on one date.";
     return Task.of(
             Incidents::scans,
             new FindingForm(rules, "host", "paths", LEAST_PATHS_OF_A_SCAN)::largestOf)
@@ -123,18 +122,17 @@ final class Part9Key {
         .slip(
             "Count different paths, not requests.",
             log -> scans(log.withStatus(404), Request::clockHour, List::size))
-        .slip(
-            "Only 404s belong to a scan.",
-            log -> scans(log, Request::clockHour, Incidents::differentPaths))
+        .slip("Only 404s count.", log -> scans(log, Request::clockHour, Incidents::differentPaths))
         .otherwise(
-            "A scan is one host's 404s within one hour of the clock, on one date. The largest has the most different paths.");
+            "Take each host's 404s in each hour of the clock, on each date. The worst hour has the most different paths.");
   }
 
   private Task<?> outage() {
     String gap =
         "A gap of exactly 30 minutes does not end an outage, and one of a second more does.";
     FindingForm form = new FindingForm(rules, "section", "failures", LEAST_ERRORS_OF_AN_OUTAGE);
-    return Task.of(rules::outages, byRule -> Either.of(byRule, form::largestOf))
+    return Task.of(
+            outagesEndedBy(gapOver(HALF_AN_HOUR)), byRule -> Either.of(byRule, form::largestOf))
         .slip(
             "An outage is one run of errors: a gap of more than 30 minutes ends it.",
             outagesEndedBy((run, next) -> false))
@@ -144,10 +142,10 @@ final class Part9Key {
             "Midnight does not end an outage.",
             outagesEndedBy(gapOver(HALF_AN_HOUR).orAtMidnight()))
         .otherwise(
-            "Every status of 500 or more is a server error. An outage is a run of them in one section, which a gap of more than 30 minutes ends, and midnight does not. The largest has the most errors.");
+            "Every status from 500 to 599 is a server error. An outage is a run of them in one section, which a gap of more than 30 minutes ends, and midnight does not. The largest has the most errors.");
   }
 
-  private static Function<Requests, List<List<Event>>> outagesEndedBy(Runs.End end) {
-    return log -> List.of(outages(serverErrors(log), end));
+  private Function<Requests, List<List<Event>>> outagesEndedBy(Runs.End end) {
+    return log -> rules.serverErrors(log).stream().map(errors -> outages(errors, end)).toList();
   }
 }

@@ -38,9 +38,9 @@ final class Release02Rules extends MarkingRules {
     return List.of(Incidents.largest(events, leastSize));
   }
 
-  /** The task left out statuses above 599. */
+  /** A status above 599 was never a server error. */
   @Override
-  List<List<Event>> outages(Requests log) {
-    return List.of(Incidents.outages(log.where(request -> request.status() <= 599)));
+  List<Requests> serverErrors(Requests log) {
+    return List.of(Incidents.serverErrors(log));
   }
 }

@@ -58,7 +58,7 @@ class IncidentsTest {
     assertThat(scan.size()).isEqualTo(planted.at("/scanner/paths").asLong());
     assertSameTimes(scan, planted.get("scanner"));
 
-    Event outage = largest(Incidents.outages(log), 20).orElseThrow();
+    Event outage = largest(outages(log), 20).orElseThrow();
     assertThat(outage.name()).isEqualTo(planted.at("/outage/section").asText());
     assertSameTimes(outage, planted.get("outage"));
   }
@@ -115,7 +115,7 @@ class IncidentsTest {
         .contains(new Event("/broke", march5("10:00:00"), march5("10:00:19"), 20));
     assertThat(largest(Incidents.scans(edges), 50))
         .contains(new Event("scanner", march5("12:00:00"), march5("12:00:49"), 50));
-    assertThat(largest(Incidents.outages(edges), 20))
+    assertThat(largest(outages(edges), 20))
         .contains(new Event("/", march5("14:00:00"), march5("14:30:18"), 20));
 
     Requests tooSmall =
@@ -128,6 +128,10 @@ class IncidentsTest {
                 burst("a", "05:14", "/shop/#", 503, 19)));
     assertThat(largest(Incidents.brokenPages(tooSmall), 20)).isEmpty();
     assertThat(largest(Incidents.scans(tooSmall), 50)).isEmpty();
-    assertThat(largest(Incidents.outages(tooSmall), 20)).isEmpty();
+    assertThat(largest(outages(tooSmall), 20)).isEmpty();
+  }
+
+  private static List<Event> outages(Requests log) {
+    return Incidents.outages(Incidents.serverErrors(log), Runs.gapOver(Runs.HALF_AN_HOUR));
   }
 }

@@ -159,7 +159,7 @@ class Part9KeyTest extends ClauseTests {
         .wrong("all dates together", hour, "hour(time)", "date")
         .wrong("months together", hour, "day(time), hour(time)", "date")
         .wrong("up to the full hour", hour, "ceil(bigint(time) / 3600)", "hour")
-        .wrong("the earliest", "ORDER BY paths DESC", "HAVING paths >= 50 ORDER BY 2", "largest")
+        .wrong("the earliest", "ORDER BY paths DESC", "HAVING paths >= 50 ORDER BY 2", "worst hour")
         .wrong("all of them", "LIMIT 1", "", "largest");
   }
 
@@ -181,7 +181,7 @@ class Part9KeyTest extends ClauseTests {
               FROM logs WHERE status BETWEEN 500 AND 599)
             GROUP BY section, session_window(time, '1800.5 seconds')
             HAVING failures >= 20 ORDER BY failures DESC, first_seen, section LIMIT 1""")
-        .wrong("503 only", ">= 500", "= 503", "server error")
+        .wrong("503 only", ">= 500", "= 503", "from 500 to 599 is a server error")
         .wrong("not 500 itself", ">= 500", "> 500", "server error")
         .wrong("equal lines once", "SELECT *, concat", "SELECT DISTINCT *, concat", "server error")
         .wrong("not 599", ">= 500", "BETWEEN 500 AND 598", "server error")
