@@ -145,6 +145,28 @@ def test_a_check_names_what_the_answers_code_does_not_show(mark):
     assert mark(answers, {"4b": "at least 4a"})[0] == [0, 4, 4, 4]
 
 
+def test_a_result_that_runs_away_is_not_computed_again_for_its_order_and_cache(monkeypatch):
+    tries = []
+
+    class Endless(Calculator):
+        def run(self, code, seconds, is_check=False):
+            if "assertEquals(a" in code:
+                tries.append(code)
+                raise Runaway("timed out")
+            return super().run(code, seconds, is_check)
+
+    monkeypatch.setattr(runner, "Kernel", Endless)
+    released = book(SOLUTION, ())
+    cells.checks(released)[0].source = "\n".join(
+        f'// SHARE 1/3\nTest.assertEquals(a, answer("a.{aspect}"));'
+        for aspect in ("rows", "order", "cache")
+    )
+    work = cells.restored(released, released)
+    mark_submission({"4": work}, {"4": released}, KernelSettings(), 1)
+    assert [Outcome.of(work).points(check) for check in cells.checks(work)] == [0, 4, 4, 4]
+    assert len(tries) == 1
+
+
 def test_a_cell_that_runs_away_costs_only_its_own_exercise(mark):
     points, outcome = mark({"4b": "loop();"})
     assert points == [4, 0, 4, 4]

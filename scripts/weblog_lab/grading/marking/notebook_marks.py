@@ -11,6 +11,17 @@ from weblog_lab.grading.marking.runner import Runner, Verdict
 from weblog_lab.grading.notebooks import cells, javatext, scheme
 
 
+def _names(earned: list[scheme.Share], lost: list[scheme.Share]) -> list[str]:
+    """Returns the results that earn points. Of one that earns only some, it says for what."""
+    flawed = {name for share in lost for name in share.variables}
+    names = (
+        f"the {share.aspect} of {name}" if share.aspect and name in flawed else name
+        for share in earned
+        for name in share.variables
+    )
+    return list(dict.fromkeys(names))
+
+
 class NotebookMarks:
     def __init__(self, notebook: NotebookNode, released: NotebookNode, runner: Runner) -> None:
         self.notebook = notebook
@@ -97,7 +108,7 @@ class NotebookMarks:
         remarks = []
         if 0 < len(earned) < len(first):
             found.partial[label] = float(sum(share.fraction for share in earned))
-            names = ", ".join(name for share in earned for name in share.variables)
+            names = ", ".join(_names(earned, [v.share for v in first if v.share not in earned]))
             remarks.append(f"Earns its share of the points: {names or 'a part of the check'}.")
         if second and self._irreplaceable.isdisjoint(second.given):
             remarks.append(f"{'The rest' if earned else 'It'} is wrong even when {given}.")

@@ -104,7 +104,9 @@ class Runner:
     def share(self, index: int, share: Share) -> Verdict:
         code = self._shared.qualified[share.code]
         run = partial(self._kernel.run, code, self._seconds, is_check=True)
-        return Verdict(share, self._run((index, share.code), run, "Computing it {}."))
+        # A result that runs away is not computed again for its order and its cache.
+        computed = share.variables[0] if share.aspect else share.code
+        return Verdict(share, self._run((index, computed), run, "Computing it {}."))
 
     def declared(self, index: int, code: str) -> list[str]:
         """Returns what a cell would declare, if it ran to its end."""

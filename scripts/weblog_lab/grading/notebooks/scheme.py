@@ -23,6 +23,7 @@ _FRACTION = re.compile(r"([1-9][0-9]*)/([1-9][0-9]*)")
 _BUILDS_ON_LINE = re.compile(r"(?m)^[ \t]*// *BUILDS ON\b( +at least\b)?(.*)$")
 _CHECKED = re.compile(r"\bTest\.assert\w+\(\s*([A-Za-z_]\w*)\s*,")
 _ANSWER_CALL = re.compile(r'\b(?:answer|recorded|recordedInOrder)\("([^"]+)"\)')
+_ASPECT = re.compile(r'\banswer\("[^"]+\.(rows|order|cache)"\)')
 _COMPARED = re.compile(
     r'\bTest\.assertEquals\(\s*(\w+)\s*,\s*(answer|recorded)(?:InOrder)?\("([^"]+)"\)'
 )
@@ -47,6 +48,12 @@ class Share:
     @property
     def variables(self) -> list[str]:
         return list(dict.fromkeys(_CHECKED.findall(javatext.code(self.code))))
+
+    @property
+    def aspect(self) -> str | None:
+        """Returns "rows", "order" or "cache", if the share is for only that of its result."""
+        found = _ASPECT.findall(javatext.without_comments(self.code))
+        return found[0] if len(found) == 1 and len(self.variables) == 1 else None
 
 
 def results(code: str) -> list[Result]:

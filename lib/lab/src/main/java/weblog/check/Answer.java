@@ -1,5 +1,6 @@
 package weblog.check;
 
+import java.util.Optional;
 import java.util.function.Supplier;
 import weblog.check.spi.Expected;
 
@@ -7,10 +8,16 @@ import weblog.check.spi.Expected;
 public final class Answer {
   private final String id;
   private final Supplier<Expected> expected;
+  private final Answer prerequisite;
 
   Answer(String id, Supplier<Expected> expected) {
+    this(id, expected, null);
+  }
+
+  Answer(String id, Supplier<Expected> expected, Answer prerequisite) {
     this.id = id;
     this.expected = expected;
+    this.prerequisite = prerequisite;
   }
 
   String id() {
@@ -19,6 +26,11 @@ public final class Answer {
 
   Expected expected() {
     return expected.get();
+  }
+
+  /** Returns the answer that a result must meet before it is compared with this one. */
+  Optional<Answer> prerequisite() {
+    return Optional.ofNullable(prerequisite);
   }
 
   @Override

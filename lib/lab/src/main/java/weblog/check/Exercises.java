@@ -2,7 +2,9 @@ package weblog.check;
 
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import weblog.check.spi.AnswerKey;
+import weblog.check.spi.Expected;
 
 /** What an exercise's cells call. */
 public final class Exercises {
@@ -13,9 +15,14 @@ public final class Exercises {
   /**
    * Returns the expected result of an exercise or a step of one, such as {@code "4b"} or {@code
    * "4d.days"}. It is worked out from the dataset in use, in plain Java.
+   *
+   * <p>A step such as {@code "5h.order"} or {@code "5h.cache"} needs the rows of {@code "5h.rows"}.
+   * Without them its check fails and shows nothing, so that one mistake gets one message.
    */
   public static Answer answer(String id) {
-    return new Answer(id, AnswerKey.installed().answer(id));
+    Supplier<Expected> expected = AnswerKey.installed().answer(id);
+    String rows = id.replaceFirst("\\.(order|cache)$", ".rows");
+    return new Answer(id, expected, rows.equals(id) ? null : answer(rows));
   }
 
   /**

@@ -5,10 +5,10 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.Optional;
-import org.apache.spark.api.java.JavaRDDLike;
 import org.apache.spark.sql.Dataset;
 import weblog.check.internal.Ledger;
 import weblog.check.spi.AnswerKey;
+import weblog.check.spi.Caching;
 import weblog.check.spi.Expected;
 import weblog.check.spi.Fault;
 import weblog.check.spi.PlainValues;
@@ -24,11 +24,6 @@ public final class Test {
       new Fault(
           Fault.Code.NO_RESULT,
           "There is no result: the exercise is not answered yet, or its cell failed.",
-          "");
-  private static final Fault NOT_CACHED =
-      new Fault(
-          Fault.Code.NOT_CACHED,
-          "It is not cached. Call cache() last: each call after it makes a new, uncached result.",
           "");
 
   private static int passed;
@@ -58,8 +53,18 @@ public final class Test {
    * @param expected a value, or an {@link Answer}
    */
   public static void assertEquals(Object actual, Object expected, String message) {
-    report(
-        expected instanceof Answer answer ? answer.id() : null, message, compare(actual, expected));
+    if (!(expected instanceof Answer answer)) {
+      report(null, message, compare(actual, expected));
+    } else if (answer.prerequisite().flatMap(first -> compare(actual, first)).isPresent()) {
+      failSilently();
+    } else {
+      report(answer.id(), message, compare(actual, answer));
+    }
+  }
+
+  /** The prerequisite's own check says what is wrong. The ledger gets no pass. */
+  private static synchronized void failSilently() {
+    total++;
   }
 
   /** Checks the number of rows of a DataFrame against a number or an {@link Answer}. */
@@ -74,15 +79,7 @@ public final class Test {
 
   /** Checks, by its storage level, that a DataFrame or RDD is cached. */
   public static void assertCached(Object data, String message) {
-    Fault fault = data == null ? NO_RESULT : NOT_CACHED;
-    report(null, message, isCached(data) ? Optional.empty() : Optional.of(fault));
-  }
-
-  private static boolean isCached(Object data) {
-    if (data instanceof Dataset<?> df) {
-      return df.storageLevel().isValid();
-    }
-    return data instanceof JavaRDDLike<?, ?> rdd && rdd.getStorageLevel().isValid();
+    report(null, message, data == null ? Optional.of(NO_RESULT) : Caching.faultOf(data));
   }
 
   public static void assertEqualsHashed(Object actual, String sha1) {

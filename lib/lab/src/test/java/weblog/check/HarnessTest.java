@@ -8,6 +8,7 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -140,6 +141,17 @@ class HarnessTest {
     assertThat(compared(List.of(answer), hidden(Expected.value(List.of(4242))))).contains("failed");
     assertThatThrownBy(() -> RightResults.answer("8a")).hasMessageContaining("Only the grader");
     assertThatThrownBy(() -> Exercises.answer("4a")).hasMessageContaining("no answer key");
+  }
+
+  @org.junit.jupiter.api.Test
+  void aCheckWhosePrerequisiteIsNotMetFailsWithoutAWord() {
+    Answer rows = hidden(Expected.value(Set.of(1, 2)));
+    Answer order = new Answer("9z.order", () -> Expected.value(List.of(1, 2)), rows);
+    assertThat(compared(List.of(1, 2), order)).isEqualTo(PASSED);
+    assertThat(compared(List.of(2, 1), order)).contains("wrong order");
+    assertThat(compared(List.of(1, 3), order)).isEmpty();
+    assertThat(compared(null, order)).isEmpty();
+    assertThat(Printed.by(Test::printStats)).startsWith("1 / 4");
   }
 
   @org.junit.jupiter.api.Test

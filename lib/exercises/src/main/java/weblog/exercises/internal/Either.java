@@ -1,5 +1,6 @@
 package weblog.exercises.internal;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -7,7 +8,10 @@ import java.util.function.Function;
 import weblog.check.spi.Expected;
 import weblog.check.spi.Fault;
 
-/** Takes what any of several choices takes. The first says what is wrong, and what is right. */
+/**
+ * Takes what any of several choices takes. The first says what is right. It also says what is
+ * wrong, unless only another knows the cause.
+ */
 record Either(List<Expected> choices) implements Expected {
   static <T> Expected of(Collection<T> answers, Function<T, Expected> form) {
     return new Either(answers.stream().map(form).toList());
@@ -16,9 +20,18 @@ record Either(List<Expected> choices) implements Expected {
   @Override
   public Optional<Fault> faultOf(Object result) {
     Object fetched = fetch(result);
-    Optional<Fault> fault = choices.get(0).faultOf(fetched);
-    return fault.filter(
-        unused -> choices.stream().skip(1).allMatch(other -> other.faultOf(fetched).isPresent()));
+    List<Fault> faults = new ArrayList<>();
+    for (Expected choice : choices) {
+      Optional<Fault> fault = choice.faultOf(fetched);
+      if (fault.isEmpty()) {
+        return fault;
+      }
+      faults.add(fault.get());
+    }
+    return faults.stream()
+        .filter(fault -> fault.cause() != Fault.Cause.UNKNOWN)
+        .findFirst()
+        .or(() -> Optional.of(faults.get(0)));
   }
 
   @Override

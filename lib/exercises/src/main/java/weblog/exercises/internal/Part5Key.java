@@ -25,6 +25,15 @@ final class Part5Key {
   }
 
   Map<String, Task<?>> tasks() {
+    Map<String, Task<?>> tasks = new HashMap<>(wholeTasks());
+    tasks.putAll(Aspects.of("5a", tasks.get("5a.table")));
+    for (String exercise : List.of("5c", "5d", "5e", "5g", "5h")) {
+      tasks.putAll(Aspects.of(exercise, tasks.get(exercise)));
+    }
+    return tasks;
+  }
+
+  private Map<String, Task<?>> wholeTasks() {
     Table days = Table.classic("day INT, count BIGINT", rules);
     Table hours = Table.classic("hour INT, count BIGINT", rules);
     Table percents = Table.classic("day INT, percent_not_found DOUBLE", rules);

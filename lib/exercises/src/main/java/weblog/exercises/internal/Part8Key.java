@@ -6,6 +6,7 @@ import static weblog.exercises.internal.Runs.HALF_AN_HOUR;
 import static weblog.exercises.internal.Runs.gapOver;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
@@ -32,6 +33,12 @@ final class Part8Key {
   }
 
   Map<String, Task<?>> tasks() {
+    Map<String, Task<?>> tasks = new HashMap<>(wholeTasks());
+    tasks.putAll(Aspects.of("8c", tasks.get("8c")));
+    return tasks;
+  }
+
+  private Map<String, Task<?>> wholeTasks() {
     return Map.of(
         "8a", numberedRequests(),
         "8b", visits(rows -> VISITS.inAnyOrder(2, rows)),

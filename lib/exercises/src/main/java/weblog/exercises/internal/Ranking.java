@@ -61,7 +61,9 @@ final class Ranking {
             "rows",
             got.stream().map(Ranking::count).toList(),
             top.stream().map(Ranking::count).toList())
-        .map(fault -> new Fault(fault.kind() + " The highest count comes first.", fault.detail()));
+        .map(
+            fault ->
+                fault.reworded(fault.kind() + " The highest count comes first.", fault.detail()));
   }
 
   private static Object count(Object row) {

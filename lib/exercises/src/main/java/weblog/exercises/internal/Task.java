@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import weblog.check.spi.Expected;
 import weblog.check.spi.Fault;
 
@@ -24,12 +25,15 @@ import weblog.check.spi.Fault;
  * @param <T> the answer in plain Java
  */
 final class Task<T> {
-  private record Slip<T>(
-      List<String> rules, Function<Requests, T> answer, Predicate<Request> example) {}
+  private static final String EMPTY_PATH = "Requests with the empty path count like any others.";
+
+  /** A result has the slip if {@code sign} finds no fault in it. */
+  private record Slip(
+      List<String> rules, Function<Requests, Expected> sign, Predicate<Request> example) {}
 
   private final Function<Requests, T> answer;
   private final Function<T, Expected> form;
-  private final List<Slip<T>> slips = new ArrayList<>();
+  private final List<Slip> slips = new ArrayList<>();
   private String reminder = "";
 
   private Task(Function<Requests, T> answer, Function<T, Expected> form) {
@@ -37,14 +41,22 @@ final class Task<T> {
     this.form = form;
   }
 
-  /** The form says how a student's result is held against the answer. */
+  /**
+   * The form says how a student's result is held against the answer. The task already knows one
+   * slip that any query on the log can have: it leaves out the empty path.
+   */
   static <T> Task<T> of(Function<Requests, T> answer, Function<T, Expected> form) {
+    return withoutSlips(answer, form)
+        .slip(EMPTY_PATH, log -> answer.apply(log.where(request -> !request.path().isEmpty())));
+  }
+
+  static <T> Task<T> withoutSlips(Function<Requests, T> answer, Function<T, Expected> form) {
     return new Task<>(answer, form);
   }
 
   /** Returns a task that names no slips. */
   static Task<Expected> expecting(Function<Requests, Expected> expected) {
-    return of(expected, Function.identity());
+    return withoutSlips(expected, Function.identity());
   }
 
   Task<T> slip(String rule, Function<Requests, T> answerWithoutIt) {
@@ -53,13 +65,19 @@ final class Task<T> {
 
   /** For an answer that lacks several rules at once. */
   Task<T> slip(List<String> rules, Function<Requests, T> answerWithoutThem) {
-    slips.add(new Slip<>(rules, answerWithoutThem, request -> false));
+    slips.add(new Slip(rules, answerWithoutThem.andThen(form), request -> false));
     return this;
   }
 
   /** On a student's own log, the message also shows the first request that is an example. */
   Task<T> slip(String rule, Function<Requests, T> answerWithoutIt, Predicate<Request> example) {
-    slips.add(new Slip<>(List.of(rule), answerWithoutIt, example));
+    slips.add(new Slip(List.of(rule), answerWithoutIt.andThen(form), example));
+    return this;
+  }
+
+  /** For a slip that has no one answer. Any result that the sign takes has it. */
+  Task<T> slipShownBy(String rule, Function<Requests, Expected> sign) {
+    slips.add(new Slip(List.of(rule), sign, request -> false));
     return this;
   }
 
@@ -67,6 +85,19 @@ final class Task<T> {
   Task<T> otherwise(String rules) {
     reminder = rules;
     return this;
+  }
+
+  /** Returns this task with each verdict changed, those on its slips too. */
+  Task<T> judged(UnaryOperator<Expected> change) {
+    Task<T> changed = withoutSlips(answer, form.andThen(change)).otherwise(reminder);
+    slips.forEach(
+        slip -> changed.slips.add(new Slip(slip.rules, slip.sign.andThen(change), slip.example)));
+    return changed;
+  }
+
+  /** Returns this task without its slips and its reminder. */
+  Task<T> withoutAdvice() {
+    return withoutSlips(answer, form);
   }
 
   Expected on(Requests log) {
@@ -87,10 +118,13 @@ final class Task<T> {
 
   /** Two slips may give the same result on a log, and then both rules are named. */
   private Fault explained(Fault fault, Object result, Requests log) {
+    if (fault.cause() == Fault.Cause.NULL_FOR_ZERO) {
+      return fault;
+    }
     Set<String> rules = new LinkedHashSet<>();
     Set<String> examples = new LinkedHashSet<>();
-    for (Slip<T> slip : slips) {
-      if (form.apply(slip.answer.apply(log)).faultOf(result).isEmpty()) {
+    for (Slip slip : slips) {
+      if (slip.sign.apply(log).faultOf(result).isEmpty()) {
         rules.addAll(slip.rules);
         log.where(slip.example)
             .first()
@@ -98,7 +132,7 @@ final class Task<T> {
       }
     }
     String advice = rules.isEmpty() ? reminder : String.join(" ", rules);
-    return new Fault(
+    return fault.reworded(
         (fault.kind() + " " + advice).strip(), fault.detail() + String.join("", examples));
   }
 }

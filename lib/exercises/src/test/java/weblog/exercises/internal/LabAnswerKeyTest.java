@@ -92,6 +92,7 @@ class LabAnswerKeyTest {
               "4d.days", hosts.orderBy("day").select("day").as(Encoders.INT()).collectAsList(),
               "4d.counts", hosts.orderBy(asc_nulls_last("day")).select("count"),
               "5e", byDay.orderBy(asc_nulls_last("day")),
+              "5e.rows", byDay.orderBy(desc("day")),
               "5g", byDay.orderBy(desc("count")).limit(5),
               "5h", byHour.orderBy("hour"));
       assertThat(results)
@@ -142,7 +143,7 @@ class LabAnswerKeyTest {
     Judge log = Judge.of(session(), folder.resolve("story.log"));
     String ids =
         "4a.table 4c.pairs.table 4c.distinct.table 4c 4d.days 4e 4f.averages 5b 5e 5h"
-            + " 8a 8b.named 8d 9a 9b.met 9d 10a 10d 10e";
+            + " 4c.rows 4c.order 8a 8b.named 8d 9a 9b.met 9d 10a 10d 10e";
     for (String id : ids.split(" ", -1)) {
       assertThat(log.verdict(id, log.expected(id).rightResult())).as(id).isEqualTo(PASSES);
     }

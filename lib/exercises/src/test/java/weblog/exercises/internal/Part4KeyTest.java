@@ -28,6 +28,7 @@ class Part4KeyTest extends ClauseTests {
             .wrong("2xx is fine", "<> 200", "NOT BETWEEN 200 AND 299", "not 200")
             .wrong("1xx is fine", "<> 200", "> 200", "not 200")
             .wrong("hosts", "count(*)", "count(DISTINCT host)", "requests", "count is wrong")
+            .wrong("no empty path", "<> 200", "<> 200 AND path <> ''", "empty path")
             .wrong("no counts", ", count(*) AS count", "", "columns"),
         Attempts.table("4a", NOT_200 + " ORDER BY count DESC LIMIT 10")
             .right(spark -> spark.sql(NOT_200).orderBy(desc("count"), desc("path")).limit(10))
@@ -39,7 +40,7 @@ class Part4KeyTest extends ClauseTests {
             .right(spark -> spark.table("logs").groupBy("host").count().count())
             .wrong("repeats", "DISTINCT", "", "different hosts")
             .wrong("once a day", "host", "host, day(time)", "different hosts")
-            .wrong("a part of the log", "logs", "logs WHERE path <> ''", "different hosts"),
+            .wrong("a part of the log", "logs", "logs WHERE path <> ''", "empty path"),
         Attempts.table("4c.pairs.table", "SELECT host, dayofmonth(time) AS day FROM logs")
             .right("SELECT host, int(date_format(time, 'd')) AS day FROM logs")
             .right("SELECT day(time) AS d, host FROM logs")
@@ -62,6 +63,12 @@ class Part4KeyTest extends ClauseTests {
                 "AS day FROM logs) GROUP BY",
                 "AS day, month(time) m FROM logs) GROUP BY m,",
                 "whatever the month")
+            .wrong("no order", "ORDER BY day", "", "wrong order"),
+        Attempts.table("4c.rows", "SELECT day, count(*) AS count " + HOSTS_BY_DAY + " DESC")
+            .right("ORDER BY day DESC", "")
+            .wrong("requests, in the wrong order too", "DISTINCT", "", "once"),
+        Attempts.table("4c.order", "SELECT day, count(*) AS count " + HOSTS_BY_DAY)
+            .right("ORDER BY day", "ORDER BY -day DESC")
             .wrong("no order", "ORDER BY day", "", "wrong order"),
         Attempts.list("4d.days", "SELECT day " + HOSTS_BY_DAY)
             .right("SELECT day(time)" + BY_DAY)

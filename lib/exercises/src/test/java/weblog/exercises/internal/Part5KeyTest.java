@@ -26,6 +26,7 @@ class Part5KeyTest extends ClauseTests {
             .right("*", "day(time) AS day, *")
             .wrong("all 4xx", IS_404, IS_4XX, "404", "another status")
             .wrong("410 too", IS_404, "status IN (404, 410)", "404")
+            .wrong("no empty path", IS_404, IS_404 + " AND path <> ''", "empty path")
             .wrong("some columns", "*", "path, time", "columns are missing: host, status")
             .wrong("equal lines once", "*", "DISTINCT *", "404", "number of rows")
             .wrong(
@@ -43,7 +44,12 @@ class Part5KeyTest extends ClauseTests {
             .wrong("hosts", "count(*)", "count(DISTINCT host)", "not their hosts")
             .wrong("query cut off", "SELECT path", "SELECT substring_index(path, '?', 1)", "paths")
             .wrong("lower case", "SELECT path", "SELECT lower(path)", "paths")
-            .wrong("no empty path", IS_404, IS_404 + " AND path <> ''", "404"),
+            .wrong("no empty path", IS_404, IS_404 + " AND path <> ''", "empty path"),
+        Attempts.table(
+                "5c.rows", "(" + countBy("path", "path") + " ORDER BY 2 DESC LIMIT 20) ORDER BY 2")
+            .right(") ORDER BY 2", ")")
+            .wrong("the lowest", "DESC", "", "highest")
+            .wrong("no empty path", IS_404, IS_404 + " AND path <> ''", "empty path"),
         ranking("5d", "host", "host", 25)
             .wrong("paths", "count(*)", "count(DISTINCT path)", "not its different paths")
             .wrong("all 4xx", IS_404, IS_4XX, "404"),
@@ -78,6 +84,11 @@ class Part5KeyTest extends ClauseTests {
                 "100d * count_if(status = 404) /",
                 "100 * count_if(status = 404) DIV",
                 "round")
+            .wrong(
+                "null for none",
+                "count_if(status = 404)",
+                "sum(if(status = 404, 1, NULL))",
+                "null where 0")
             .wrong("days with 404s", "ORDER BY", "HAVING percent_not_found > 0 ORDER BY", "day"));
   }
 
@@ -117,9 +128,13 @@ class Part5KeyTest extends ClauseTests {
 
   @Test
   void neverCachingFails() {
-    Dataset<Row> notFound = TestLogs.story(2, SEED).logsDf().filter("status = 404");
+    Judge log = TestLogs.story(2, SEED);
+    Dataset<Row> notFound = log.logsDf().filter("status = 404");
+    assertThat(log.verdict("5a.rows", notFound)).isEqualTo(Judge.PASSES);
+    assertThat(log.verdict("5a.cache", notFound)).contains("not cached");
     assertThat(Printed.by(() -> assertCached(notFound, "5a"))).contains("failed", "not cached");
     assertThat(Printed.by(() -> assertCached(notFound.cache(), "5a"))).contains("passed");
+    assertThat(log.verdict("5a.cache", notFound)).isEqualTo(Judge.PASSES);
     assertThat(Printed.by(() -> assertCached(notFound.groupBy("host").count(), "5e")))
         .contains("not cached");
     notFound.unpersist();

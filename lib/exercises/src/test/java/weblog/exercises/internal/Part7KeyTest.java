@@ -33,7 +33,7 @@ class Part7KeyTest extends ClauseTests {
         .wrong("not 400 itself", ">= 400", "> 400", "400 or more")
         .wrong("4xx only", ">= 400", "BETWEEN 400 AND 499", "400 or more")
         .wrong("up to 599", ">= 400", "BETWEEN 400 AND 599", "400 or more")
-        .wrong("null for none", errors, "sum(if(status >= 400, 1, NULL))", "without an error")
+        .wrong("null for none", errors, "sum(if(status >= 400, 1, NULL))", "null where 0 belongs")
         .wrong("no row for none", "BY 1", "BY 1 HAVING errors > 0", "without an error", "too few")
         .wrong("count counts false too", "count_if", "count", "errors is wrong")
         .wrong("no errors", ", " + errors + " errors", "", "The columns are")
@@ -63,7 +63,7 @@ class Part7KeyTest extends ClauseTests {
         .wrong("name without a dot", "'[.]([", "'([", "no dot")
         .wrong("lower case", "path", "lower(path)", "case")
         .wrong("letters and digits only", "[^./]", "[a-zA-Z0-9]", "last dot")
-        .wrong("no empty path", "logs", "logs WHERE path <> ''", "no dot");
+        .wrong("no empty path", "logs", "logs WHERE path <> ''", "empty path");
   }
 
   private static Attempts outcomes() {

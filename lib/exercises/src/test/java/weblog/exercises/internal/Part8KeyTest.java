@@ -110,7 +110,7 @@ class Part8KeyTest extends ClauseTests {
             "no page",
             "too few")
         .wrong("count counts false too", "count_if", "count", "pages is wrong")
-        .wrong("null for no page", pages, "sum(if(is_page, 1, NULL))", "pages")
+        .wrong("null for no page", pages, "sum(if(is_page, 1, NULL))", "null where 0 belongs")
         .wrong("all but assets", pages, "count_if(NOT is_asset)", "pages")
         .wrong("a page once", pages, "size(collect_set(if(is_page, path, NULL)))", "twice");
   }
@@ -204,7 +204,7 @@ class Part8KeyTest extends ClauseTests {
         .wrong("four requests", ">= 3", "> 3", "at least 3", "too few")
         .wrong("two requests", ">= 3", ">= 2", "at least 3")
         .wrong("pages", "count(path)", "count_if(is_page)", "any kind")
-        .wrong("readable requests", "count(path)", "count_if(path <> '')", "any kind")
+        .wrong("readable requests", "count(path)", "count_if(path <> '')", "empty path")
         .wrong("different paths", "count(path)", "count(DISTINCT path)", "at least 3")
         .wrong("one asset", "assets = 0", "assets <= 1", "asset")
         .wrong(

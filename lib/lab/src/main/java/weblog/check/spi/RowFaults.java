@@ -7,12 +7,17 @@ import static weblog.check.spi.PlainValues.without;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Says how two lists of plain rows differ: first in number, then in content, then in order. */
 public final class RowFaults {
   private static final int SHOWN_ROWS = 3;
+  private static final String NULL_FOR_ZERO =
+      "Some rows have null where 0 belongs. A sum of no values is null, and so is what an outer"
+          + " join does not find. Count with count_if, or put the 0 in with coalesce.";
 
   private RowFaults() {}
 
@@ -53,6 +58,7 @@ public final class RowFaults {
     for (int i = 0; i < wanted.size(); i++) {
       if (!same(got.get(i), wanted.get(i))) {
         return Fault.of(
+            Fault.Cause.ORDER,
             "The " + noun + " are right, but in the wrong order.",
             "At place " + (i + 1) + " " + Contrast.of(wanted.get(i), got.get(i)) + ".");
       }
@@ -65,6 +71,26 @@ public final class RowFaults {
       return Optional.empty();
     }
     return Fault.of("The number of rows is wrong.", "Expected " + wanted + ", got " + got + ".");
+  }
+
+  /** Applies a rule, and says so if the rows would meet it with a 0 in the place of each null. */
+  static Optional<Fault> by(Function<List<?>, Optional<Fault>> rule, List<?> rows) {
+    Optional<Fault> fault = rule.apply(rows);
+    if (fault.isEmpty() || rows.stream().noneMatch(RowFaults::hasNull)) {
+      return fault;
+    }
+    List<?> mended = rows.stream().map(row -> hasNull(row) ? withZeros(row) : row).toList();
+    return rule.apply(mended).isPresent()
+        ? fault
+        : Fault.of(Fault.Cause.NULL_FOR_ZERO, NULL_FOR_ZERO, fault.get().detail());
+  }
+
+  private static boolean hasNull(Object row) {
+    return row instanceof List<?> values && values.stream().anyMatch(Objects::isNull);
+  }
+
+  private static Object withZeros(Object row) {
+    return ((List<?>) row).stream().<Object>map(value -> value == null ? 0L : value).toList();
   }
 
   /** Returns the fault of a result that has no rows at all. */

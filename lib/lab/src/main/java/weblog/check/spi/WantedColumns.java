@@ -79,10 +79,10 @@ public record WantedColumns(List<String> names, boolean allowsOthers) {
           () ->
               fetched.cut()
                   ? Fault.of("There are too many rows.", counts)
-                  : rule.apply(fetched.rows()));
+                  : RowFaults.by(rule, fetched.rows()));
     }
     return PlainValues.plain(result) instanceof List<?> rows
-        ? rule.apply(rows)
+        ? RowFaults.by(rule, rows)
         : RowFaults.ofSingleValue(result);
   }
 

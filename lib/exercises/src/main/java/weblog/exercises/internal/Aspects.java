@@ -1,0 +1,52 @@
+package weblog.exercises.internal;
+
+import java.util.Map;
+import java.util.Optional;
+import weblog.check.spi.Caching;
+import weblog.check.spi.Expected;
+import weblog.check.spi.Fault;
+
+/**
+ * Splits a task into the checks of its rows, their order and the cache, so that each can have its
+ * own share of the points. All three have the same right result, which is in order.
+ */
+final class Aspects {
+  private Aspects() {}
+
+  /** Returns the tasks for ids such as {@code 5h.rows}, {@code 5h.order} and {@code 5h.cache}. */
+  static Map<String, Task<?>> of(String exercise, Task<?> whole) {
+    return Map.of(
+        exercise + ".rows", whole.judged(InAnyOrder::new),
+        exercise + ".order", whole.withoutAdvice(),
+        exercise + ".cache", whole.withoutAdvice().judged(Cached::new));
+  }
+
+  private record InAnyOrder(Expected inOrder) implements Expected {
+    @Override
+    public Optional<Fault> faultOf(Object result) {
+      return inOrder.faultOf(result).filter(fault -> fault.cause() != Fault.Cause.ORDER);
+    }
+
+    @Override
+    public Object fetch(Object result) {
+      return inOrder.fetch(result);
+    }
+
+    @Override
+    public Object rightResult() {
+      return inOrder.rightResult();
+    }
+  }
+
+  private record Cached(Expected rows) implements Expected {
+    @Override
+    public Optional<Fault> faultOf(Object result) {
+      return Caching.faultOf(result);
+    }
+
+    @Override
+    public Object rightResult() {
+      return rows.rightResult();
+    }
+  }
+}
