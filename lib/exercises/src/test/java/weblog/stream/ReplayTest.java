@@ -46,14 +46,57 @@ class ReplayTest {
 
   @Test
   void aRestartReadsOnlyTheNewPiece() {
-    DataStreamWriter<Row> writer =
-        lines
-            .writeStream()
-            .option("path", replay.outbox())
-            .option("checkpointLocation", replay.checkpoint());
+    DataStreamWriter<Row> writer = toTheOutbox(lines);
     String printed =
         Printed.by(() -> assertThat(replay.playWithRestarts(writer).count()).isEqualTo(3));
     assertThat(printed.lines()).containsExactly("Start 1: 2 lines read", "Start 2: 1 line read");
+  }
+
+  @Test
+  void aPartitionedOutboxHasTheStreamsColumnsEvenWithoutARow() {
+    Dataset<Row> sized = lines.selectExpr("length(value) AS size", "value");
+    Dataset<Row> some = replay.playWithRestarts(toTheOutbox(sized).partitionBy("size"));
+    assertThat(some.collectAsList())
+        .map(Row::toString)
+        .containsExactlyInAnyOrder("[1,1]", "[1,2]", "[5,three]");
+
+    Dataset<Row> none =
+        replay.playWithRestarts(toTheOutbox(sized.filter("size > 5")).partitionBy("size"));
+    assertThat(none.columns()).containsExactly("size", "value");
+    assertThat(none.count()).isZero();
+  }
+
+  @Test
+  void aCheckpointMayHaveAFolderOfItsOwnButTheResultsMayNot() {
+    DataStreamWriter<Row> writer =
+        toTheOutbox(lines)
+            .option("checkpointLocation", replay.checkpoint() + "/lines")
+            .option("path", replay.outbox() + "/lines");
+    assertThatThrownBy(() -> replay.playWithRestarts(writer))
+        .hasMessageContaining("the outbox itself");
+  }
+
+  private DataStreamWriter<Row> toTheOutbox(Dataset<Row> stream) {
+    return stream
+        .writeStream()
+        .option("path", replay.outbox())
+        .option("checkpointLocation", replay.checkpoint());
+  }
+
+  /** Spark gives a query the oldest file first, and some file systems keep only whole seconds. */
+  @Test
+  void eachPieceInTheInboxIsOlderThanTheNext() {
+    Replay three = Replay.of(List.of("1"), List.of("2"), List.of("3"));
+    Dataset<Row> files =
+        spark
+            .read()
+            .text(three.inbox())
+            .selectExpr("bigint(_metadata.file_modification_time)", "value")
+            .orderBy("value");
+    assertThat(files.collectAsList().stream().map(file -> file.getLong(0)).toList())
+        .hasSize(3)
+        .isSorted()
+        .doesNotHaveDuplicates();
   }
 
   @Test

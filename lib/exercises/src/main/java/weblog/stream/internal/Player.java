@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,9 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.DataStreamWriter;
 import org.apache.spark.sql.streaming.Trigger;
+import org.apache.spark.sql.types.StructType;
 import weblog.Scratch;
+import weblog.session.spi.SharedPlace;
 
 /** Does the work of a {@code Replay}, and remembers each result, so a check need not play again. */
 public final class Player {
@@ -28,8 +31,9 @@ public final class Player {
 
   private static final String WITH_RESTARTS = "with restarts";
 
-  private final SparkSession spark = Scratch.session();
+  private final SparkSession spark = SharedPlace.session();
   private final String folder = Scratch.newFolder();
+  private final Instant created = Instant.now();
   private final Map<Play, Dataset<Row>> results = new HashMap<>();
   private final List<List<String>> pieces;
   private int delivered;
@@ -44,7 +48,9 @@ public final class Player {
    */
   public static synchronized Player of(List<List<String>> pieces) {
     boolean fits =
-        shared != null && shared.spark.equals(Scratch.session()) && shared.pieces.equals(pieces);
+        shared != null
+            && shared.spark.equals(SharedPlace.session())
+            && shared.pieces.equals(pieces);
     if (!fits) {
       shared = new Player(pieces);
     }
@@ -111,16 +117,22 @@ public final class Player {
     require(writer);
     writer.trigger(Trigger.AvailableNow());
     rewind();
+    StructType columns = null;
     try {
       while (deliverNext()) {
         try (RunningQuery query = RunningQuery.start(spark, writer)) {
           afterEachRun.accept("Start " + delivered + ": " + query.runToItsEnd());
+          columns = query.columns();
         }
       }
+      requireCheckpoint();
+      Outbox written = new Outbox(spark, files(), new Path(outbox()));
+      return remember(new Play(writer, WITH_RESTARTS), written.read(columns));
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read " + folder + ": " + e.getMessage(), e);
     } finally {
       deliverTheRest();
     }
-    return remember(new Play(writer, WITH_RESTARTS), readOutbox());
   }
 
   /** A variable is null when its cell has thrown, as an unanswered exercise does. */
@@ -138,20 +150,12 @@ public final class Player {
     return copy;
   }
 
-  private Dataset<Row> readOutbox() {
-    try {
-      if (!files().exists(new Path(checkpoint(), "offsets"))) {
-        throw new IllegalStateException(
-            "The query kept no checkpoint in replay.checkpoint(). Set checkpointLocation to that.");
-      }
-      if (files().globStatus(new Path(outbox(), "*.parquet")).length == 0) {
-        throw new IllegalStateException(
-            "The query wrote no Parquet file to replay.outbox(). Look at its format and its path.");
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException("Cannot read " + outbox() + ": " + e.getMessage(), e);
+  /** Spark may keep a checkpoint in a folder of the query's name. */
+  private void requireCheckpoint() throws IOException {
+    if (files().globStatus(new Path(checkpoint(), "{offsets,*/offsets}")).length == 0) {
+      throw new IllegalStateException(
+          "The query kept no checkpoint in replay.checkpoint(). Set checkpointLocation to that.");
     }
-    return spark.read().parquet(outbox());
   }
 
   private void rewind() {
@@ -183,6 +187,7 @@ public final class Player {
           out.write((line + "\n").getBytes(StandardCharsets.UTF_8));
         }
       }
+      files().setTimes(draft, timeOfPiece(delivered), -1);
       if (!files().mkdirs(file.getParent()) || !files().rename(draft, file)) {
         throw new IOException("the file system refuses it");
       }
@@ -191,6 +196,14 @@ public final class Player {
     }
     delivered++;
     return true;
+  }
+
+  /**
+   * A query that finds several files takes them in order of modification time. Pieces are written
+   * too quickly for the clock to tell them apart, so each gets a second of its own.
+   */
+  private long timeOfPiece(int index) {
+    return created.minusSeconds(pieces.size() - index).toEpochMilli();
   }
 
   /** Leaves the inbox full for a query that reads it as a plain table. */

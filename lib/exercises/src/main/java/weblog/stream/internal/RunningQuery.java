@@ -12,10 +12,12 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.sql.RuntimeConfig;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.execution.streaming.checkpointing.FileSystemBasedCheckpointFileManager;
+import org.apache.spark.sql.execution.streaming.runtime.StreamingQueryWrapper;
 import org.apache.spark.sql.streaming.DataStreamWriter;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.StreamingQueryException;
 import org.apache.spark.sql.streaming.StreamingQueryProgress;
+import org.apache.spark.sql.types.StructType;
 
 /** A streaming query that is sure to be stopped when it is closed, even after Stop. */
 final class RunningQuery implements AutoCloseable {
@@ -76,6 +78,11 @@ final class RunningQuery implements AutoCloseable {
       throw ExceptionUtils.asRuntimeException(e);
     }
     return progress();
+  }
+
+  /** Returns the columns that the query hands to its sink. */
+  StructType columns() {
+    return ((StreamingQueryWrapper) query).streamingQuery().analyzedPlan().schema();
   }
 
   @Override

@@ -2,15 +2,21 @@ package weblog.exercises.internal;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static weblog.exercises.internal.Request.text;
 import static weblog.spark.LogFunctions.parseLogLine;
 import static weblog.testing.LabSpark.session;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.function.VoidFunction2;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.streaming.DataStreamWriter;
+import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.Test;
 import weblog.Scratch;
 import weblog.stream.internal.Player;
@@ -19,15 +25,25 @@ import weblog.stream.internal.Player;
 class Part10KeyTest extends ClauseTests {
   private static final String REQUESTS =
       """
-      SELECT timestamp(line.time) time, line.host, line.status BETWEEN 500 AND 599 failed,
-        '/' || regexp_extract(line.endpoint, '^/([^/?]+/)') section
-      FROM parsed WHERE line IS NOT NULL""";
+      SELECT to_timestamp(regexp_extract(value, r'\\[(.{20})'), 'dd/MMM/yyyy:HH:mm:ss') time,
+        regexp_extract(value, r'^(\\S+)') host,
+        '/' || regexp_extract(value, r'^[^"]*"\\w+ +/([^/? ]+/)\\S* +HTTP') section,
+        value RLIKE r'^[^"]*"[^"]*" 5\\d\\d ' failed
+      FROM lines""";
+  private static final String REQUESTS_OF_RELEASE_03 =
+      """
+      SELECT timestamp(line.time) time, line.host,
+        '/' || regexp_extract(line.endpoint, '^/([^/?]+/)') section,
+        line.status BETWEEN 500 AND 599 failed
+      FROM lines WHERE line IS NOT NULL""";
   private static final String HEALTH =
       """
       SELECT window.start, section, count(*) requests, count_if(failed) failures
       FROM arriving WATERMARK time DELAY OF INTERVAL 300 SECONDS
       GROUP BY window(time, '10 minutes'), section""";
   private static final String RINGS = "requests >= 5 AND 2 * failures > requests";
+
+  private static final String NULL_FOR_NONE = "sum(if(failed, 1, NULL))";
 
   private Player player;
 
@@ -45,7 +61,7 @@ class Part10KeyTest extends ClauseTests {
   }
 
   private static Dataset<Row> requestsIn(Dataset<Row> lines) {
-    lines.select(parseLogLine(col("value")).as("line")).createOrReplaceTempView("parsed");
+    lines.withColumn("line", parseLogLine(col("value"))).createOrReplaceTempView("lines");
     return session().sql(REQUESTS);
   }
 
@@ -56,6 +72,7 @@ class Part10KeyTest extends ClauseTests {
         .right(
             "SELECT sum(int(failed)) failures, count(1) requests, section FROM arriving GROUP BY 3")
         .wrong("count", "count_if", "count", "count counts false too")
+        .wrong("null for none", "count_if(failed)", NULL_FOR_NONE, "null where 0 belongs")
         .wrong("sections that failed", "BY 1", "BY 1 HAVING failures > 0", "keeps its row")
         .wrong("failed only", "GROUP", "WHERE failed GROUP", "all the section's requests")
         .wrong("each host", "BY 1", "BY 1, host", "too many rows")
@@ -87,6 +104,7 @@ class Part10KeyTest extends ClauseTests {
             "'), section HAVING failures > 0",
             "keeps its row")
         .wrong("count", "count_if", "count", "count counts false too")
+        .wrong("null for none", "count_if(failed)", NULL_FOR_NONE, "null where 0 belongs")
         .wrong("the window's end", "window.start", "window.end start", "the window's start")
         .wrong(
             "all sections together",
@@ -113,7 +131,31 @@ class Part10KeyTest extends ClauseTests {
         .right(spark -> toTheOutbox(spark.sql(HEALTH).filter(RINGS)))
         .right(
             spark -> batchByBatch(rightAlarms()).option("checkpointLocation", player.checkpoint()))
+        .right(
+            spark ->
+                toTheOutbox(rightAlarms().selectExpr("*", "date_format(start, 'HH:mm') clock"))
+                    .partitionBy("section", "start", "clock")
+                    .queryName("alarms")
+                    .trigger(Trigger.ProcessingTime("1 hour"))
+                    .option("compression", "gzip"))
         .wrong("all windows", spark -> toTheOutbox(spark.table("health")), "not healthStream")
+        .wrong(
+            "all windows, with a mistake of their own",
+            spark ->
+                toTheOutbox(
+                    spark
+                        .table("health")
+                        .withColumn("failures", expr("nullif(failures, 0)"))
+                        .filter("requests < 100")),
+            "not healthStream")
+        .wrong(
+            "a wrong alarmStream",
+            spark -> toTheOutbox(spark.table("health").filter("requests >= 5")),
+            "more than half must fail")
+        .wrong(
+            "no alarms",
+            spark -> toTheOutbox(rightAlarms().filter("requests < 0")).partitionBy("section"),
+            "too few rows")
         .wrong("the stream itself", spark -> rightAlarms(), "That is no writer.");
   }
 
@@ -156,7 +198,85 @@ class Part10KeyTest extends ClauseTests {
         "no checkpoint");
     assertRefused(log, toTheOutbox(rightAlarms()).format("json"), "no Parquet file");
     assertRefused(
-        log, toTheOutbox(rightAlarms()).option("path", player.outbox() + "-2"), "no Parquet file");
+        log, toTheOutbox(rightAlarms()).option("path", player.outbox() + "-2"), "wrote nothing");
+  }
+
+  @Test
+  void theNotebookAndThatOfRelease03ReadOddLinesAsTheKeyDoes() {
+    Replayed replay = Replayed.of(new Requests(oddRequests()::forEach));
+    List<String> wanted = new ArrayList<>();
+    replay
+        .requests()
+        .forEach(
+            r ->
+                wanted.add(
+                    String.join(
+                        " ",
+                        text(r.second()),
+                        r.host(),
+                        r.section(),
+                        "" + (r.status() / 100 == 5))));
+    assertThat(wanted).hasSize(oddRequests().size() + Drill.startingAt(0).size());
+
+    Dataset<Row> today = requestsIn(session().read().text(replay.player().inbox()));
+    for (Dataset<Row> requests : List.of(today, session().sql(REQUESTS_OF_RELEASE_03))) {
+      Dataset<Row> rows = requests.selectExpr("concat_ws(' ', time, host, section, failed)");
+      assertThat(rows.as(Encoders.STRING()).collectAsList())
+          .containsExactlyInAnyOrderElementsOf(wanted);
+    }
+  }
+
+  private static List<Request> oddRequests() {
+    long second = 20_000 * Request.DAY;
+    Stream<String> hosts =
+        Stream.of(
+            "",
+            "-",
+            "::1",
+            "[::1]",
+            "[::1]:80",
+            "1.2.3.4:80",
+            "a.example:443",
+            "a, b",
+            "#",
+            "{",
+            "unix:",
+            ":80",
+            "a:1:2",
+            "::ffff:1.2.3.4:80");
+    Stream<String> paths =
+        Stream.of(
+            "",
+            "*",
+            "-",
+            "/",
+            "//",
+            "//a/",
+            "/a",
+            "/a/",
+            "a/b/",
+            "/a?b/",
+            "/a/?b/",
+            "/a#b/",
+            "/%2F/",
+            "HTTP/1.1",
+            "http://a/b/",
+            "/a b/ HTTP",
+            "/a\" 503 -/",
+            "/\\x22/",
+            "/[a]/",
+            "/\u00e9\u00a0\u0085\u2028/",
+            "/\ud83d\ude00/",
+            "/\ud83d/",
+            "/\ufeff\ufffd/",
+            "/" + "a".repeat(100_000) + "/");
+    return Stream.of(
+            hosts.map(host -> new Request(host, "/a/", 500, second)),
+            paths.map(path -> new Request("h", path, 200, second)),
+            Stream.of(0, 5, 50, 499, 599, 600, 999)
+                .map(status -> new Request("h", "/a/", status, second)))
+        .flatMap(requests -> requests)
+        .toList();
   }
 
   private static void assertRefused(Judge log, DataStreamWriter<Row> writer, String words) {
