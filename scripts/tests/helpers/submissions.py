@@ -89,7 +89,7 @@ def another_way():
 
 
 def wrong():
-    """Loses a share of 4c but not what builds on it, 5a, 5e, 6f, and 6g, whose variable only part 4 has."""
+    """Loses shares of 4c, 5a and 5e, all of 6f, and 6g, whose variable only part 4 has."""
     work = Work()
     work.answer("4c-daily", 'distinctPairsDf.grupBy("day").count();')
     work.answer("5a-rows", 'logsDf.cache().filter("status = 404");')

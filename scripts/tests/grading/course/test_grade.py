@@ -88,7 +88,7 @@ def graded(tmp_path_factory, handout):
 
 
 def test_the_upload_has_each_score(graded):
-    scores = {OTHER_WAY: "26", WRONG: "19", CHEAT: "0", RUNAWAY: "8", UNTOUCHED: "0"}
+    scores = {OTHER_WAY: "26", WRONG: "21.5", CHEAT: "0", RUNAWAY: "8", UNTOUCHED: "0"}
     assert uploaded("Canvas", graded.out) == scores
     written = (graded.out / "grades.csv").read_bytes()
     assert written.startswith(b"\xef\xbb\xbfstudent,score,max_score,4a,")
@@ -103,7 +103,7 @@ def test_right_answers_lose_nothing_by_what_they_print_or_declare(graded):
 
 def test_feedback_names_the_students_own_mistake_and_no_more(graded):
     row = row_of(graded.out, WRONG)
-    assert (row["4c"], lost(row)) == ("2", ["5a", "5e", "6f", "6g"])
+    assert (row["4c"], row["5a"], row["5e"], lost(row)) == ("2", "0.75", "1.75", ["6f", "6g"])
     said = feedback(graded.out, f"canvas-{WRONG}")
     assert "grupBy" in said["4c"]
     for later in ("4d", "4e", "4f"):

@@ -117,6 +117,33 @@ def test_nothing_of_the_right_result_is_kept(slips):
     assert not any(f"{verb} the right result" in everything for verb in ("saw", "kept", "threw"))
 
 
+@pytest.mark.matrix
+def test_a_forgotten_sort_or_cache_costs_a_quarter_of_a_point_once(log):
+    work = Work("45")
+    work.answer("4c-daily", 'distinctPairsDf.groupBy("day").count().cache();')
+    work.answer(
+        "4e-average",
+        """logsDf.groupBy(expr("day(time) AS day")).agg(count("*").as("n")).join(dailyHostsDf, "day")
+            .selectExpr("day", "n / count AS avg_requests_per_host").orderBy("day");""",
+    )
+    work.answer("5a-rows", 'logsDf.filter("status = 404");')
+    work.answer("5e-days", 'notFoundDf.groupBy(expr("day(time) AS day")).count();')
+    work.answer(
+        "5h-hours", 'logsDf.groupBy(expr("hour(time) AS hour")).count().orderBy("hour").cache();'
+    )
+    _, found = mark(work.books, Work("45").books, log)
+    worth = cells.worth(notebook("4")) | cells.worth(notebook("5"))
+    lost = {name: worth[name] - got for name, got in points(found).items() if got < worth[name]}
+    assert lost == {"4c": 0.25, "4e": 0.25, "5a": 0.25, "5e": 0.5, "5h": 2}
+    assert found["4c"][1].splitlines() == [
+        "dailyHostsDf should be in order of day",
+        "  The rows are right, but in the wrong order.",
+        "Earns its share of the points: dayHostPairsDf, distinctPairsDf,"
+        " the rows of dailyHostsDf, the cache of dailyHostsDf.",
+    ]
+    assert "Only status 404" in found["5h"][1] and "should be" not in found["5h"][1]
+
+
 @pytest.mark.slow
 def test_an_earlier_answer_that_is_missing_in_any_way(log):
     work = Work("59")

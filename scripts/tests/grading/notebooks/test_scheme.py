@@ -1,10 +1,12 @@
 """What the marker reads out of cells without running them: shares and statements."""
 
 import re
+from fractions import Fraction
 
 import pytest
 from nbformat import v4
 
+from support import notebook
 from weblog_lab.grading.notebooks import cells, javatext, scheme
 from weblog_lab.runtime import execution
 from weblog_lab.runtime.project import Problem, parts
@@ -70,8 +72,20 @@ def test_each_of_the_labs_results_has_a_share_of_its_own_and_a_stated_type(file)
     handout = "\n".join(cell.source for cell in book.cells if cells.is_answer(cell))
     for cell in cells.checks(book):
         variables = [result.variable for result in scheme.results(cell.source)]
-        assert [share.variables for share in scheme.shares(cell)] == [[name] for name in variables]
+        own = [share for share in scheme.shares(cell) if share.aspect in (None, "rows")]
+        assert [share.variables for share in own] == [[name] for name in variables]
         assert all(re.search(rf"(?m)^(?!var )\S.* {name} =", handout) for name in variables)
+
+
+@pytest.mark.parametrize("part", ["4", "5"])
+def test_an_order_or_a_cache_is_worth_a_quarter_of_a_point(part):
+    points = {
+        share.fraction * Fraction(cells.points(cell))
+        for cell in cells.checks(notebook(part))
+        for share in scheme.shares(cell)
+        if share.aspect in ("order", "cache") or "assertCached" in share.code
+    }
+    assert points == {Fraction(1, 4)}
 
 
 def test_statements_end_where_java_ends_them():
