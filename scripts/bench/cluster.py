@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from bench import common, daemons
-from bench.kernel import Contender
+from bench.kernel import PYTHON_PARSER, Contender
 from weblog_lab.runtime import execution, jvm, kernel, library
 from weblog_lab.runtime.project import NOTEBOOKS, ROOT, Problem, files_in, quietly
 from weblog_lab.runtime.settings import KernelSettings
@@ -19,16 +19,16 @@ _WARM_UPS = 1
 _SETTINGS = ["spark.cores.max=2", "spark.executor.cores=1", "spark.executor.memory=2g"]
 
 _IMPORTS = """
+import java.io.Serializable;
 import java.util.*;
 import java.util.Optional;
 import java.util.regex.*;
 import org.apache.spark.api.java.*;
 import scala.Tuple2;
-import weblog.parse.LogLine;
 """
 _JOBS = """
 String counts(JavaSparkContext sc, String log) {
-  JavaRDD<LogLine> requests = sc.textFile(log).flatMap(line -> parse(line).stream().iterator()).cache();
+  JavaRDD<LogLine> requests = sc.textFile(log).flatMap(line -> Parser.parse(line).stream().iterator()).cache();
   long size = requests.map(request -> request.size()).reduce((a, b) -> a + b);
   long statuses = requests.mapToPair(request -> new Tuple2<>(request.status(), 1L)).reduceByKey((a, b) -> a + b).count();
   long top = requests.mapToPair(request -> new Tuple2<>(request.endpoint(), 1L)).reduceByKey((a, b) -> a + b)
@@ -55,38 +55,16 @@ public static void main(String[] args) {
   sc.stop();
 }
 """
-# It reads a time with its offset, as part 6 does, or cuts it apart by hand, as the classic lab does.
-_PYTHON = r"""
-import datetime, operator, re, sys
+_PYTHON = """
+import operator, sys
 from pyspark import SparkContext
-LINE = re.compile(r'(\S+) (\S+) (\S+) \[([^\]]+)\] "(.*?)" (\d{3}) (\d{1,18}|-)( |$)')
-REQUEST = re.compile(r"(\w+) +(\S+) +(HTTP\S*)")
-MONTHS = {m: i + 1 for i, m in enumerate("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split())}
-
-def by_hand(t):
-    return datetime.datetime(int(t[7:11]), MONTHS[t[3:6]], int(t[:2]), int(t[12:14]), int(t[15:17]), int(t[18:20]))
-
-def by_pattern(t):
-    return datetime.datetime.strptime(t, "%d/%b/%Y:%H:%M:%S %z")
-
-def parse(line, read_time):
-    if not (fields := LINE.match(line)):
-        return []
-    host, ident, user, t, request, status, size, _ = fields.groups()
-    try:
-        time = read_time(t)
-    except (KeyError, ValueError):
-        return []
-    parts = found.groups() if (found := REQUEST.match(request)) else ("", "", "")
-    return [(host, ident, user, time, *parts, int(status), 0 if size == "-" else int(size))]
-
 sc = SparkContext()
 for job in sys.stdin:
     read_time = globals()[job.strip()]
     requests = sc.textFile(sys.argv[1]).flatMap(lambda line: parse(line, read_time)).cache()
-    size = requests.map(lambda request: request[8]).reduce(operator.add)
-    statuses = requests.map(lambda request: (request[7], 1)).reduceByKey(operator.add).count()
-    top = requests.map(lambda request: (request[5], 1)).reduceByKey(operator.add).values().top(1)[0]
+    size = requests.map(lambda request: request[4]).reduce(operator.add)
+    statuses = requests.map(lambda request: (request[3], 1)).reduceByKey(operator.add).count()
+    top = requests.map(lambda request: (request[2], 1)).reduceByKey(operator.add).values().top(1)[0]
     hosts = requests.map(lambda request: request[0]).distinct().count()
     requests.unpersist(True)
     print(size, statuses, top, hosts, flush=True)
@@ -105,7 +83,7 @@ def _jar(folder: Path) -> Path:
     source, classes = folder / "Part6.java", folder / "classes"
     source.write_text(f"{imports}public class Part6 {{\n{members}{_MAIN}}}\n")
     javac: list[str | Path] = [jvm.java().with_name("javac"), "-proc:none", "-d", classes, source]
-    quietly("Building the jar", [*javac, "-cp", f"{library.JAR}:{library.DEPENDENCIES}/*"])
+    quietly("Building the jar", [*javac, "-cp", f"{library.DEPENDENCIES}/*"])
     with zipfile.ZipFile(folder / "part6.jar", "w") as jar:
         for file in files_in(classes):
             jar.write(file, file.relative_to(classes))
@@ -149,10 +127,10 @@ def main(runs: int) -> None:
         cells = stack.enter_context(_in_cells(master, log))
         options = [f"--master={master}", *(f"--conf={setting}" for setting in _SETTINGS)]
         submit = [daemons.STOCK_SPARK / "bin" / "spark-submit", *options, "--class=Part6"]
-        jar = stack.enter_context(_program([*submit, "--jars", library.JAR, _jar(folder), log]))
+        jar = stack.enter_context(_program([*submit, _jar(folder), log]))
         python = stack.enter_context(
             _program(
-                [sys.executable, "-c", _PYTHON, log],
+                [sys.executable, "-c", PYTHON_PARSER + _PYTHON, log],
                 PYSPARK_SUBMIT_ARGS=" ".join([*options, "pyspark-shell"]),
                 PYSPARK_PYTHON=sys.executable,
             )

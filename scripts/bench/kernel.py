@@ -8,7 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +38,8 @@ _PYTHON_START = r"""
 import datetime, os
 from pyspark.sql import SparkSession, functions as F
 spark = SparkSession.builder.getOrCreate()
+"""
+_PYTHON_LINES = r"""
 lines = spark.read.text(os.environ["LOG"])
 field = lambda pattern: F.regexp_extract("value", pattern, 1)
 status = field(r'"\s(\d{3})\s[\d-]').try_cast("int").alias("status")
@@ -75,6 +77,56 @@ means = requests.join(daily, "day").select("day", mean).orderBy("day").cache()
 means.take(32), means.collect(), means.orderBy("day").select("day").collect()
 print(hosts, [row[0] for row in means.orderBy("day").select(F.col("mean").cast("int")).collect()])
 """
+_PYTHON_PART_6 = r"""
+import operator, re, tempfile
+TEXTBOOK = re.compile(r'(\S+) (\S+) (\S+) \[([^\]]+)\] "(\w+) (\S+) (HTTP\S*)" (\d{3}) (\d+|-)( |$)')
+text = spark.sparkContext.textFile(os.environ["LOG"])
+text.count(), text.take(3), text.filter(lambda line: not TEXTBOOK.match(line)).take(10)
+requests = text.flatMap(lambda line: parse(line, by_hand)).cache()
+requests.count(), text.filter(lambda line: not parse(line, by_hand)).take(3)
+sizes = requests.map(lambda request: request[4])
+sizes.reduce(operator.add), sizes.min(), sizes.max()
+count_by = lambda some, field: some.map(lambda request: (request[field], 1)).reduceByKey(operator.add)
+statuses = count_by(requests, 3)
+statuses.sortByKey().collect()
+table = spark.createDataFrame(statuses, "status INT, count BIGINT").orderBy("status")
+table.take(101), table.collect()
+with tempfile.TemporaryDirectory() as folder:
+    table.coalesce(1).write.csv(folder, mode="overwrite", header=True)
+    spark.sparkContext.textFile(folder).take(3)
+count_by(requests, 0).filter(lambda pair: pair[1] > 10).keys().take(20)
+count_by(requests, 2).takeOrdered(10, lambda pair: -pair[1])
+top = count_by(requests.filter(lambda request: request[3] != 200), 2).takeOrdered(10, lambda pair: -pair[1])
+hosts = requests.map(lambda request: request[0]).distinct().count()
+pairs = requests.map(lambda request: (request[3], (request[4], 1)))
+pairs.reduceByKey(lambda a, b: (a[0] + b[0], a[1] + b[1])).mapValues(lambda sums: sums[0] / sums[1]).sortByKey().collect()
+print(hosts, top[0][1])
+"""
+# Part 6's parser. It reads a time with a pattern, or cuts it apart by hand, as the classic lab does.
+PYTHON_PARSER = r"""
+import datetime, re
+LINE = re.compile(r'(\S+) \S+ \S+ \[([^\]]+)\] "(.*?)" (\d{3}) (\d{1,18}|-)( |$)')
+REQUEST = re.compile(r"\w+ +(\S+) +HTTP")
+MONTHS = {m: i + 1 for i, m in enumerate("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split())}
+
+def by_hand(t):
+    return datetime.datetime(int(t[7:11]), MONTHS[t[3:6]], int(t[:2]), int(t[12:14]), int(t[15:17]), int(t[18:20]))
+
+def by_pattern(t):
+    return datetime.datetime.strptime(t, "%d/%b/%Y:%H:%M:%S %z")
+
+def parse(line, read_time):
+    if not (fields := LINE.match(line)):
+        return []
+    host, t, request, status, size, _ = fields.groups()
+    try:
+        time = read_time(t)
+    except (KeyError, ValueError):
+        return []
+    endpoint = found[1] if (found := REQUEST.match(request)) else ""
+    return [(host, time, endpoint, int(status), 0 if size == "-" else int(size))]
+"""
+_MEANT_TO_FAIL = "// This cell is meant to fail.\n"
 
 
 @dataclass(frozen=True)
@@ -122,7 +174,7 @@ def _printed_by(cell: str, client: BlockingKernelClient) -> str:
             printed.append(message["content"]["text"])
 
     reply = client.execute_interactive(cell, allow_stdin=True, output_hook=collect)["content"]
-    if reply["status"] != "ok":
+    if reply["status"] != "ok" and not cell.startswith(_MEANT_TO_FAIL):
         raise Problem(f"A cell of the benchmark failed: {reply['evalue']}\n{cell}")
     return "".join(printed).strip()
 
@@ -143,10 +195,28 @@ def _contenders(log: Path, java_cells: list[str], python_cell: str) -> dict[str,
 
 def _on_part_4(lines: int) -> dict[str, Contender]:
     """Both Java kernels run release 0.3's notebook, and PySpark takes its actions."""
-    notebook = execution.read(common.earlier_release() / "notebooks" / "4-exercises.ipynb")
-    cells = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+    cells = _cells_of(common.earlier_release() / "notebooks" / "4-exercises.ipynb")
     cells.append('System.out.println(uniqueHostCount + " " + averages);')
-    return _contenders(common.log(lines), cells, _PYTHON_PART_4)
+    return _contenders(common.log(lines), cells, _PYTHON_LINES + _PYTHON_PART_4)
+
+
+def _on_part_6() -> dict[str, Contender]:
+    """Each release runs its own notebook. PySpark takes today's actions, but checks nothing."""
+    result = 'System.out.println(uniqueHostCount + " " + topNot200Endpoints.get(0)._2());'
+    ours, earlier = (
+        [*_cells_of(checkout / "notebooks" / "6-rdds.ipynb"), result]
+        for checkout in (ROOT, common.earlier_release())
+    )
+    contenders = _contenders(common.log(common.MONTH), ours, PYTHON_PARSER + _PYTHON_PART_6)
+    return contenders | {_EARLIER: replace(contenders[_EARLIER], cells=earlier)}
+
+
+def _cells_of(notebook: Path) -> list[str]:
+    return [
+        (_MEANT_TO_FAIL if "raises-exception" in cell.metadata.get("tags", []) else "") + cell.source
+        for cell in execution.read(notebook).cells
+        if cell.cell_type == "code"
+    ]
 
 
 def _from_new_kernels(title: str, runs: int, contenders: Mapping[str, Contender]) -> None:
@@ -197,11 +267,12 @@ def _after_reading(runs: int, lines: int) -> None:
 
 
 def main(runs: int) -> None:
-    count = _contenders(common.log(20_000), [_JAVA_COUNT], _PYTHON_COUNT)
+    count = _contenders(common.log(20_000), [_JAVA_COUNT], _PYTHON_LINES + _PYTHON_COUNT)
     _from_new_kernels("New kernel to a first grouped count, 20,000 lines", runs, count)
     _in_mid_warm_up(runs, count)
 
     part_4 = _on_part_4(common.MONTH)
     _from_new_kernels(f"New kernel to the end of part 4, {common.MONTH:,} lines", runs, part_4)
+    _from_new_kernels(f"New kernel to the end of part 6, {common.MONTH:,} lines", runs, _on_part_6())
     _after_reading(runs, dataset.SAMPLE_LINES)
     _after_reading(runs, common.MONTH)

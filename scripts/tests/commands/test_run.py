@@ -17,7 +17,7 @@ from support import TIME, clean_env, kernels, make, notebook, outputs, printed, 
 from weblog_lab.runtime import dataset, execution, pages
 from weblog_lab.runtime.project import NOTEBOOKS, parts
 
-CHARTS_IN_PART = {"1": 0, "2": 0, "3": 5, "4": 3, "5": 5, "6": 2, "7": 2, "8": 4, "9": 2, "10": 1}
+CHARTS_IN_PART = {"1": 0, "2": 0, "3": 3, "4": 3, "5": 4, "6": 1, "7": 0, "8": 4, "9": 2, "10": 1}
 
 
 def test_sources_hold_no_outputs():
@@ -84,14 +84,14 @@ def test_a_picture_of_axes_and_text_alone_has_no_coloured_marks():
 
 @pytest.mark.end_to_end
 def test_part_5_brings_the_story_to_light(sample_books):
-    story = planted(1, dataset.SAMPLE_LINES, dataset.STORY)
+    story = planted(1, dataset.SAMPLE_LINES, dataset.SAMPLE_STORY)
     shown = {cell.id: cell.get("outputs") for cell in sample_books["5"].cells}
 
     def rows(cell_id):
         return [row.split(" | ") for row in shown[cell_id][0].data["text/plain"].splitlines()[1:]]
 
     # The largest number is a decoy each time, and the true event is close behind.
-    assert story["broken"]["path"] in [path for path, _ in rows("5c-top")[4:6]]
+    assert story["broken"]["path"] in [path for path, _ in rows("5c-top")[2:3]]
     assert [host for host, _ in rows("5d-top")[:3:2]] == [
         story["robot"]["host"],
         story["scanner"]["host"],

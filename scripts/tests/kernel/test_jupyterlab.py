@@ -43,6 +43,19 @@ Dataset<Row> pathsDf = logsDf.filter(col("path").notEqual({json.dumps(HOSTILE)})
 weblog.display.Plans.showRun(
     pathsDf.join(logsDf.groupBy("status").count().hint("merge"), "status"));
 """
+PLOT = """
+import tech.tablesaw.plotly.components.*;
+import tech.tablesaw.plotly.traces.ScatterTrace;
+
+display(pathCountsDf);
+var top = weblog.display.Tables.toTable(pathCountsDf.limit(1000));
+double[] places = ranks.stream().mapToDouble(rank -> rank).toArray();
+display(new Figure(
+    Layout.builder("Hits per path", "rank of the path")
+        .yAxis(Axis.builder().title("hits (log scale)").type(Axis.Type.LOG).build()).build(),
+    ScatterTrace.builder(places, top.longColumn("count").asDoubleArray())
+        .text(top.stringColumn("path").asObjectArray()).mode(ScatterTrace.Mode.LINE).build()));
+"""
 expect.set_options(timeout=120_000)
 
 
@@ -108,9 +121,11 @@ def test_the_page_of_hints_is_beside_the_notebooks(server):
 
 
 def test_a_part_shows_tables_charts_and_an_interactive_plot(open_notebook, server):
-    page = open_notebook("part3", notebook("3"))
+    book = notebook("3")
+    book.cells.append(nbformat.v4.new_code_cell(PLOT))
+    page = open_notebook("part3", book)
     menu(page, "Run", "Run All Cells")
-    expect(page.locator(".jp-OutputArea-output pre").last).to_contain_text(f"3,000  {HOSTILE}")
+    expect(page.locator(".jp-OutputArea-output pre", has_text="script")).to_contain_text(HOSTILE)
     expect(page.locator(".jp-OutputArea-output td", has_text="script")).to_have_text(HOSTILE)
     expect(page.locator(".jp-OutputArea-output td :is(b, a, mjx-container)")).to_have_count(0)
 
@@ -138,7 +153,7 @@ def test_a_part_shows_tables_charts_and_an_interactive_plot(open_notebook, serve
     page.mouse.up()
     wait_for(lambda: x_range()[1] < whole[1] / 2, "the plot to zoom", 30)
 
-    page.locator("p", has_text="A logarithm squeezes").scroll_into_view_if_needed()
+    page.locator("p", has_text="On a logarithmic axis").scroll_into_view_if_needed()
     expect(page.locator(".jp-OutputArea-output img").first).to_be_visible()
 
 

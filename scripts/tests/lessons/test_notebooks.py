@@ -12,6 +12,7 @@ from weblog_lab.runtime import dataset
 from weblog_lab.runtime.project import NOTEBOOKS, RESOURCES, ROOT
 
 CLASSIC_PARTS = "123456"
+LAPTOP_PARTS = [*"123456789", "10"]
 
 
 def solutions(book):
@@ -29,12 +30,24 @@ def test_a_part_has_something_to_write_hints_and_questions(part):
     assert book.cells[-1].source.count("<summary>Answer") in (2, 3)
 
 
-@pytest.mark.parametrize("part", "123456789")
-def test_a_part_opens_with_what_you_learn_and_ends_with_what_you_found(part):
+@pytest.mark.parametrize("part", LAPTOP_PARTS)
+def test_a_part_opens_with_what_you_learn_and_works_out_what_you_found(part):
     book = notebook(part)
     assert "**In this part you learn**" in book.cells[0].source
-    assert "## What you found" in book.cells[-1].source
+    found = next(cell for cell in book.cells if cell.id == f"{part}-found")
+    assert "## What you found" in book.cells[book.cells.index(found) - 1].source
     assert re.search(rf"\]\({int(part) + 1}-[\w-]+\.ipynb\)", book.cells[-1].source)
+
+
+def test_the_lessons_stay_short():
+    books = map(notebook, LAPTOP_PARTS)
+    text = "\n".join(c.source for book in books for c in book.cells if c.cell_type == "markdown")
+    assert len(re.sub(r"(?s)<details>.*?</details>", "", text).split()) < 14_000
+
+
+def test_the_lessons_use_no_deprecated_helper():
+    for file in NOTEBOOKS.glob("[0-9]*.ipynb"):
+        assert not re.search(r"CommonLog\.|PlainLog|Scratch\.session", file.read_text("utf-8"))
 
 
 @pytest.mark.parametrize("part", "456789")
@@ -51,7 +64,7 @@ def test_the_checks_need_no_variable_that_the_handout_of_release_0_2_lacks(part)
 
 @pytest.mark.end_to_end
 def test_nothing_that_a_student_gets_gives_the_story_away():
-    story = planted(1, dataset.SAMPLE_LINES, dataset.STORY)
+    story = planted(1, dataset.SAMPLE_LINES, dataset.SAMPLE_STORY)
     secrets = [story["broken"]["path"], story["outage"]["section"], story["rush"]["path"]]
     secrets += [story["scanner"]["host"], story["robot"]["host"]]
     hints = [ROOT / "docs" / "errors.md", *(ROOT / "lib/kernel/src/main").rglob("*.md")]

@@ -39,7 +39,7 @@ Test.assertTrue(ends.contains("ExecutorLostFailure"), "no task was lost: " + end
 """
 WHO_PARSES = """
 new JavaSparkContext(spark.sparkContext()).textFile(Lab.logPath(), 40)
-    .flatMap(line -> parse(line).stream().iterator())
+    .flatMap(line -> Parser.parse(line).stream().iterator())
     .map(request -> ProcessHandle.current().pid() + " " + TimeZone.getDefault().getID() + " "
         + Locale.getDefault().getLanguage() + " " + tech.tablesaw.api.IntColumn.create("n", 1, 2).sum())
     .countByValue().forEach((who, count) -> System.out.println(who + "=" + count));
@@ -91,12 +91,13 @@ def test_every_part_runs_unchanged(cluster, store, tmp_path):
     assert store.shell("-D", "dfs.replication=1", "-put", log, story) == 0
     make("run", MASTER=cluster.master, LOG=story, OUT=tmp_path, JAVA_OPTS=SMALL)
     texts = {part: printed(notebook(str(part), tmp_path)) for part in range(1, 11)}
-    for text in texts.values():
+    # Part 1 builds a local session of its own.
+    for text in list(texts.values())[1:]:
         assert f" on {cluster.master}. Dataset: " in text
         assert "on this machine" not in text and "Note:" not in text
     hosts = {line.split()[0] for line in log.read_text().splitlines() if '" ' in line}
     assert all(f"unique hosts: {len(hosts)}\n" in texts[part] for part in (4, 6))
-    assert "AdaptiveSparkPlan" in texts[7] and "UDF(path)" in texts[7]
+    assert "PartitionFilters: [isnotnull(date" in texts[7] and "UDF(path)" in texts[7]
     assert "=> Shuffle (Exchange): by status" in texts[7] and "may be too low" not in texts[7]
     assert "files: 31" in texts[7] and "finds no" not in texts[9]
     assert store.shell("-test", "-e", f"{store.names}/weblog-*") == 1

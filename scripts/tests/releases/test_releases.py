@@ -76,12 +76,12 @@ def test_make_targets(release):
     assert "grade" in old and old <= now
 
 
-def graded_cells(book):
-    """Returns the id, nbgrader metadata and declared variable of each answer and check."""
+def graded_cells(book, known):
+    """Returns the id, nbgrader metadata and declared variable of each check and known answer."""
     return [
         (cell.id, cells.marks(cell), re.findall(r"(?m)^(.*) =\n", cell.source))
         for cell in book.cells
-        if cells.label(cell) and not cell.id.startswith(("5j", "6h", "answer-9e"))
+        if cells.is_check(cell) or (cell.id in known and cells.label(cell))
     ]
 
 
@@ -90,7 +90,8 @@ def test_exercises_keep_their_ids_variables_and_points(release):
     graded = {part: book for part, book in release.notebooks().items() if cells.is_graded(book)}
     assert {"4", "5", "6"} <= set(graded)
     for part, book in graded.items():
-        assert graded_cells(notebook(part)) == graded_cells(book)
+        known = {cell.id for cell in book.cells} - {"answer-9e"}
+        assert graded_cells(notebook(part), known) == graded_cells(book, known)
 
 
 @pytest.mark.end_to_end

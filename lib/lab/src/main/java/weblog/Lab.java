@@ -9,6 +9,7 @@ import weblog.html.Html;
 import weblog.kernel.Notebook;
 import weblog.session.spi.Sessions;
 import weblog.settings.spi.Settings;
+import weblog.table.spi.CommonFormat;
 import weblog.table.spi.LabLog;
 import weblog.table.spi.LabTable;
 
@@ -48,6 +49,25 @@ public final class Lab {
     return Settings.log();
   }
 
+  /**
+   * Returns a path from which {@code spark.read().text} and {@code sc.textFile} read the dataset in
+   * the Common Log Format. A log in another format, such as JSON, is rewritten first, with a note.
+   */
+  public static String commonLogPath() {
+    return inCommonFormat().path();
+  }
+
+  static CommonFormat inCommonFormat() {
+    CommonFormat log = CommonFormat.current();
+    if (log.isRewritten()) {
+      Display.note(
+          "This part is about the Common Log Format, and this log is in another format, or has a"
+              + " LOG_FORMAT. So the part goes on with the same requests, rewritten in the common"
+              + " format. A request without a time is dated 1970 there.");
+    }
+    return log;
+  }
+
   /** Returns the dataset's files, in the form that {@code spark.read().text} takes. */
   public static String[] logFiles() {
     return LabLog.current().snapshot().textFiles().toArray(String[]::new);
@@ -63,7 +83,15 @@ public final class Lab {
    * {@code host}, {@code path}, {@code status}, {@code content_size} and {@code time}.
    */
   public static Dataset<Row> logsDf() {
-    LabTable table = LabLog.current().table();
+    return announce(LabLog.current().table());
+  }
+
+  /** Returns that table for another log: a file, folder, glob or URI. The checks do not use it. */
+  public static Dataset<Row> logsDf(String path) {
+    return announce(LabTable.load(Sessions.current().read().format("accesslog").load(path)));
+  }
+
+  private static Dataset<Row> announce(LabTable table) {
     Display.note(table.summary());
     return table.requests();
   }

@@ -13,7 +13,6 @@ import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
-import weblog.CommonLog;
 import weblog.Lab;
 import weblog.Scratch;
 import weblog.display.Display;
@@ -21,9 +20,12 @@ import weblog.parse.LogLine;
 import weblog.table.spi.CommonFormat;
 
 /**
- * The dataset for part 6, whose parser is two short patterns and knows nothing of escapes such as
+ * The dataset for release 0.3's part 6, whose parser is two short patterns and knows nothing of escapes such as
  * {@code \xc3\xa9}, of old encodings, or of other formats.
+ *
+ * @deprecated Give {@link Lab#commonLogPath} to {@code sc.textFile}.
  */
+@Deprecated
 public final class PlainLog {
   /** The two patterns of part 6. */
   private static final Pattern LINE =
@@ -43,7 +45,7 @@ public final class PlainLog {
    * copy, and a note says so.
    */
   public static String[] files() {
-    Dataset<String> plain = plain(CommonLog.lines());
+    Dataset<String> plain = plain(weblog.CommonLog.lines());
     Dataset<String> own = plain.sparkSession().read().textFile(Lab.logFiles());
     if (fingerprint(own).equals(fingerprint(plain))) {
       return Lab.logFiles();

@@ -15,7 +15,24 @@ final class Part6Key {
   }
 
   Map<String, Task<?>> tasks() {
-    return Map.of("6f", Part4Key.topNot200(this::topEndpoints), "6g", Part4Key.differentHosts());
+    Task<?> top = Part4Key.topNot200(this::topEndpoints);
+    Map<String, Task<?>> tasks = new HashMap<>(Aspects.of("6f", top));
+    tasks.putAll(Map.of("6f", top, "6g", Part4Key.differentHosts()));
+    tasks.replaceAll((id, task) -> byEitherParser(task));
+    return tasks;
+  }
+
+  /** On odd lines the notebook's parser differs from the library's, through no fault of a student. */
+  private static Task<?> byEitherParser(Task<?> task) {
+    return Task.expecting(
+        log -> {
+          Expected byTheNotebooks =
+              result -> {
+                Requests parsed = log.text().map(Part6Parser::requestsIn).orElse(log);
+                return task.withoutAdvice().on(parsed).faultOf(result);
+              };
+          return new Either(List.of(task.on(log), byTheNotebooks));
+        });
   }
 
   /** The part reads lines in the common format, where a path from JSON may be spelled otherwise. */

@@ -16,7 +16,9 @@ import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import weblog.check.spi.AnswerKey;
 import weblog.spark.LogSnapshot;
+import weblog.table.spi.CommonFormat;
 import weblog.table.spi.LabLog;
+import weblog.table.spi.TextLines;
 
 /** The requests of a log, or some of them, with the few ways of counting that the tasks need. */
 final class Requests {
@@ -28,16 +30,22 @@ final class Requests {
 
   private final Consumer<Consumer<Request>> source;
   private final Map<String, SoftReference<?>> results = new HashMap<>();
+  private final Supplier<TextLines> text;
 
   Requests(Consumer<Consumer<Request>> source) {
+    this(source, () -> null);
+  }
+
+  private Requests(Consumer<Consumer<Request>> source, Supplier<TextLines> text) {
     this.source = source;
+    this.text = text;
   }
 
   /** Returns those of the kernel's dataset. */
   static synchronized Requests inUse() {
     LabLog log = LabLog.current();
     if (!log.equals(logInUse)) {
-      inUse = of(log.snapshot());
+      inUse = of(log.snapshot()).withText(() -> CommonFormat.current().text());
       logInUse = log;
     }
     return inUse;
@@ -54,6 +62,16 @@ final class Requests {
       }
     }
     return new Requests(kept::forEach);
+  }
+
+  Requests withText(Supplier<TextLines> lines) {
+    return new Requests(source, lines);
+  }
+
+  /** Returns the lines that a notebook reads to parse these requests by hand, if they are known. */
+  Optional<TextLines> text() {
+    refuseIfLocked();
+    return Optional.ofNullable(text.get());
   }
 
   /** Goes through a log once, and keeps nothing. */

@@ -2,6 +2,7 @@ package weblog.exercises.internal;
 
 import java.nio.file.Path;
 import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -9,6 +10,7 @@ import weblog.check.spi.Expected;
 import weblog.check.spi.Fault;
 import weblog.spark.LogSnapshot;
 import weblog.table.spi.LabTable;
+import weblog.table.spi.TextLines;
 
 /** A log as a student has it, and the verdicts of the answer key on it. */
 record Judge(Dataset<Row> logsDf, Requests requests, Map<String, Task<?>> tasks) {
@@ -18,8 +20,10 @@ record Judge(Dataset<Row> logsDf, Requests requests, Map<String, Task<?>> tasks)
 
   static Judge of(SparkSession spark, Path log) {
     Dataset<Row> lines = spark.read().format("accesslog").load(log.toString());
-    return new Judge(
-        LabTable.load(lines).requests(), Requests.of(LogSnapshot.of(lines)), TODAYS_TASKS);
+    LogSnapshot files = LogSnapshot.of(lines);
+    Requests requests =
+        Requests.of(files).withText(() -> new TextLines(files.textFiles(), new Configuration()));
+    return new Judge(LabTable.load(lines).requests(), requests, TODAYS_TASKS);
   }
 
   Judge ofRelease02() {

@@ -1,6 +1,11 @@
 package weblog.exercises.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static weblog.exercises.internal.Judge.PASSES;
+
+import java.io.IOException;
 import java.io.Serializable;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -8,6 +13,8 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import scala.Tuple2;
 
 class Part6KeyTest extends ClauseTests {
@@ -32,6 +39,23 @@ class Part6KeyTest extends ClauseTests {
             .right(spark -> hosts(spark).distinct().count())
             .right(spark -> hosts(spark).countByValue().size())
             .wrong("repeats", spark -> hosts(spark).count(), "different hosts"));
+  }
+
+  @Test
+  void onOddLinesWhatTheNotebooksParserFindsIsRightToo(@TempDir Path folder) throws IOException {
+    Judge log =
+        TestLogs.of(
+            folder.resolve("odd.log"),
+            List.of(
+                TestLogs.line("a", "05:10:00:00", "/caf\\xc3\\xa9", 404),
+                TestLogs.line("b", "05:10:00:00", "/a", 200).replace("- -", "- Ada Lovelace"),
+                TestLogs.line("c", "32:10:00:00", "/a", 404)));
+    for (String spelling : List.of("/caf\u00e9", "/caf\\xc3\\xa9")) {
+      assertThat(log.verdict("6f.rows", List.of(new Tuple2<>(spelling, 1L)))).isEqualTo(PASSES);
+    }
+    assertThat(log.verdict("6f.rows", List.of(new Tuple2<>("/a", 1L)))).isNotEqualTo(PASSES);
+    assertThat(List.of(1L, 2L)).allMatch(hosts -> log.verdict("6g", hosts).equals(PASSES));
+    assertThat(log.verdict("6g", 3L)).contains("different hosts");
   }
 
   private static Attempts.Work topTen(Function<Integer, Boolean> counted) {

@@ -20,6 +20,17 @@ class WalkthroughKeyTest extends ClauseTests {
   @Override
   List<Attempts> clauses(Judge log) {
     return List.of(
+        Attempts.number(
+                "3d",
+                "SELECT count(*) FROM (SELECT host FROM logs GROUP BY 1 HAVING count(*) > 10)")
+            .right("> 10", ">= 11")
+            .wrong("ten are enough", "> 10", ">= 10", "Exactly 10"),
+        Attempts.table(
+                "3f",
+                "SELECT path, count(*) FROM logs WHERE path LIKE '%.html'"
+                    + " GROUP BY 1 ORDER BY 2 DESC LIMIT 5")
+            .right("LIKE '%.html'", "RLIKE '[.]html$'")
+            .wrong("every path", "%.html", "%", ".html"),
         Attempts.table("3h", "SELECT status DIV 100, count(*) FROM logs GROUP BY 1 ORDER BY 1")
             .right("status DIV 100", "floor(status / 100)")
             .wrong("each status", " DIV 100", "", "too many")

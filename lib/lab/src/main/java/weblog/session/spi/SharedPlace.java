@@ -1,10 +1,14 @@
 package weblog.session.spi;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.permission.FsAction;
+import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.SparkSession;
 import weblog.display.Display;
@@ -35,11 +39,23 @@ public final class SharedPlace {
     return spark;
   }
 
-  /** Returns the folder or URI. Throws if a cluster has none. */
-  public static String of(SparkContext spark) {
-    return place(spark)
-        .orElseThrow(
-            () -> new IllegalStateException("For executors to write files, " + NAME_A_FOLDER));
+  /** Makes a private folder there, which is deleted when Java ends. */
+  public static String newFolder() {
+    SparkContext context = Sessions.current().sparkContext();
+    String parent = place(context).orElseThrow(() -> new IllegalStateException("For executors to write files, " + NAME_A_FOLDER));
+    Path folder = new Path(parent, "weblog-" + UUID.randomUUID());
+    try {
+      FileSystem files = folder.getFileSystem(context.hadoopConfiguration());
+      if (!files.getFileStatus(folder.getParent()).isDirectory()
+          || !FileSystem.mkdirs(files, folder, new FsPermission("700"))) {
+        throw new IOException("it is no folder that this user can write to");
+      }
+      files.deleteOnExit(folder);
+      return files.makeQualified(folder).toString();
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          "Cannot make a folder in " + parent + ": " + e.getMessage(), e);
+    }
   }
 
   private static Optional<String> place(SparkContext spark) {

@@ -4,17 +4,11 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.struct;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.io.Writer;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.HexFormat;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -24,7 +18,9 @@ import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import weblog.parse.LogLine;
+import weblog.session.spi.SharedPlace;
 import weblog.settings.spi.Settings;
 
 /** The kernel's dataset in the Common Log Format, whatever format its files are in. */
@@ -42,17 +38,20 @@ public final class CommonFormat {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("dd/MMM/yyyy:HH:mm:ss Z", Locale.ENGLISH);
 
+  /** So many lines of each file decide what format the log is in. */
+  private static final int SAMPLED_LINES = 200;
+
   private static CommonFormat current;
 
   private final LabLog log;
   private final List<String> ownFiles;
   private final boolean rewritten;
-  private Path copy;
+  private String copy;
 
   private CommonFormat(LabLog log) {
     this.log = log;
     ownFiles = log.snapshot().textFiles();
-    rewritten = !Settings.readOptions().isEmpty() || !isMostlyCommon();
+    rewritten = !Settings.readOptions().isEmpty() || !isMostlyCommon(text(ownFiles));
   }
 
   public static synchronized CommonFormat current() {
@@ -63,11 +62,14 @@ public final class CommonFormat {
     return current;
   }
 
-  private boolean isMostlyCommon() {
-    Dataset<String> text =
-        log.lines().sparkSession().read().textFile(ownFiles.toArray(String[]::new));
-    long common = text.filter(col("value").rlike(START.pattern())).count();
-    return 2 * common >= log.lines().filter(col("_error").isNull()).count();
+  static boolean isMostlyCommon(TextLines text) {
+    long[] lead = {0};
+    text.firstOfEachFile(SAMPLED_LINES, line -> lead[0] += START.matcher(line).lookingAt() ? 1 : -1);
+    return lead[0] >= 0;
+  }
+
+  private TextLines text(List<String> globs) {
+    return new TextLines(globs, log.lines().sparkSession().sparkContext().hadoopConfiguration());
   }
 
   /** Tells whether the log is in another format, so that {@link #files} names a copy. */
@@ -75,15 +77,31 @@ public final class CommonFormat {
     return rewritten;
   }
 
-  /** Returns the log's own files, or a rewritten copy that only this user can read. */
-  public synchronized List<String> files() {
-    if (!rewritten) {
-      return ownFiles;
-    }
+  /** Returns the log's own files, or those of a rewritten copy. */
+  public List<String> files() {
+    return rewritten ? List.of(copy()) : ownFiles;
+  }
+
+  /** Returns one path for {@link #files}. If there is none, it is that of a copy of their lines. */
+  public String path() {
+    return OnePath.of(files()).orElseGet(this::copy);
+  }
+
+  /** Returns the lines of {@link #files}, to be read without Spark. */
+  public TextLines text() {
+    return text(files());
+  }
+
+  private synchronized String copy() {
     if (copy == null) {
-      copy = save(lines());
+      SparkSession spark = log.lines().sparkSession();
+      String folder = SharedPlace.newFolder() + "/access-log";
+      (rewritten ? lines() : spark.read().textFile(ownFiles.toArray(String[]::new)))
+          .write()
+          .text(folder);
+      copy = folder + "/part-*";
     }
-    return List.of("file:" + copy);
+    return copy;
   }
 
   /** Returns the lines of {@link #files}, without those that were written after the log's load. */
@@ -171,20 +189,5 @@ public final class CommonFormat {
     Matcher matcher = unwanted.matcher(text);
     return matcher.replaceAll(
         found -> hex.formatHex(found.group().getBytes(StandardCharsets.UTF_8)));
-  }
-
-  private static Path save(Dataset<String> lines) {
-    try {
-      Path file = Files.createTempFile("weblog-common-", ".log");
-      file.toFile().deleteOnExit();
-      try (Writer out = Files.newBufferedWriter(file)) {
-        for (Iterator<String> rest = lines.toLocalIterator(); rest.hasNext(); ) {
-          out.append(rest.next()).append('\n');
-        }
-      }
-      return file;
-    } catch (IOException e) {
-      throw new UncheckedIOException("Cannot copy the log to a temporary file: " + e, e);
-    }
   }
 }

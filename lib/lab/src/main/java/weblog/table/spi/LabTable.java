@@ -24,6 +24,10 @@ public record LabTable(Dataset<Row> requests, String summary) {
   /** How the reader's reason for rejecting a line that is too long starts. */
   private static final String TOO_LONG = "longer than maxLineLength";
 
+  private static final String UNDATED =
+      " Some requests have no time, so their day and hour are null. An answer may keep or drop"
+          + " that row.";
+
   private static final String WHOLE_STAGE = "spark.sql.codegen.wholeStage";
 
   /** Fills the cache, and counts the rejects. */
@@ -41,10 +45,13 @@ public record LabTable(Dataset<Row> requests, String summary) {
 
   private static LabTable cacheAndCount(Dataset<Row> lines) {
     Dataset<Row> requests = lines.filter(col("_error").isNull()).select(LabRules.columns()).cache();
-    Row totals = requests.selectExpr("count(*)", "date(min(time))", "date(max(time))").first();
+    Row totals =
+        requests
+            .selectExpr("count(*)", "date(min(time))", "date(max(time))", "count_if(time IS NULL)")
+            .first();
     long rejects = lines.filter(col("_error").isNotNull()).count();
-    return new LabTable(
-        requests, summary(totals.getLong(0), rejects, date(totals.get(1)), date(totals.get(2))));
+    String summary = summary(totals.getLong(0), rejects, date(totals.get(1)), date(totals.get(2)));
+    return new LabTable(requests, totals.getLong(3) == 0 ? summary : summary + UNDATED);
   }
 
   public static Dataset<Row> rejects(Dataset<Row> lines) {

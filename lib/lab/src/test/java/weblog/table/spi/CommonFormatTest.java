@@ -11,7 +11,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.SparkSession;
+import weblog.spark.LogSnapshot;
+import weblog.testing.LabSpark;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -45,6 +50,35 @@ class CommonFormatTest {
             .toList();
     assertThat(parsed).isNotEmpty().isEqualTo(table);
     return lines;
+  }
+
+  @Test
+  void aLogIsInTheCommonFormatIfMostOfItsFirstLinesAre() throws IOException {
+    Path common = log(COMMON + "\n" + COMMON + "\nhello\n");
+    Path json = log("{\"status\":200}\n".repeat(2));
+    assertThat(CommonFormat.isMostlyCommon(text(common))).isTrue();
+    assertThat(CommonFormat.isMostlyCommon(text(common, json))).isFalse();
+  }
+
+  private static TextLines text(Path... files) {
+    return new TextLines(Stream.of(files).map(Path::toString).toList(), new Configuration());
+  }
+
+  @Test
+  void onePathGivesBothOfSparksReadersJustTheFilesOfTheLog() throws IOException {
+    Path logs = Files.createDirectory(folder.resolve("my $logs [1]"));
+    for (String name : List.of("a{1}.log", "b *.log", "b other.log")) {
+      Files.writeString(logs.resolve(name), name + "\n");
+    }
+    List<String> files = LogSnapshot.of(load(logs)).textFiles();
+    String path = OnePath.of(files.subList(0, 2)).orElseThrow();
+    SparkSession spark = LabSpark.session();
+    assertThat(spark.read().textFile(path).collectAsList())
+        .containsExactlyInAnyOrder("a{1}.log", "b *.log");
+    assertThat(spark.sparkContext().textFile(path, 1).toJavaRDD().collect())
+        .containsExactlyInAnyOrder("a{1}.log", "b *.log");
+    assertThat(OnePath.of(List.of("/a/1.log", "/b/2.log"))).isEmpty();
+    assertThat(OnePath.of(List.of("/a/1,2.log"))).isEmpty();
   }
 
   @Test
