@@ -41,6 +41,9 @@ def main() -> None:
         started = time.monotonic()
         notebook = execution.read(part)
         say(f"{part.stem:<16}", end="")
+        if setting("IJAVA_JAR") and execution.needs_jjava(notebook):
+            say("  skipped: it needs JJava, the lab's usual kernel")
+            continue
         try:
             passed = execution.run(part.name, notebook, settings, _show_section)
         finally:

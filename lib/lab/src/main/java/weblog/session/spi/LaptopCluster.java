@@ -6,6 +6,7 @@ import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
@@ -18,8 +19,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileUtil;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
+import org.apache.spark.util.Utils$;
 import weblog.display.Display;
 import weblog.settings.spi.Settings;
 
@@ -89,6 +92,19 @@ public final class LaptopCluster {
       if (Files.exists(logs.resolve(firstReplacement))) {
         throw new IllegalStateException(
             "The executors fail as they start. The cause is in " + logs.resolve("0/stderr"));
+      }
+    }
+  }
+
+  /**
+   * Removes the shuffles and caches of a context's executors. One that was killed could not, and
+   * its worker stops too soon to do it.
+   */
+  public static void removeExecutorsFiles(SparkContext spark) {
+    if (spark.master().startsWith(PREFIX)) {
+      for (String ofThisJvm : Utils$.MODULE$.getOrCreateLocalRootDirs(spark.getConf())) {
+        File[] folders = new File(ofThisJvm).listFiles((in, name) -> name.startsWith("executor-"));
+        Stream.ofNullable(folders).flatMap(Stream::of).forEach(FileUtil::fullyDelete);
       }
     }
   }

@@ -78,7 +78,7 @@ public final class CellPlugin implements SparkPlugin {
       sendJars(context.conf());
       context.conf().set(JAVA_OPTIONS, asHere() + " " + context.conf().get(JAVA_OPTIONS, ""));
       context.conf().setIfMissing("spark.shuffle.manager", KeyCheckingShuffle.class.getName());
-      CellClasses.current().ifPresent(this::serve);
+      CellClasses.current().ifPresentOrElse(this::serve, () -> TaskNotes.add(TaskNotes.ON_IJAVA));
       return Map.of();
     }
 
@@ -112,6 +112,12 @@ public final class CellPlugin implements SparkPlugin {
     public void registerMetrics(String application, PluginContext context) {
       LaptopCluster.checkExecutors(spark);
       Notebook.watch(spark);
+    }
+
+    /** Spark calls this when it has told the executors to end. */
+    @Override
+    public void shutdown() {
+      LaptopCluster.removeExecutorsFiles(spark);
     }
 
     @Override

@@ -18,6 +18,10 @@ public final class TaskNotes {
       "A task read a system property. Each executor has its own, so one that a cell set is missing"
           + " there. Tasks do get the value of a top-level variable.";
 
+  static final String ON_IJAVA =
+      "This kernel is IJava, which cannot send a cell's lambdas and classes to executors. A"
+          + " notebook that has some, as part 11 does, needs JJava, the lab's usual kernel.";
+
   private static final Set<String> UNSHOWN = ConcurrentHashMap.newKeySet();
 
   private TaskNotes() {}
