@@ -89,7 +89,7 @@ def test_every_part_runs_unchanged(cluster, store, tmp_path):
     log, story = tmp_path / "story.log", f"{store.names}/story.log"
     dataset.generate(log, 40_000, 3, story=True)
     assert store.shell("-D", "dfs.replication=1", "-put", log, story) == 0
-    make("run", MASTER=cluster.master, LOG=story, OUT=tmp_path, JAVA_OPTS=SMALL)
+    make("run", MASTER=cluster.master, LOG=story, PARTS="1-10", OUT=tmp_path, JAVA_OPTS=SMALL)
     texts = {part: printed(notebook(str(part), tmp_path)) for part in range(1, 11)}
     # Part 1 builds a local session of its own.
     for text in list(texts.values())[1:]:
@@ -101,6 +101,16 @@ def test_every_part_runs_unchanged(cluster, store, tmp_path):
     assert "=> Shuffle (Exchange): by status" in texts[7] and "may be too low" not in texts[7]
     assert "files: 31" in texts[7] and "finds no" not in texts[9]
     assert store.shell("-test", "-e", f"{store.names}/weblog-*") == 1
+
+
+@pytest.mark.slow
+def test_part_11_reads_the_log_in_hdfs_and_kills_no_executor(cluster, store, tmp_path):
+    make("run", MASTER=cluster.master, LOG=store.logs, PARTS=11, OUT=tmp_path, JAVA_OPTS=SMALL)
+    text = printed(notebook("11", tmp_path))
+    assert f" on {cluster.master}. " in text and f"the log is {store.logs}\n" in text
+    assert "access.log.1.gz, partitions: 1\n" in text and "Spilled: " in text
+    assert "ExceptionFailure" in text and "ExecutorLostFailure" not in text
+    assert store.shell("-test", "-e", f"{store.logs}/access.log") == 0
 
 
 @pytest.mark.slow
