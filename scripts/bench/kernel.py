@@ -81,9 +81,10 @@ _PYTHON_PART_6 = r"""
 import operator, re, tempfile
 TEXTBOOK = re.compile(r'(\S+) (\S+) (\S+) \[([^\]]+)\] "(\w+) (\S+) (HTTP\S*)" (\d{3}) (\d+|-)( |$)')
 text = spark.sparkContext.textFile(os.environ["LOG"])
-text.count(), text.take(3), text.filter(lambda line: not TEXTBOOK.match(line)).take(10)
+misfits = text.filter(lambda line: not TEXTBOOK.match(line))
+text.count(), text.take(3), misfits.take(10)
 requests = text.flatMap(lambda line: parse(line, by_hand)).cache()
-requests.count(), text.filter(lambda line: not parse(line, by_hand)).take(3)
+requests.count(), misfits.filter(lambda line: not parse(line, by_hand)).take(3)
 sizes = requests.map(lambda request: request[4])
 sizes.reduce(operator.add), sizes.min(), sizes.max()
 count_by = lambda some, field: some.map(lambda request: (request[field], 1)).reduceByKey(operator.add)
@@ -99,7 +100,10 @@ count_by(requests, 2).takeOrdered(10, lambda pair: -pair[1])
 top = count_by(requests.filter(lambda request: request[3] != 200), 2).takeOrdered(10, lambda pair: -pair[1])
 hosts = requests.map(lambda request: request[0]).distinct().count()
 pairs = requests.map(lambda request: (request[3], (request[4], 1)))
-pairs.reduceByKey(lambda a, b: (a[0] + b[0], a[1] + b[1])).mapValues(lambda sums: sums[0] / sums[1]).sortByKey().collect()
+means = lambda sums: sums.mapValues(lambda both: both[0] / both[1]).sortByKey().collect()
+averages = pairs.reduceByKey(lambda a, b: (a[0] + b[0], a[1] + b[1]))
+totals = requests.map(lambda request: (request[3], request[4])).reduceByKey(operator.add)
+assert means(averages) == means(totals.join(statuses))
 print(hosts, top[0][1])
 """
 # Part 6's parser. It reads a time with a pattern, or cuts it apart by hand, as the classic lab does.
@@ -201,7 +205,7 @@ def _on_part_4(lines: int) -> dict[str, Contender]:
 
 
 def _on_part_6() -> dict[str, Contender]:
-    """Each release runs its own notebook. PySpark takes today's actions, but checks nothing."""
+    """Each release runs its own notebook. PySpark takes today's actions, but draws no chart."""
     result = 'System.out.println(uniqueHostCount + " " + topNot200Endpoints.get(0)._2());'
     ours, earlier = (
         [*_cells_of(checkout / "notebooks" / "6-rdds.ipynb"), result]
@@ -213,7 +217,8 @@ def _on_part_6() -> dict[str, Contender]:
 
 def _cells_of(notebook: Path) -> list[str]:
     return [
-        (_MEANT_TO_FAIL if "raises-exception" in cell.metadata.get("tags", []) else "") + cell.source
+        (_MEANT_TO_FAIL if "raises-exception" in cell.metadata.get("tags", []) else "")
+        + cell.source
         for cell in execution.read(notebook).cells
         if cell.cell_type == "code"
     ]
@@ -273,6 +278,8 @@ def main(runs: int) -> None:
 
     part_4 = _on_part_4(common.MONTH)
     _from_new_kernels(f"New kernel to the end of part 4, {common.MONTH:,} lines", runs, part_4)
-    _from_new_kernels(f"New kernel to the end of part 6, {common.MONTH:,} lines", runs, _on_part_6())
+    _from_new_kernels(
+        f"New kernel to the end of part 6, {common.MONTH:,} lines", runs, _on_part_6()
+    )
     _after_reading(runs, dataset.SAMPLE_LINES)
     _after_reading(runs, common.MONTH)

@@ -22,7 +22,7 @@ CHARTS_IN_PART = {"1": 0, "2": 0, "3": 3, "4": 3, "5": 4, "6": 1, "7": 0, "8": 4
 
 def test_sources_hold_no_outputs():
     books = [execution.read(file) for file in NOTEBOOKS.glob("*.ipynb")]
-    assert len(books) == len(CHARTS_IN_PART) + 1
+    assert len(books) == len(CHARTS_IN_PART) + len(["part 11", "the report"])
     assert not [output for book in books for output in outputs(book)]
 
 
@@ -30,7 +30,7 @@ def test_sources_hold_no_outputs():
 def sample_run(tmp_path_factory):
     """The folder that make run fills from the sample, and what it prints."""
     out = tmp_path_factory.mktemp("run") / "with blanks"
-    return out, make("run", OUT=out, TEST_MARK="sample-run")
+    return out, make("run", PARTS="1-10", OUT=out, TEST_MARK="sample-run")
 
 
 @pytest.fixture(scope="module")
@@ -67,7 +67,7 @@ def test_make_run_keeps_each_part_and_its_page(sample_run):
     out, said = sample_run
     assert said.count(" ok") == len(CHARTS_IN_PART)
     assert not kernels("sample-run")
-    for part, file in zip(CHARTS_IN_PART, parts(), strict=True):
+    for part, file in zip(CHARTS_IN_PART, parts()[:10], strict=True):
         assert_is_whole(part, notebook(part, out), (out / f"{file.stem}.html").read_text("utf-8"))
 
 

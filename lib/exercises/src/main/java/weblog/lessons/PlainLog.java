@@ -20,8 +20,8 @@ import weblog.parse.LogLine;
 import weblog.table.spi.CommonFormat;
 
 /**
- * The dataset for release 0.3's part 6, whose parser is two short patterns and knows nothing of escapes such as
- * {@code \xc3\xa9}, of old encodings, or of other formats.
+ * The dataset for release 0.3's part 6, whose parser is two short patterns and knows nothing of
+ * escapes such as {@code \xc3\xa9}, of old encodings, or of other formats.
  *
  * @deprecated Give {@link Lab#commonLogPath} to {@code sc.textFile}.
  */

@@ -22,7 +22,9 @@ final class Part6Key {
     return tasks;
   }
 
-  /** On odd lines the notebook's parser differs from the library's, through no fault of a student. */
+  /**
+   * On odd lines the notebook's parser differs from the library's, through no fault of a student.
+   */
   private static Task<?> byEitherParser(Task<?> task) {
     return Task.expecting(
         log -> {

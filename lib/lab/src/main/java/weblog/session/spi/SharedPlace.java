@@ -42,7 +42,10 @@ public final class SharedPlace {
   /** Makes a private folder there, which is deleted when Java ends. */
   public static String newFolder() {
     SparkContext context = Sessions.current().sparkContext();
-    String parent = place(context).orElseThrow(() -> new IllegalStateException("For executors to write files, " + NAME_A_FOLDER));
+    String parent =
+        place(context)
+            .orElseThrow(
+                () -> new IllegalStateException("For executors to write files, " + NAME_A_FOLDER));
     Path folder = new Path(parent, "weblog-" + UUID.randomUUID());
     try {
       FileSystem files = folder.getFileSystem(context.hadoopConfiguration());

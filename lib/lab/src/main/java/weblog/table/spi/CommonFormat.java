@@ -64,7 +64,8 @@ public final class CommonFormat {
 
   static boolean isMostlyCommon(TextLines text) {
     long[] lead = {0};
-    text.firstOfEachFile(SAMPLED_LINES, line -> lead[0] += START.matcher(line).lookingAt() ? 1 : -1);
+    text.firstOfEachFile(
+        SAMPLED_LINES, line -> lead[0] += START.matcher(line).lookingAt() ? 1 : -1);
     return lead[0] >= 0;
   }
 

@@ -14,14 +14,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.SparkSession;
-import weblog.spark.LogSnapshot;
-import weblog.testing.LabSpark;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weblog.parse.LogLine;
+import weblog.spark.LogSnapshot;
+import weblog.testing.LabSpark;
 import weblog.testing.Logs;
 
 /** Logs of other formats, rewritten for the parts that parse the common format by hand. */

@@ -58,7 +58,9 @@ class LabTableTest {
             "{h\u00e9, /\u00fc?a=1, 404, 0, 2024-03-05 23:59:59}",
             "{b, , 200, 5000000000, 1969-01-01 00:00:01}",
             "{-, /undated, 500, 0, null}");
-    assertThat(table.summary()).startsWith("3 requests, from 1969-01-01 to 2024-03-05.").contains("have no time");
+    assertThat(table.summary())
+        .startsWith("3 requests, from 1969-01-01 to 2024-03-05.")
+        .contains("have no time");
   }
 
   @Test
