@@ -45,6 +45,14 @@ def test_the_lessons_stay_short():
     assert len(re.sub(r"(?s)<details>.*?</details>", "", text).split()) < 14_000
 
 
+def test_part_11_has_part_6s_parser_unchanged():
+    six, eleven = (
+        next(cell.source for cell in notebook(part).cells if cell.id == f"{part}-parser")
+        for part in ("6", "11")
+    )
+    assert "class Parser" in eleven and six.endswith(eleven)
+
+
 def test_the_lessons_use_no_deprecated_helper():
     for file in NOTEBOOKS.glob("[0-9]*.ipynb"):
         assert not re.search(r"CommonLog\.|PlainLog|Scratch\.session", file.read_text("utf-8"))

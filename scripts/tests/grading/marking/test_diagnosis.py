@@ -60,6 +60,13 @@ def test_a_mistake_of_its_own_is_not_put_down_to_an_earlier_exercise():
     assert run.exercise("4c", cell('var cDf = z("aDf"); // aDf', NULL)) == NULL[1]
 
 
+def test_an_open_cell_without_points_is_not_blamed_for_the_next_exercise():
+    run = Run()
+    run.exercise("4a", cell("var aDf = 1;"))
+    run.diagnosis.follow(cell('todo("4a");', OPEN), "4a")
+    assert run.exercise("4b", cell("Object bDf = null;")) == "Nothing."
+
+
 def test_a_cell_of_the_handout_is_never_blamed():
     run = Run()
     said = run.exercise("4a", cell(CHART, NULL), cell("var aDf = 1;"), failure=WRONG)

@@ -75,6 +75,7 @@ class Diagnosis:
         self._wrong: dict[str, str] = {}
         self._errors: list[_Cause] = []
         self._used: list[str] = []
+        self._judged: set[str] = set()
         self.does_not_compile: list[str] = []
 
     def is_given(self, cell: NotebookNode) -> bool:
@@ -93,7 +94,10 @@ class Diagnosis:
         else:
             cause = self._earlier_cause(ran) or _Cause(exercise if is_own else None, error)
             self._broken.update(dict.fromkeys(assigned, cause))
-            if is_own and not (assigned and set(assigned) <= set(self._exercise_of)):
+            # A cell without points, such as 5f's chart, may follow its exercise's check.
+            is_practice = exercise in self._judged
+            is_result = bool(assigned) and set(assigned) <= set(self._exercise_of)
+            if is_own and not (is_practice or is_result):
                 self._errors.append(cause)
         self._declared.update(assigned)
 
@@ -121,6 +125,7 @@ class Diagnosis:
         elif any(c.code == Code.UNDECIDED for c in ran.evidence):
             fault = CANNOT_TELL
         self._errors, self._used = [], []
+        self._judged.add(cells.label(check))
         return fault
 
     def _remember_wrong(self, check: NotebookNode, failures: list[Check]) -> None:

@@ -19,6 +19,7 @@ public final class Scratch {
    * @deprecated Use {@link Lab#start}, and on a cluster name a shared folder with {@code SCRATCH}.
    */
   @Deprecated
+  @SuppressWarnings("InlineMeSuggester") // Its body is no API for users.
   public static SparkSession session() {
     return SharedPlace.session();
   }
