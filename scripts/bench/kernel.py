@@ -94,7 +94,7 @@ table = spark.createDataFrame(statuses, "status INT, count BIGINT").orderBy("sta
 table.take(101), table.collect()
 with tempfile.TemporaryDirectory() as folder:
     table.coalesce(1).write.csv(folder, mode="overwrite", header=True)
-    spark.sparkContext.textFile(folder).take(3)
+    spark.read.csv(folder, schema=table.schema, header=True).take(4)
 count_by(requests, 0).filter(lambda pair: pair[1] > 10).keys().take(20)
 count_by(requests, 2).takeOrdered(10, lambda pair: -pair[1])
 top = count_by(requests.filter(lambda request: request[3] != 200), 2).takeOrdered(10, lambda pair: -pair[1])

@@ -4,10 +4,12 @@ import static weblog.check.spi.PlainValues.same;
 import static weblog.check.spi.PlainValues.show;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import weblog.check.spi.Fault;
 import weblog.check.spi.RowFaults;
 
@@ -31,9 +33,19 @@ record KeyedRows(List<String> columns, int keyColumns, List<?> wanted) {
       return wrongValue;
     }
     String wrongKeys = "Some rows have the wrong " + String.join(" or ", key(columns)) + ".";
+    String twice = "Two rows have the same " + String.join(" and ", key(columns)) + ".";
     return RowFaults.ofContent(
             "rows", got.size(), wanted.size(), List.copyOf(missing.values()), extra)
-        .map(fault -> got.size() == wanted.size() ? new Fault(wrongKeys, fault.detail()) : fault);
+        .map(fault -> got.size() == wanted.size() ? new Fault(wrongKeys, fault.detail()) : fault)
+        .map(fault -> repeatsAKey(got) ? fault.after(twice) : fault);
+  }
+
+  private boolean repeatsAKey(List<?> rows) {
+    Set<List<?>> keys = new HashSet<>();
+    return rows.stream()
+        .anyMatch(
+            item ->
+                item instanceof List<?> row && row.size() == columns.size() && !keys.add(key(row)));
   }
 
   private <V> List<V> key(List<V> row) {

@@ -53,8 +53,16 @@ final class Part9Key {
             before,
             log -> notFoundPages(log, (page, served) -> !Incidents.workedBetween(page, served)))
         .slip(between, log -> notFoundPages(log, Incidents::workedBefore))
+        .slip(
+            "Only a 200 in a later second than the first 404, and in an earlier one than the last, lies between them.",
+            log -> notFoundPages(log, Part9Key::brokeEvenInItsEndSeconds))
         .otherwise(
             "Only 404 is a failure, and only 200 shows that a page worked: before its first 404, and never between that and its last. The empty path is no page. Take the largest.");
+  }
+
+  private static boolean brokeEvenInItsEndSeconds(Event page, List<Request> served) {
+    return Incidents.workedBefore(page, served)
+        && served.stream().allMatch(ok -> ok.second() < page.first() || ok.second() > page.last());
   }
 
   private Task<?> hostsThatMetIt() {

@@ -56,6 +56,7 @@ class Part7KeyTest extends ClauseTests {
             "regexp_extract(%s, '[.]([^./]*)$', 1)".formatted(file),
             "substring_index(path, '.', -1)",
             "rows")
+        .wrong("the empty ending twice", "GROUP BY 1", "GROUP BY 1, path LIKE '%.'", "same ending")
         .wrong("query left on", file, "path", "query")
         .wrong("cut at the last ?", file, "regexp_replace(path, '[?][^?]*$', '')", "query")
         .wrong("dots in folders", "[^./]", "[^.]", "folder")

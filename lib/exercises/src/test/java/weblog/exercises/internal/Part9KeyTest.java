@@ -60,8 +60,8 @@ class Part9KeyTest extends ClauseTests {
         .wrong("a 200 in that second", "< first_seen", "<= first_seen", "before")
         .wrong("worked between", between, "false", "between")
         .wrong("a 304 between", between, "status IN (200, 304) AND time > first_seen", "between")
-        .wrong("from the first second", "> first_seen", ">= first_seen", "between")
-        .wrong("to the last second", "< last_seen", "<= last_seen", "between")
+        .wrong("from the first second", "> first_seen", ">= first_seen", "later second")
+        .wrong("to the last second", "< last_seen", "<= last_seen", "earlier one")
         .wrong("never worked again", "AND time < last_seen", "", "between")
         .wrong("hosts", "count(*)", "count(DISTINCT host)", "404")
         .wrong(
