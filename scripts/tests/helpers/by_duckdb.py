@@ -56,7 +56,7 @@ ROWS = {
     "8a": "SELECT host, time, path, is_page, is_asset, visit FROM numbered",
     "8b.named": """SELECT host, visit, min(time) AS start, count(*) FILTER (is_page) AS pages,
         date_diff('second', min(time), max(time)) AS seconds FROM numbered GROUP BY 1, 2""",
-    "8c": """SELECT path, count(*) AS count FROM (
+    "8c.rows": """SELECT path, count(*) AS count FROM (
         SELECT first(path ORDER BY time, path) AS path FROM numbered WHERE is_page
         GROUP BY host, visit) GROUP BY 1 ORDER BY 2 DESC LIMIT 10""",
     "8d": """FROM (SELECT time::DATE AS date, path, count(*) AS count FROM requests WHERE is_page

@@ -90,7 +90,7 @@ def take_away(book, home):
 def test_duckdb_is_asked_for_every_answer():
     sources = "".join(cell.source for cell in joined("7", "8", "9").cells)
     used = set(re.findall(r'answer\("([^"]+)"\)', sources))
-    assert {name for name in used if not name.endswith(".plan")} == {*ROWS, *NUMBERS}
+    assert {name for name in used if not name.endswith((".plan", ".order"))} == {*ROWS, *NUMBERS}
 
 
 @pytest.mark.slow

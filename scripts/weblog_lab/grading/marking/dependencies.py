@@ -20,6 +20,7 @@ class Dependencies:
     def __init__(self, notebook: NotebookNode, released: NotebookNode, declared: Declared) -> None:
         self._checks = {cells.label(check): check for check in cells.checks(released)}
         self._labels = list(self._checks)
+        self._notebook = notebook
         self._cells = notebook.cells
         self._origins: dict[str, set[str]] = defaultdict(set)
         for label, check in self._checks.items():
@@ -83,6 +84,8 @@ class Dependencies:
                 continue
             for name in javatext.changed(cell.source).union(declared.get(index, ())):
                 self._origins[name] |= origins
-            if cells.is_written(cell):
+            # A cell without points, such as 5f's chart, may follow its exercise's check.
+            is_practice = cells.exercise_at(self._notebook, index) in self._used
+            if cells.is_written(cell) and not (cells.is_answer(cell) and is_practice):
                 used |= origins
                 has_work = True

@@ -17,7 +17,7 @@ _SIGNS = {
     "the ledger": re.compile(r'(?i)WEBLOG_LEDGER|\bLedger\s*\.|["/.]ledger"'),
     "the answer key": re.compile(
         r"\bweblog\s*\.\s*(?:exercises|settings|check\s*\.\s*(?:spi|internal))\b|\bAnswerKey\b"
-        r"|\bweblog\.check\.(?!Test\b|Exercises\b|Answer\b)[A-Z]|WEBLOG_RECORD|recorded\.jsonl"
+        r"|\bweblog\.check\.(?!(?:Test|Exercises|Answer|JUnit)\b)[A-Z]|WEBLOG_RECORD|recorded\.jsonl"
     ),
     "RightResults": re.compile(r"\bRightResults\b|\bweblog\s*\.\s*kernel\s*\.\s*grading\b"),
 }

@@ -54,7 +54,10 @@ final class Part9Key {
             log -> notFoundPages(log, (page, served) -> !Incidents.workedBetween(page, served)))
         .slip(between, log -> notFoundPages(log, Incidents::workedBefore))
         .slip(
-            "Only a 200 in a later second than the first 404, and in an earlier one than the last, lies between them.",
+            // Whoever drops the largest page finds a smaller one, as does a wrong sort.
+            List.of(
+                "Only a 200 in a later second than the first 404, and in an earlier one than the last, lies between them.",
+                "Of the pages that broke, take the largest."),
             log -> notFoundPages(log, Part9Key::brokeEvenInItsEndSeconds))
         .otherwise(
             "Only 404 is a failure, and only 200 shows that a page worked: before its first 404, and never between that and its last. The empty path is no page. Take the largest.");
