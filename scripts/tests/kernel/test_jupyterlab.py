@@ -129,7 +129,7 @@ def test_a_part_shows_tables_charts_and_an_interactive_plot(open_notebook, serve
     expect(page.locator(".jp-OutputArea-output td", has_text="script")).to_have_text(HOSTILE)
     expect(page.locator(".jp-OutputArea-output td :is(b, a, mjx-container)")).to_have_count(0)
 
-    plot = page.locator(".js-plotly-plot")
+    plot = page.locator(".jp-RenderedPlotly.js-plotly-plot")
     plot.scroll_into_view_if_needed()
     for part, text in [
         ("g", "Hits per path"),

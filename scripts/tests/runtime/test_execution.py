@@ -82,7 +82,7 @@ def test_completion_inspection_and_sparks_own_show(client):
 
     assert "| id|" in printed_by("var df = weblog.Lab.start().range(1); df.show();", client)
     assert "groupBy(" in ask(client.kc.complete, "df.gr")["matches"]
-    assert "logsDf()" in ask(client.kc.complete, "weblog.Lab.lo")["matches"]
+    assert "logPath()" in ask(client.kc.complete, "weblog.Lab.lo")["matches"]
     assert "Column" in ask(client.kc.inspect, "df.orderBy()")["data"]["text/plain"]
     bar_chart = ask(client.kc.inspect, "weblog.display.Charts.barChart()")
     assert "String" in bar_chart["data"]["text/plain"]
