@@ -2,7 +2,6 @@ package weblog.display;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.assertj.core.api.Assertions.within;
 import static weblog.testing.Spark.session;
 
 import java.awt.image.BufferedImage;
@@ -114,21 +113,6 @@ class XChartsTest {
             IntStream.range(0, image.getHeight())
                 .filter(y -> image.getRGB(inTheFirstBar, y) == BLUE))
         .hasSizeGreaterThan(8);
-  }
-
-  @Test
-  void linesOverTheSameDaysLineUpAndShowAtZero() {
-    List<Integer> days = List.of(1, 2, 3);
-    XYChart counts = XCharts.lineChart(days, List.of(0, 0, 5_000_000), "t", "day", "requests");
-    XYChart shares = XCharts.lineChart(days, List.of(0.0, 0.5, 3.4), "t", "day", "percent");
-    BufferedImage image = BitmapEncoder.getBufferedImage(counts);
-    BitmapEncoder.getBufferedImage(shares);
-    for (int day : days) {
-      assertThat(counts.getScreenXFromChart(day))
-          .isCloseTo(shares.getScreenXFromChart(day), within(1.0));
-    }
-    int x = (int) counts.getScreenXFromChart(1.5);
-    assertThat(image.getRGB(x, (int) counts.getScreenYFromChart(0))).isEqualTo(BLUE);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package weblog.display.internal;
 
+import java.awt.Graphics2D;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -26,7 +27,16 @@ public final class LineFactory {
 
   public static XYChart lines(List<Series> all, Labels labels) {
     ChartStyle.Frame frame = ChartStyle.Frame.of(labels, all, ChartStyle.WIDTH, ChartStyle.HEIGHT);
-    XYChart chart = new AlignedLineChart(frame.width(), frame.height());
+    XYChart chart =
+        new XYChart(frame.width(), frame.height()) {
+          @Override
+          public void paint(Graphics2D graphics, int width, int height) {
+            ValueAxis.paint(
+                getStyler(),
+                getSeriesMap().values().stream().flatMapToDouble(s -> Arrays.stream(s.getYData())),
+                () -> super.paint(graphics, width, height));
+          }
+        };
     frame.apply(chart);
     if (Series.areEmpty(all)) {
       return chart;
@@ -39,7 +49,7 @@ public final class LineFactory {
     chart
         .getStyler()
         .setxAxisTickLabelsFormattingFunction(
-            p -> whole && p != Math.rint(p) ? " " : format.apply(p));
+            p -> whole && p != Math.rint(p) ? " " : " " + format.apply(p) + " ");
     if (positions[0] == positions[positions.length - 1]) {
       chart.getStyler().setXAxisMin(positions[0] - 1).setXAxisMax(positions[0] + 1);
     }
