@@ -47,7 +47,7 @@ def test_a_release_from_a_fresh_clone_needs_no_maven(unpacked):
     folder, env = unpacked
     assert zipfile.is_zipfile(folder / "jars" / "weblog-accesslog.jar")
 
-    assert "13 checks passed" in make("run", cwd=folder, env=env, PARTS="4")
+    assert "16 checks passed" in make("run", cwd=folder, env=env, PARTS="4")
     (folder / "access.log").write_text(LINE)
     make("report", cwd=folder, env=env, LOG="access.log")
     assert read_json(folder / "build" / "report" / "report.json")["status"] == {"404": 1}
