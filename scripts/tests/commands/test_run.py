@@ -116,8 +116,8 @@ def test_zone_and_locale_change_no_answer(part, tmp_path):
 @pytest.mark.parametrize(
     ("name", "hosts", "not_found", "shown"),
     [
-        ("nasa/Aug95_first20000.log", 1656, 187, ["no size: 251", "200 | 18083", "302 | 244"]),
-        ("peers/elastic-apache.log", 1753, 213, ["requests: 10000", "274,728.27 on average"]),
+        ("nasa/Aug95_first20000.log", 1656, 187, ["no size: 251", "200|18083|", "302|  244|"]),
+        ("peers/elastic-apache.log", 1753, 213, ["10,000 are requests", "274,728.27 on average"]),
     ],
 )
 def test_real_logs(name, hosts, not_found, shown):
@@ -139,7 +139,7 @@ def test_odd_lines_one_day_and_no_404_run_through(tmp_path):
     (logs / "_old-10:00").write_bytes(gzip.compress(lines[0]))
     (logs / "error.log").write_text("2024/03/05 10:00:00 [error] no such file\n")
     make("run", LOG=logs, OUT=tmp_path / "out", PARTS="2,3,4,5,6")
-    assert "lines that the library reads differently: 3" in printed(notebook("2", tmp_path / "out"))
+    assert "Of 9 lines, 7 are requests" in printed(notebook("2", tmp_path / "out"))
     assert "no data to draw" in printed(notebook("5", tmp_path / "out"))
     for page in (tmp_path / "out").glob("*.html"):
         assert "<b>x</b>" not in page.read_text("utf-8")
@@ -159,7 +159,7 @@ def test_other_formats_and_requests_without_a_time_run_through(tmp_path):
     (logs / "undated.log").write_text(fields + "10:00:00 10.0.1.1 GET /undated 404\n" * 3)
     books = run_together("23456", dataset.named(str(logs)).settings())
     text = {part: printed(book) for part, book in books.items()}
-    assert "rewritten in the common format" in text["2"] and "requests: 33\n" in text["2"]
+    assert "rewritten in the common format" in text["2"] and "33 are requests" in text["2"]
     assert "404 responses: 18\n" in text["5"]
     assert "rewritten in the common format" in text["6"] and "unique hosts: 8\n" in text["6"]
 
