@@ -54,7 +54,7 @@ def test_an_unanswered_exercise_says_so(handout):
     book = v4.new_notebook()
     book.cells = [cell for part in "456" for cell in notebook(part, handout / "notebooks").cells]
     stubs = [cell for cell in book.cells if cell.cell_type == "code" and "todo(" in cell.source]
-    checks = [cell for cell in book.cells if cell.cell_type == "code" and "Test." in cell.source]
+    checks = [cell for cell in book.cells if "Test.assert" in cell.source]
     client = NotebookClient(book, timeout=300)
     with execution.session(client, KernelSettings()):
         for index, cell in enumerate(book.cells):

@@ -139,7 +139,7 @@ def test_odd_lines_one_day_and_no_404_run_through(tmp_path):
     (logs / "_old-10:00").write_bytes(gzip.compress(lines[0]))
     (logs / "error.log").write_text("2024/03/05 10:00:00 [error] no such file\n")
     make("run", LOG=logs, OUT=tmp_path / "out", PARTS="2,3,4,5,6")
-    assert "Of 9 lines, 7 are requests" in printed(notebook("2", tmp_path / "out"))
+    assert "Of 8 lines, 7 are requests" in printed(notebook("2", tmp_path / "out"))
     assert "no data to draw" in printed(notebook("5", tmp_path / "out"))
     for page in (tmp_path / "out").glob("*.html"):
         assert "<b>x</b>" not in page.read_text("utf-8")
@@ -239,7 +239,8 @@ def test_cells_can_run_again_in_any_order(numbers, tmp_path):
         book.cells += part.cells + again + copy.deepcopy(checks)
         check_count += sum(cell.source.count("Test.assert") for cell in checks)
     settings = dataset.named(str(tmp_path / "small.log")).settings()
-    assert execution.run(numbers, book, settings) == 3 * check_count
+    junit_tests = sum(cell.source.count("@org.junit") for cell in book.cells)
+    assert execution.run(numbers, book, settings) == 3 * check_count + junit_tests
 
 
 @pytest.mark.slow

@@ -52,7 +52,7 @@ def run(book, log, **settings):
     passed = execution.run(
         "the parts", book, replace(dataset.named(str(log)).settings(), **settings)
     )
-    assert passed == sum(cell.source.count("Test.assert") for cell in book.cells)
+    assert passed == sum(len(re.findall(r"Test\.assert|@org\.junit", c.source)) for c in book.cells)
     return printed(book)
 
 
