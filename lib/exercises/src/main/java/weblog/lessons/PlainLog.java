@@ -27,7 +27,7 @@ import weblog.table.spi.CommonFormat;
  */
 @Deprecated
 public final class PlainLog {
-  /** The two patterns of part 6. */
+  /** The two patterns of that release's notebook. They do not follow later ones. */
   private static final Pattern LINE =
       Pattern.compile(
           "^(\\S+) (\\S+) (\\S+) \\[([^\\]]+)\\] \"(.*?)\" (\\d{3}) (\\d{1,18}|-)( |$)");

@@ -1,5 +1,6 @@
 package weblog.exercises.internal;
 
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import weblog.check.spi.Caching;
@@ -13,12 +14,17 @@ import weblog.check.spi.Fault;
 final class Aspects {
   private Aspects() {}
 
-  /** Returns the tasks for ids such as {@code 5h.rows}, {@code 5h.order} and {@code 5h.cache}. */
-  static Map<String, Task<?>> of(String exercise, Task<?> whole) {
-    return Map.of(
-        exercise + ".rows", whole.judged(InAnyOrder::new),
-        exercise + ".order", whole.withoutAdvice(),
-        exercise + ".cache", whole.withoutAdvice().judged(Cached::new));
+  /** Adds {@code 5h.rows}, {@code 5h.order} and {@code 5h.cache} for 5h, or for a step of 5h. */
+  static Map<String, Task<?>> addedTo(Map<String, Task<?>> wholeTasks, String... ids) {
+    Map<String, Task<?>> tasks = new HashMap<>(wholeTasks);
+    for (String id : ids) {
+      Task<?> whole = wholeTasks.get(id);
+      String exercise = id.replaceFirst("\\..*", "");
+      tasks.put(exercise + ".rows", whole.judged(InAnyOrder::new));
+      tasks.put(exercise + ".order", whole.withoutAdvice());
+      tasks.put(exercise + ".cache", whole.withoutAdvice().judged(Cached::new));
+    }
+    return tasks;
   }
 
   private record InAnyOrder(Expected inOrder) implements Expected {

@@ -4,8 +4,6 @@ import static java.util.Map.entry;
 import static weblog.exercises.internal.ByTime.DAY_OF_THE_MONTH;
 import static weblog.exercises.internal.Requests.mapValues;
 
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -27,11 +25,7 @@ final class Part4Key {
   }
 
   Map<String, Task<?>> tasks() {
-    Map<String, Task<?>> tasks = new HashMap<>(wholeTasks());
-    for (String exercise : List.of("4a", "4c", "4e")) {
-      tasks.putAll(Aspects.of(exercise, tasks.get(exercise)));
-    }
-    return tasks;
+    return Aspects.addedTo(wholeTasks(), "4a", "4c", "4e");
   }
 
   private Map<String, Task<?>> wholeTasks() {

@@ -25,12 +25,7 @@ final class Part5Key {
   }
 
   Map<String, Task<?>> tasks() {
-    Map<String, Task<?>> tasks = new HashMap<>(wholeTasks());
-    tasks.putAll(Aspects.of("5a", tasks.get("5a.table")));
-    for (String exercise : List.of("5c", "5d", "5e", "5g", "5h")) {
-      tasks.putAll(Aspects.of(exercise, tasks.get(exercise)));
-    }
-    return tasks;
+    return Aspects.addedTo(wholeTasks(), "5a.table", "5c", "5d", "5e", "5g", "5h");
   }
 
   private Map<String, Task<?>> wholeTasks() {

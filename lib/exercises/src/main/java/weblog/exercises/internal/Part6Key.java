@@ -16,8 +16,8 @@ final class Part6Key {
 
   Map<String, Task<?>> tasks() {
     Task<?> top = Part4Key.topNot200(this::topEndpoints);
-    Map<String, Task<?>> tasks = new HashMap<>(Aspects.of("6f", top));
-    tasks.putAll(Map.of("6f", top, "6g", Part4Key.differentHosts()));
+    Map<String, Task<?>> tasks =
+        Aspects.addedTo(Map.of("6f", top, "6g", Part4Key.differentHosts()), "6f");
     tasks.replaceAll((id, task) -> byEitherParser(task));
     return tasks;
   }
@@ -29,10 +29,7 @@ final class Part6Key {
     return Task.expecting(
         log -> {
           Expected byTheNotebooks =
-              result -> {
-                Requests parsed = log.text().map(Part6Parser::requestsIn).orElse(log);
-                return task.withoutAdvice().on(parsed).faultOf(result);
-              };
+              result -> task.withoutAdvice().on(Part6Parser.requestsIn(log.text())).faultOf(result);
           return new Either(List.of(task.on(log), byTheNotebooks));
         });
   }

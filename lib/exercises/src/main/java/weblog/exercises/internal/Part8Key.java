@@ -6,7 +6,6 @@ import static weblog.exercises.internal.Runs.HALF_AN_HOUR;
 import static weblog.exercises.internal.Runs.gapOver;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
@@ -33,9 +32,7 @@ final class Part8Key {
   }
 
   Map<String, Task<?>> tasks() {
-    Map<String, Task<?>> tasks = new HashMap<>(wholeTasks());
-    tasks.putAll(Aspects.of("8c", tasks.get("8c")));
-    return tasks;
+    return Aspects.addedTo(wholeTasks(), "8c");
   }
 
   private Map<String, Task<?>> wholeTasks() {

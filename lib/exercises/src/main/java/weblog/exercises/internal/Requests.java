@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -33,7 +34,7 @@ final class Requests {
   private final Supplier<TextLines> text;
 
   Requests(Consumer<Consumer<Request>> source) {
-    this(source, () -> null);
+    this(source, null);
   }
 
   private Requests(Consumer<Consumer<Request>> source, Supplier<TextLines> text) {
@@ -68,10 +69,10 @@ final class Requests {
     return new Requests(source, lines);
   }
 
-  /** Returns the lines that a notebook reads to parse these requests by hand, if they are known. */
-  Optional<TextLines> text() {
+  /** Returns the lines that a notebook reads to parse these requests by hand. */
+  TextLines text() {
     refuseIfLocked();
-    return Optional.ofNullable(text.get());
+    return Objects.requireNonNull(text, "Only a whole log has its text").get();
   }
 
   /** Goes through a log once, and keeps nothing. */

@@ -61,7 +61,7 @@ final class WalkthroughKey {
 
   private static long linesWithGif(Requests log) {
     long[] count = {0};
-    log.text().orElseThrow().forEach(line -> count[0] += line.contains(".gif") ? 1 : 0);
+    log.text().forEach(line -> count[0] += line.contains(".gif") ? 1 : 0);
     return count[0];
   }
 

@@ -54,7 +54,7 @@ class LabAnswerKeyTest {
   private void assertAnswersDifferOn(int seed) throws IOException {
     Path file = folder.resolve("other.log");
     SampleLog.writeStory(file, 40_000, seed, SampleLog.Format.COMMON);
-    Requests other = Requests.of(TestLogs.snapshot(file));
+    Requests other = Judge.of(session(), file).requests();
     Judge log = TestLogs.story(1, ClauseTests.SEED);
     String ids =
         "3h 4a 4a.table 4b 4c 4d.counts 4e 4f.averages"
