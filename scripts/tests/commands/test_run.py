@@ -109,7 +109,8 @@ def test_zone_and_locale_change_no_answer(part, tmp_path):
     make("run", env=env, PARTS=part, OUT=tmp_path)
     # A cell's printf writes 1,000.5 as its locale does.
     there, here = (printed(book) for book in (notebook(part, tmp_path), usual[part]))
-    assert there.replace(",", ".") == here.replace(",", ".")
+    separator = re.compile(r"(?<=\d)[,.](?=\d)")
+    assert separator.sub("_", there) == separator.sub("_", here)
 
 
 @pytest.mark.slow

@@ -53,6 +53,16 @@ def test_part_11_has_part_6s_parser_unchanged():
     assert "class Parser" in eleven and six.endswith(eleven)
 
 
+def test_the_answer_key_parses_with_the_patterns_of_part_6():
+    def patterns(code):
+        constants = code[code.index("Pattern LINE") : code.index("ResolverStyle.STRICT")]
+        return "".join(re.findall(r'"((?:[^"\\]|\\.)*)"', constants))
+
+    key = next(ROOT.glob("lib/exercises/src/main/**/Part6Parser.java")).read_text("utf-8")
+    lesson = next(cell.source for cell in notebook("6").cells if cell.id == "6-parser")
+    assert "HTTP" in patterns(key) and patterns(key) == patterns(lesson)
+
+
 def test_the_lessons_use_no_deprecated_helper():
     for file in NOTEBOOKS.glob("[0-9]*.ipynb"):
         assert not re.search(r"CommonLog\.|PlainLog|Scratch\.session", file.read_text("utf-8"))

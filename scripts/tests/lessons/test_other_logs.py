@@ -15,6 +15,13 @@ from weblog_lab.grading.notebooks import cells
 from weblog_lab.runtime import dataset, execution
 from weblog_lab.runtime.settings import KernelSettings
 
+READ_OTHERWISE_BY_THE_LIBRARY = """
+List<String> theirs = Lab.logsDf().selectExpr("concat_ws(' ', host, path, status, content_size)")
+    .as(Encoders.STRING()).collectAsList();
+System.out.println("read otherwise: " + requests.collect().stream()
+    .filter(r -> !theirs.contains(r.host() + " " + r.endpoint() + " " + r.status() + " " + r.size()))
+    .map(LogLine::host).sorted().toList());
+"""
 ODD_REQUESTS = [
     b"GET /a HTTP/1.1",
     b"GET /caf\\xc3\\xa9 HTTP/1.1",
@@ -149,7 +156,11 @@ def test_odd_lines_run_through_and_the_parsers_written_by_hand_keep_their_points
     (logs / "access.log").write_bytes(b"\n".join(odd_lines()) + b"\n")
     # Part 6 comes last, as its imports hide others.
     book = joined("2", "7", "8", "9", "6")
-    assert "192.0.2.1 stayed 30 minutes, for 2 pages" in run(book, logs)
+    book.cells.append(v4.new_code_cell(READ_OTHERWISE_BY_THE_LIBRARY))
+    text = run(book, logs)
+    assert "192.0.2.1 stayed 30 minutes, for 2 pages" in text
+    # Part 6's parser leaves escapes as they are, reads all bytes as UTF-8, and knows no tabs.
+    assert "read otherwise: [h1, h2, h3, h5, h6, h8, h9]" in text
     assert "31/Feb/2025:09:30:00 -0400|NULL               |NULL" in outputs_of(book, "2-29")
     assert "access.log has" in outputs_of(book, "6-text-file"), "the log itself, and no copy"
 
