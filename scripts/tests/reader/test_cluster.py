@@ -97,7 +97,7 @@ def test_every_part_runs_unchanged(cluster, store, tmp_path):
         assert "on this machine" not in text and "Note:" not in text
     hosts = {line.split()[0] for line in log.read_text().splitlines() if '" ' in line}
     assert all(f"unique hosts: {len(hosts)}\n" in texts[part] for part in (4, 6))
-    assert "PartitionFilters: [(date = " in texts[7] and "UDF(path)" in texts[7]
+    assert "PartitionFilters: [isnotnull(date), (date = " in texts[7] and "UDF(path)" in texts[7]
     assert "=> Shuffle (Exchange): by status" in texts[7] and "may be too low" not in texts[7]
     assert "files: 31" in texts[7] and "finds no" not in texts[9]
     assert store.shell("-test", "-e", f"{store.names}/weblog-*") == 1
