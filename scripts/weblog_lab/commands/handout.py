@@ -87,8 +87,7 @@ def _fill(folder: Path, course: Course) -> None:
     for place in ("notebooks", _RELEASED):
         shutil.copytree(course.release, folder / place, copy_function=shutil.copyfile)
     hints.write_page(folder / "notebooks")
-    shutil.copyfile(RESOURCES / "handout.mk", folder / "Makefile")
-    shutil.copyfile(RESOURCES / "handout.md", folder / "README.md")
+    shutil.copytree(RESOURCES / "handout", folder, dirs_exist_ok=True)
 
 
 def _pack(out: Path, files: list[Path], name: str) -> Path:
