@@ -23,10 +23,10 @@ nasa: ## Download the NASA logs of July and August 1995 [OUT=build/nasa]
 verify-nasa: ## Compare the lab's answers on August 1995 with the published ones
 	@$(LAB) verify_nasa
 
-handout: ## Write the students' folder and its zip [PARTS=1-5] [OUT=build/handout]
+handout: ## Write the students' folder and its zip, once it is proven [PARTS=1-5] [HINTS=2] [SEED=1] [OUT=build/handout]
 	@$(LAB) handout
 
-grade: ## Grade a class: SUBMISSIONS=dir|zip [ROSTER=csv] [TEAMS=csv] [PARTS=4-6] [JOBS=n] [RULES=3] [OUT=build/grades]
+grade: ## Grade a class: SUBMISSIONS=dir|zip [ROSTER=csv] [TEAMS=csv] [PARTS=4-6] [JOBS=n] [RULES=3] [SEED=1] [OUT=build/grades]
 	@$(LAB) grade
 
 gradescope: ## Write an autograder zip for Gradescope [PARTS=4-6] [OUT=build/grades] [VISIBILITY=visible]

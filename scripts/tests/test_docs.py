@@ -5,8 +5,7 @@ import subprocess
 
 import pytest
 
-from weblog_lab.commands import handout
-from weblog_lab.runtime.project import RESOURCES, ROOT
+from weblog_lab.runtime.project import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -44,7 +43,12 @@ def test_each_page_that_the_code_names_exists():
         assert exists(ROOT / name, anchor), f"{name}#{anchor}"
 
 
-def test_a_handout_links_only_to_pages_that_it_carries():
-    linked = {name for name, _ in links(RESOURCES / "handout.md")}
-    linked |= {f"docs/{name}" for page in handout.DOCS for name, _ in links(ROOT / page) if name}
-    assert linked == set(handout.DOCS)
+@pytest.mark.end_to_end
+def test_a_handout_links_only_to_what_it_carries(handout):
+    pages = [
+        page for page in handout.rglob("*.md") if "scripts" not in page.relative_to(handout).parts
+    ]
+    found = [(page, name, anchor) for page in pages for name, anchor in links(page)]
+    assert len(found) > 10
+    for page, name, anchor in found:
+        assert exists(page.parent / name if name else page, anchor), f"{page}: {name}#{anchor}"

@@ -42,7 +42,7 @@ def test_downloads_with_progress_and_only_once(archive, tmp_path, capsys):
 
 def test_a_handout_downloads_them_and_names_a_command_that_it_has(archive, tmp_path):
     """The handout's Makefile and scripts, with the small log's checksum for the real ones."""
-    shutil.copy(RESOURCES / "handout.mk", tmp_path / "Makefile")
+    shutil.copy(RESOURCES / "handout/Makefile", tmp_path / "Makefile")
     shutil.copytree(SCRIPTS / "weblog_lab", tmp_path / "scripts/weblog_lab")
     shutil.copy(SCRIPTS / "common.mk", tmp_path / "scripts")
     with (tmp_path / "scripts/weblog_lab/commands/nasa.py").open("a") as script:

@@ -6,7 +6,8 @@ import pytest
 from pretend_lab import Lab, PretendKernel
 from weblog_lab.commands import grade as command
 from weblog_lab.grading.marking import runner
-from weblog_lab.runtime import dataset, jvm, kernel, library, startup
+from weblog_lab.grading.proof import released
+from weblog_lab.runtime import data_files, dataset, jvm, kernel, library, startup
 from weblog_lab.runtime.project import Problem
 
 
@@ -26,6 +27,10 @@ def lab(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(command, "NOTEBOOKS", made.notebooks)
     monkeypatch.setattr(command, "parts", lambda: sorted(made.notebooks.iterdir()))
     monkeypatch.setattr(runner, "Kernel", PretendKernel)
+    # The stand-in for the kernel cannot tell a solution from an empty answer.
+    monkeypatch.setattr(released, "is_unchanged", lambda notebook: True)
+    monkeypatch.setattr(data_files, "FOLDER", tmp_path / "data")
+    monkeypatch.setattr(data_files, "FOR_GRADING", tmp_path / "grading-data")
     monkeypatch.setattr(startup, "prepare", lambda: None)
     monkeypatch.setattr(dataset, "generate", generate)
     monkeypatch.setattr(jvm, "call", probe)

@@ -16,6 +16,7 @@ from weblog_lab.runtime import execution
 from weblog_lab.runtime.execution import Check, Code
 
 SETTINGS = ["LOG", "LOG_FORMAT", "PARTS", "ROSTER", "COLUMN", "TIMEOUT", "JOBS", "TEAMS", "RULES"]
+SETTINGS += ["SEED", "HINTS"]
 
 # An exercise that a person marks, and three students' replies.
 PROMPT = (

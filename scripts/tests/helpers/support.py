@@ -30,6 +30,8 @@ _MAKE_VARIABLES += [
     "MAVEN_URL",
     "RULES",
     "TEAMS",
+    "SEED",
+    "HINTS",
     "TIER",
     "ALL",
 ]

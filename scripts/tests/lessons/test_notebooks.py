@@ -86,5 +86,5 @@ def test_nothing_that_a_student_gets_gives_the_story_away():
     secrets = [story["broken"]["path"], story["outage"]["section"], story["rush"]["path"]]
     secrets += [story["scanner"]["host"], story["robot"]["host"]]
     hints = [ROOT / "docs" / "errors.md", *(ROOT / "lib/kernel/src/main").rglob("*.md")]
-    for file in [*NOTEBOOKS.glob("*.ipynb"), RESOURCES / "handout.md", *hints]:
+    for file in [*NOTEBOOKS.glob("*.ipynb"), RESOURCES / "handout/README.md", *hints]:
         assert not [secret for secret in secrets if secret in file.read_text("utf-8")], file

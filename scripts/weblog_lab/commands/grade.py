@@ -8,18 +8,19 @@ from nbformat import NotebookNode
 from weblog_lab.grading.course.class_run import ClassRun
 from weblog_lab.grading.course.course import Course
 from weblog_lab.grading.marking import jobs, rules
-from weblog_lab.grading.notebooks import cells
+from weblog_lab.grading.notebooks import authoring, cells, markers, withheld
 from weblog_lab.grading.platforms import downloads, roster
 from weblog_lab.grading.platforms.entrants import Download
 from weblog_lab.grading.platforms.roster import Roster
 from weblog_lab.grading.results import notices, pages
 from weblog_lab.grading.results.marks import Result
 from weblog_lab.grading.results.review import Review
-from weblog_lab.runtime import execution, selection, startup
+from weblog_lab.runtime import data_files, execution, selection, startup
 from weblog_lab.runtime.project import (
     BUILD,
     NOTEBOOKS,
     Problem,
+    digest,
     locked,
     number_setting,
     parts,
@@ -58,19 +59,27 @@ def prepare(course: Course) -> dict[str, NotebookNode]:
     """Sets the course up, and returns its graded notebooks as they were handed out."""
     seconds = number_setting("TIMEOUT", 1) if setting("TIMEOUT") else None
     course.create_or_update(setting("LOG"), setting("LOG_FORMAT"), seconds, rules.chosen())
-    course.choose_parts(setting("PARTS"), parts())
-    released = {part: book for part, book in course.publish().items() if cells.is_graded(book)}
-    if not released:
-        raise Problem("None of the course's parts has points. Choose others with PARTS=...")
-    course.record_solutions()
+    seed = number_setting("SEED", 0, least=0) if setting("SEED") else None
+    course.describe_handout(seed, withheld.chosen_hints())
+    kept = course.settings()
+    if not course.parts() and not setting("PARTS"):
+        authoring.refuse_unnumbered(NOTEBOOKS)
+    with course.taking_parts(setting("PARTS"), parts()):
+        doubts = course.publish(kept.hints, kept.earlier_parts or ())
+        released = {part: book for part, book in course.handouts.items() if cells.is_graded(book)}
+        if not released:
+            raise Problem("None of the course's parts has points. Choose others with PARTS=...")
+        doubts += course.prove()
+    for doubt in doubts:
+        say(f"Warning: {doubt}\nThis course is older than that rule, so its marks stay.")
     course.keep_handout_log()
     numbers = selection.text(map(selection.number, released))
     say(f"Grading parts {numbers} on {course.dataset().name}.")
     if notice := course.rules().notice:
         say(notice)
-    if any(map(_differs_from_lab, course.parts())):
+    if any(map(_differs_from_lab, course.parts())) or _has_other_data(course):
         say(
-            "The lab's notebooks have changed since. This course keeps the exercises that it was"
+            "The lab's notebooks or data have changed since. This course keeps the exercises that it was"
             f" made with, in {shown(course.source)}"
         )
     return released
@@ -79,10 +88,18 @@ def prepare(course: Course) -> dict[str, NotebookNode]:
 def _differs_from_lab(own: Path) -> bool:
     current = NOTEBOOKS / own.name
     try:
-        texts = [[cell.source for cell in execution.read(file).cells] for file in (own, current)]
+        texts = [
+            list(map(markers.respelled, execution.read(file).cells)) for file in (own, current)
+        ]
     except (Problem, OSError):
         return True
     return texts[0] != texts[1]
+
+
+def _has_other_data(course: Course) -> bool:
+    now = data_files.listed(data_files.FOLDER) | data_files.listed(data_files.FOR_GRADING)
+    kept = data_files.listed(course.data).items()
+    return any(name not in now or digest(now[name]) != digest(file) for name, file in kept)
 
 
 def _write_upload(

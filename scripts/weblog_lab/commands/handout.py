@@ -1,24 +1,29 @@
 """make handout"""
 
+import json
 import re
 import shutil
 import tempfile
+import textwrap
 import zipfile
 from pathlib import Path
 
 import nbformat
 
 from weblog_lab.grading.course.course import Course
-from weblog_lab.grading.marking import recording
-from weblog_lab.grading.notebooks import cells, practice
-from weblog_lab.runtime import bundle, dataset, execution, hints, selection, startup
+from weblog_lab.grading.marking.marker import CELL_SECONDS
+from weblog_lab.grading.notebooks import authoring, cells, practice, withheld
+from weblog_lab.grading.proof import recording, released
+from weblog_lab.runtime import bundle, data_files, dataset, execution, hints, selection, startup
 from weblog_lab.runtime.project import (
     BUILD,
+    NOTEBOOKS,
     RESOURCES,
     ROOT,
     Problem,
     digest,
     files_in,
+    number_setting,
     parts,
     path_setting,
     replacing,
@@ -29,18 +34,20 @@ from weblog_lab.runtime.project import (
 
 DOCS = ["docs/cluster.md", "docs/errors.md", "docs/install.md", "docs/student.md"]
 _RELEASED = practice.RELEASED.relative_to(ROOT)
+_SETTINGS = dataset.HANDOUT_SETTINGS.relative_to(ROOT)
+_LINK = re.compile(r"\[([^\]]*)\]\(([\w./-]+\.(?:ipynb|md))(?:#[^)]*)?\)")
 
 
 def _refuse_to_overwrite_work(out: Path) -> None:
     """Only an earlier handout in which nobody has answered anything may be replaced."""
     if not out.exists() or (out.is_dir() and not any(out.iterdir())):
         return
-    released, notebooks = (
+    as_released, notebooks = (
         sorted((out / name).glob("*.ipynb")) for name in (_RELEASED, "notebooks")
     )
-    if not released:
+    if not as_released:
         raise Problem(f"{shown(out)} exists and is no handout. Choose another OUT.")
-    if digest(*released) != digest(*notebooks):
+    if digest(*as_released) != digest(*notebooks):
         raise Problem(
             f"The notebooks in {shown(out)} were worked on. Delete it, or choose another OUT."
         )
@@ -57,26 +64,21 @@ def _wanted_parts(out: Path) -> str:
     return selection.text(had & offered)
 
 
-def _unlink_absent_parts(course: Course) -> None:
-    """Turns a link to a part that is not handed out into plain text."""
-    present = {part.name for part in course.parts()}
-    link = re.compile(r"\[([^\]]*)\]\(([0-9][\w-]*\.ipynb)[^)]*\)")
-    for part in course.parts():
-        notebook = execution.read(part)
-        for cell in notebook.cells:
-            if cell.cell_type == "markdown":
-                cell.source = link.sub(lambda m: m[0] if m[2] in present else m[1], cell.source)
-        nbformat.write(notebook, part)
+def _seed_and_hints(out: Path) -> dict[str, int]:
+    """It keeps these too, so that a corrected handout has the sample that students know."""
+    chosen = {"seed": dataset.SAMPLE_SEED, "hints": withheld.ALL_HINTS}
+    if (out / _SETTINGS).exists():
+        chosen = {name: dataset.stored_number(out / _SETTINGS, name) for name in chosen}
+    hints = withheld.chosen_hints()
+    return {
+        "seed": number_setting("SEED", chosen["seed"], least=0),
+        "hints": chosen["hints"] if hints is None else hints,
+    }
 
 
-def _record_solutions(course: Course, target: Path) -> None:
-    """Records the instructor's own exercises on the logs that the students will have."""
-    if solutions := recording.needing_records(course.parts()):
-        startup.prepare()
-        logs = practice.synthetic_logs()
-        if setting("LOG"):
-            logs.append(dataset.chosen().settings())
-        recording.record(solutions, logs, target)
+def _unlinked(text: str, folder: Path) -> str:
+    """Turns a link to a part or a page that is not handed out into plain text."""
+    return _LINK.sub(lambda link: link[0] if (folder / link[2]).exists() else link[1], text)
 
 
 def _fill(folder: Path, course: Course) -> None:
@@ -84,10 +86,53 @@ def _fill(folder: Path, course: Course) -> None:
     bundle.fill(folder, *DOCS, *(["examples"] if uses_examples else []))
     # It holds Java that is close to an exercise's answer.
     (folder / "scripts" / "weblog_lab" / "commands" / "verify_nasa.py").unlink()
-    for place in ("notebooks", _RELEASED):
-        shutil.copytree(course.release, folder / place, copy_function=shutil.copyfile)
-    hints.write_page(folder / "notebooks")
     shutil.copytree(RESOURCES / "handout", folder, dirs_exist_ok=True)
+    notebooks = folder / "notebooks"
+    hints.write_page(notebooks)
+    data_files.copy(data_files.listed(data_files.FOLDER), notebooks / "data")
+    copies = [Path(shutil.copy(course.release / part.name, notebooks)) for part in course.parts()]
+    (folder / _RELEASED).mkdir()
+    for file in copies:
+        notebook = execution.read(file)
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown":
+                cell.source = _unlinked(cell.source, notebooks)
+        nbformat.write(notebook, file)
+        shutil.copy(file, folder / _RELEASED)
+    for page in [*folder.glob("*/*.md"), *folder.glob("examples/*/*.md")]:
+        if page.parent.name != "data":
+            page.write_text(_unlinked(page.read_text("utf-8"), page.parent), "utf-8")
+
+
+def _prove(folder: Path, course: Course, seed: int) -> None:
+    """Also gives the handout the recorded results that its checks need."""
+    proof = course.proof(number_setting("TIMEOUT", CELL_SECONDS), is_handout=True)
+    proof.search(folder)
+    if not proof.to_run:
+        return
+    startup.prepare()
+    logs = practice.synthetic_logs(seed)
+    if setting("LOG"):
+        logs.append(dataset.chosen().settings())
+    if results := proof.run(logs):
+        proof.search(folder, results)
+        for_students = recording.for_students(results, proof.handouts.values())
+        recording.write(for_students, folder / practice.RECORDED.relative_to(ROOT))
+
+
+def _describe(course: Course, chosen: dict[str, int]) -> None:
+    """Lists the points of what the instructor wrote, where a slip of theirs would show."""
+    worth = {part: cells.worth(notebook) for part, notebook in course.handouts.items()}
+    points = sum(sum(own.values()) for own in worth.values())
+    say(f"Parts {selection.text(map(selection.number, worth))}, worth {points:g} points.")
+    for part, own in worth.items():
+        if not released.is_unchanged(course.solutions[part]):
+            each = ", ".join(f"{label} ({points:g})" for label, points in own.items())
+            say(f"  {part}: {each or 'no points'}")
+    if files := data_files.listed(data_files.FOLDER):
+        say(f"  data/: {textwrap.shorten(', '.join(map(str, files)), 300)}")
+    if chosen != {"seed": dataset.SAMPLE_SEED, "hints": withheld.ALL_HINTS}:
+        say(f"It has SEED={chosen['seed']} HINTS={chosen['hints']}. Give make grade the same.")
 
 
 def _pack(out: Path, files: list[Path], name: str) -> Path:
@@ -110,20 +155,24 @@ def _with_size(archive: Path) -> str:
 def main() -> None:
     out = path_setting("OUT", BUILD / "handout")
     _refuse_to_overwrite_work(out)
-    wanted = _wanted_parts(out)
+    wanted, chosen = _wanted_parts(out), _seed_and_hints(out)
+    if setting("PARTS") in ("", selection.ALL):
+        authoring.refuse_unnumbered(NOTEBOOKS)
     with replacing(out) as folder, tempfile.TemporaryDirectory() as scratch:
         course = Course(Path(scratch))
-        course.choose_parts(wanted, parts())
-        _unlink_absent_parts(course)
-        released = course.publish()
+        with course.taking_parts(wanted, parts()):
+            course.publish(chosen["hints"])
         _fill(folder, course)
-        _record_solutions(course, folder / practice.RECORDED.relative_to(ROOT))
-    files = list(files_in(out))
+        (folder / _SETTINGS).write_text(json.dumps(chosen))
+        _prove(folder, course, chosen["seed"])
+        files = [out / file.relative_to(folder) for file in files_in(folder)]
+        _describe(course, chosen)
+        # An instructor may hand the folder out as a repository, and correct it there.
+        if (out / ".git").is_dir():
+            shutil.copytree(out / ".git", folder / ".git", symlinks=True)
     own_files = [file for file in files if file.parent != bundle.dependencies_in(out)]
     small = _pack(out, own_files, f"{out.name}-small.zip")
     full = _pack(out, files, f"{out.name}.zip")
-    points = sum(sum(cells.worth(notebook).values()) for notebook in released.values())
-    say(f"Parts {selection.text(map(selection.number, released))}, worth {points:g} points.")
     say(f"Wrote {shown(out)}, and two zips of it. Give your students either:")
     say(f"  {_with_size(small)} fetches Spark when it is first used")
     say(f"  {_with_size(full)} holds Spark")

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from jupyter_core.paths import jupyter_data_dir
 
-from weblog_lab.runtime import hints, jvm, kernel, launcher, library
+from weblog_lab.runtime import dataset, hints, jvm, kernel, launcher, library
 from weblog_lab.runtime.project import (
     NOTEBOOKS,
     RESOURCES,
@@ -31,6 +31,7 @@ _COPIED = [
     RESOURCES,
     hints.COURSE_PAGE,
     kernel.RECORDED,
+    dataset.HANDOUT_SETTINGS,
     ROOT / "LICENSE",
 ]
 _NOT_COPIED = shutil.ignore_patterns("__pycache__", "*.stamp")

@@ -1,12 +1,23 @@
 """The log that a command works on."""
 
+import json
 import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from weblog_lab.runtime import jvm, library
-from weblog_lab.runtime.project import BUILD, Problem, digest, replacing, say, setting
+from weblog_lab.runtime.project import (
+    BUILD,
+    SCRIPTS,
+    Problem,
+    digest,
+    number_setting,
+    replacing,
+    say,
+    setting,
+    shown,
+)
 from weblog_lab.runtime.settings import KernelSettings
 
 STORIES = range(4)
@@ -15,6 +26,8 @@ SAMPLE_SEED = 1
 SAMPLE_STORY = 3
 # That of make check's second log and of a new course's log.
 GRADING_STORY = 2
+# The SEED and HINTS that a handout was made with.
+HANDOUT_SETTINGS = SCRIPTS / "released" / "handout.json"
 
 
 @dataclass(frozen=True)
@@ -38,13 +51,29 @@ def generate(file: Path, lines: int, seed: int, log_format: str = "common", stor
         jvm.call("sample", str(fresh), str(lines), str(seed), log_format, f"{story:d}")
 
 
-def default_sample() -> Dataset:
-    file = BUILD / "data" / digest(library.JAR) / "synthetic.log"
+def sample_seed() -> int:
+    """Returns the seed that a handout was made with. Elsewhere, SEED chooses."""
+    if HANDOUT_SETTINGS.exists():
+        return stored_number(HANDOUT_SETTINGS, "seed")
+    return number_setting("SEED", SAMPLE_SEED, least=0)
+
+
+def stored_number(handout_settings: Path, name: str) -> int:
+    try:
+        return int(json.loads(handout_settings.read_bytes())[name])
+    except (ValueError, TypeError, KeyError):
+        raise Problem(f"{shown(handout_settings)} is damaged: it gives no {name}.") from None
+
+
+def default_sample(seed: int | None = None) -> Dataset:
+    seed = sample_seed() if seed is None else seed
+    folder = BUILD / "data" / digest(library.JAR)
+    file = folder / ("" if seed == SAMPLE_SEED else f"seed-{seed}") / "synthetic.log"
     if not file.exists():
-        for stale in file.parent.parent.glob(f"*/{file.name}"):
+        for stale in set(folder.parent.rglob(file.name)) - set(folder.rglob(file.name)):
             stale.unlink()
-        generate(file, SAMPLE_LINES, SAMPLE_SEED, story=SAMPLE_STORY)
-    name = f"the synthetic sample ({SAMPLE_LINES:,} generated lines, seed {SAMPLE_SEED})"
+        generate(file, SAMPLE_LINES, seed, story=SAMPLE_STORY)
+    name = f"the synthetic sample ({SAMPLE_LINES:,} generated lines, seed {seed})"
     return Dataset(str(file), name)
 
 

@@ -16,7 +16,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
-from weblog_lab.runtime import jvm, kernel, tuning
+from weblog_lab.runtime import data_files, jvm, kernel, tuning
 from weblog_lab.runtime.project import Problem, setting, shown
 from weblog_lab.runtime.settings import KernelSettings
 
@@ -72,8 +72,10 @@ class Ledger:
 def read(path: Path) -> NotebookNode:
     try:
         notebook: NotebookNode = nbformat.read(path, as_version=4)
-    except (ValueError, nbformat.ValidationError) as error:
-        raise Problem(f"{shown(path)} is no notebook: {error}") from None
+    except (ValueError, TypeError, AttributeError, nbformat.ValidationError) as error:
+        has_conflict = b"\n<<<<<<< " in path.read_bytes()
+        cause = "it has git's conflict markers (<<<<<<<)" if has_conflict else error
+        raise Problem(f"{shown(path)} is no notebook: {cause}") from None
     return notebook
 
 
@@ -115,7 +117,7 @@ def _started(client: NotebookClient, settings: KernelSettings, folder: str) -> I
 
 @contextlib.contextmanager
 def session(client: NotebookClient, settings: KernelSettings) -> Iterator[Ledger]:
-    """Gives the client a fresh kernel in an empty folder, and leaves nothing of either behind."""
+    """Gives the client a fresh kernel in a folder with only data/, and leaves neither behind."""
     client.kernel_name = kernel.NAME
     client.startup_timeout = _START_SECONDS
     # On a cluster, the JVM's shutdown hooks delete what the notebooks wrote to shared storage.
@@ -125,6 +127,9 @@ def session(client: NotebookClient, settings: KernelSettings) -> Iterator[Ledger
     client.record_timing = False
     client.reset_execution_trackers()
     with tempfile.TemporaryDirectory(prefix="weblog-") as scratch:
+        # A copy, as a notebook may write there too.
+        data = data_files.listed(Path(settings.data or data_files.FOLDER))
+        data_files.copy(data, Path(scratch, "data"))
         ledger = Ledger(Path(scratch, "ledger"))
         # The ledger tells of each failed check, so none needs to end its cell.
         settings = replace(settings, ledger=str(ledger.file), scratch=scratch, strict="")

@@ -1,7 +1,7 @@
 """PARTS: which of the lab's notebooks a command works on."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from weblog_lab.runtime.project import Problem
@@ -35,6 +35,16 @@ def chosen(files: Iterable[Path], wanted: str) -> list[Path]:
             raise problem
         numbers.update(range(first, last + 1))
     return [file for file in ordered if number(file.name) in numbers]
+
+
+def refuse_doubles(files: Sequence[Path], taken: Iterable[Path]) -> None:
+    """Refuses to take one of the files if another has its number, as a copy in JupyterLab does."""
+    for file in (file for file in taken if file in files):
+        if others := [f for f in files if f != file and number(f.name) == number(file.name)]:
+            raise Problem(
+                f"{others[0].name} and {file.name} are both part {number(file.name)}. Give one"
+                " another number, or move it out of notebooks/."
+            )
 
 
 def text(numbers: Iterable[int]) -> str:

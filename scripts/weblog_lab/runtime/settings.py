@@ -40,6 +40,8 @@ class KernelSettings:
     is_recording: bool | None = _variable("WEBLOG_RECORDING")
     # The students' sample. The marker makes it the log of a kernel that draws their charts again.
     handout_log: str | None = None
+    # The folder of which a headless kernel gets a copy as data/, if that is not notebooks/data.
+    data: str | None = None
 
     # The rest shapes the JVM's command line.
     java_options: str | None = _variable("JAVA_OPTS")

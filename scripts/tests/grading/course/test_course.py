@@ -166,7 +166,7 @@ def test_a_stored_course_keeps_its_log_and_its_rules(lab, stored, story):
     assert "grade with RULES=3" in lab.grade(LOG="synthetic")
     now = {"format": 4, "seed": 77, "story": story, "rules": 2}
     now |= {"handout_story": story, "handout_seed": 1}
-    now |= {"log": None, "log_format": None, "seconds": 45}
+    now |= {"log": None, "log_format": None, "seconds": 45, "hints": 2, "earlier_parts": []}
     assert read_json(lab.out / "course.json") == now
     assert (lab.out / "grading.log").read_text() == f"77 {story}"
     assert (lab.scores(), PretendKernel.env.rules) == ({"ada": "3"}, "2")

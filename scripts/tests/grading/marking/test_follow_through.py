@@ -10,11 +10,12 @@ from nbgrader.utils import determine_grade
 
 from submissions import Work
 from support import notebook, printed
-from weblog_lab.grading.marking import recording
 from weblog_lab.grading.marking.diagnosis import UNANSWERED
 from weblog_lab.grading.marking.marker import mark_submission
 from weblog_lab.grading.marking.outcome import Outcome
 from weblog_lab.grading.notebooks import authoring, cells
+from weblog_lab.grading.proof import recording
+from weblog_lab.grading.proof.runs import Trial
 from weblog_lab.runtime import dataset, execution
 
 SECONDS = 300
@@ -220,7 +221,7 @@ def test_an_instructors_own_exercises(log, tmp_path):
     nbformat.write(book, file)
     authoring.complete(file)
     env = replace(log, recorded=str(tmp_path / "recorded.jsonl"))
-    recording.record([file], [log], tmp_path / "recorded.jsonl")
+    recording.record([Trial(file.name, execution.read(file), "the log", SECONDS, True)], env)
     released = {"4": execution.read(file)}
     work = execution.read(file)
     work.cells[1].source = work.cells[1].source.replace(".count()", ".count().limit(2)")

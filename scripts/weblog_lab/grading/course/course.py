@@ -1,31 +1,32 @@
 """An nbgrader course folder with the lab as its one assignment."""
 
+import contextlib
 import dataclasses
 import functools
-import logging
 import os
 import re
 import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from nbformat import NotebookNode
 from nbgrader.api import Gradebook
-from nbgrader.converters import GenerateAssignment, GenerateFeedback, NbGraderException
-from nbgrader.coursedir import CourseDirectory
+from nbgrader.converters import GenerateAssignment, GenerateFeedback
 from sqlalchemy import URL
 from traitlets.config.loader import Config, PyFileConfigLoader
 
+from weblog_lab.grading.course import publishing
 from weblog_lab.grading.course.earlier_marks import EarlierMarks
 from weblog_lab.grading.course.settings import CourseSettings, log_fingerprint
-from weblog_lab.grading.marking import recording
+from weblog_lab.grading.course.steps import Withhold
 from weblog_lab.grading.marking.rules import Rules, numbered
-from weblog_lab.grading.notebooks import authoring, replies
-from weblog_lab.grading.notebooks.practice import OTHER_LOG_LINES
+from weblog_lab.grading.notebooks import authoring, practice, replies, withheld
 from weblog_lab.grading.platforms.exchange import ASSIGNMENT
-from weblog_lab.runtime import dataset, execution, jvm, kernel, library, selection
-from weblog_lab.runtime.project import SCRIPTS, Problem, digest, is_current, shown
+from weblog_lab.grading.proof import recording
+from weblog_lab.grading.proof.proving import Proof
+from weblog_lab.runtime import data_files, dataset, execution, jvm, kernel, library, selection
+from weblog_lab.runtime.project import SCRIPTS, Problem, digest, files_in, is_current, shown
 from weblog_lab.runtime.settings import KernelSettings
 
 SYNTHETIC = "synthetic"
@@ -57,10 +58,18 @@ def configure(c: Config, root: str) -> None:
     c.CourseDirectory.course_id = ASSIGNMENT
     c.CourseDirectory.db_url = course.database
     c.ExchangeCollect.update = True
+    # Withhold drops a rubric's pictures, so it has to come after the rubric has gone.
+    c.ClearMarkScheme.check_attachment_leakage = False
+    instead: dict[str, list[object]] = {
+        "InstantiateTests": [],
+        "ClearSolutions": [f"{steps}.StubSolutions"],
+        "ClearHiddenTests": [],
+        "ClearMarkScheme": [f"{own}.ClearMarkScheme", Withhold],
+    }
     c.GenerateAssignment.preprocessors = [
-        f"{steps}.StubSolutions" if step.__name__ == "ClearSolutions" else step
+        used
         for step in GenerateAssignment.class_traits()["preprocessors"].default()
-        if step.__name__ not in ("InstantiateTests", "ClearHiddenTests")
+        for used in instead.get(step.__name__, [step])
     ]
     c.Autograde.sanitize_preprocessors = [f"{steps}.RestoreChecks", f"{own}.CheckCellMetadata"]
     c.Autograde.autograde_preprocessors = [
@@ -74,7 +83,7 @@ def configure(c: Config, root: str) -> None:
         f"{steps}.HideRubrics",
         *GenerateFeedback.class_traits()["preprocessors"].default(),
     ]
-    c.ShowRubrics.source = str(course.source)
+    c.ShowRubrics.source = c.RestoreChecks.source = c.Mark.source = str(course.source)
     # Formgrader and nbgrader's feedback would run a script in a student's Markdown cell.
     c.HTMLExporter.filters = {
         "markdown2html": "weblog_lab.grading.sandbox.untrusted.markdown_as_html"
@@ -85,6 +94,7 @@ def configure(c: Config, root: str) -> None:
     if course.settings_file.exists():
         c.Mark.kernel_settings = course.kernel_settings()
         c.Mark.seconds = course.settings().seconds
+        c.Withhold.hints = course.settings().hints
         kernel.install()
 
 
@@ -99,6 +109,7 @@ class Course:
         self._config_file = root / "nbgrader_config.py"
         self._synthetic_log = root / "grading.log"
         self._handout_log = root / "handout.log"
+        self.data = root / "grading-data"
         self._set_aside = root / "set-aside"
 
     def submitted(self, student_id: str) -> Path:
@@ -121,6 +132,9 @@ class Course:
     ) -> None:
         """Keeps the LOG, LOG_FORMAT, TIMEOUT and RULES that were given, once the log was read."""
         new = self.settings() if self.settings_file.exists() else CourseSettings.new()
+        if new.earlier_parts is None:
+            had = [*self.parts(), *self._set_aside.glob("*.ipynb")]
+            new = dataclasses.replace(new, earlier_parts=[file.name for file in had])
         if log == SYNTHETIC:
             new = dataclasses.replace(new, log=None, log_format=None)
         elif log:
@@ -133,11 +147,25 @@ class Course:
         )
         new.write(self.settings_file)
         if not new.log and not self._synthetic_log.exists():
-            dataset.generate(self._synthetic_log, OTHER_LOG_LINES, new.seed, story=new.story)
+            dataset.generate(
+                self._synthetic_log, practice.OTHER_LOG_LINES, new.seed, story=new.story
+            )
         text = self._config_file.read_text() if self._config_file.exists() else _CONFIG
         # The course may outlive the folder of the release that it was made with.
         text = re.sub(r"(?m)^sys\.path\.insert.*# weblog-lab$", lambda _: _PATH, text)
         self._config_file.write_text(text)
+
+    def describe_handout(self, seed: int | None, hints: int | None) -> None:
+        """Keeps the SEED and HINTS that were given."""
+        kept = self.settings()
+        if seed is not None and seed != kept.handout_seed:
+            if kept.seed in practice.seeds(seed):
+                raise Problem(f"SEED={seed} would give students the grading log. Choose another.")
+            kept = dataclasses.replace(kept, handout_seed=seed, handout_story=dataset.SAMPLE_STORY)
+            self._handout_log.unlink(missing_ok=True)
+        if hints is not None:
+            kept = dataclasses.replace(kept, hints=hints)
+        kept.write(self.settings_file)
 
     def rules(self) -> Rules:
         return numbered(self.settings().rules)
@@ -156,6 +184,7 @@ class Course:
             rules=self.rules().for_kernel,
             log_format=kept.log_format or "",
             recorded=str(self.recorded),
+            data=str(self.data),
             handout_log=str(self._handout_log) if has_sample else None,
         )
 
@@ -175,15 +204,20 @@ class Course:
 
     @functools.cached_property
     def handouts(self) -> dict[str, NotebookNode]:
-        """The same, as the students get them."""
-        return {part.stem: execution.read(self.release / part.name) for part in self.parts()}
+        """The same as the students get them, but with the hidden tests."""
+        return {
+            part: withheld.with_hidden_tests(
+                execution.read(self.release / f"{part}.ipynb"), solution
+            )
+            for part, solution in self.solutions.items()
+        }
 
     @functools.cached_property
     def fingerprint(self) -> str:
         """Covers all that a notebook's marks depend on, apart from the notebook and its checks."""
-        solutions = recording.needing_records(self.parts())
+        solutions = [p for p in self.parts() if recording.is_needed(self.solutions[p.stem])]
         log = log_fingerprint(self.dataset().location)
-        return digest(repr(self.settings()), library.JAR, log, *solutions)
+        return digest(repr(self.settings()), library.JAR, log, *solutions, *files_in(self.data))
 
     @functools.cached_property
     def config(self) -> Config:
@@ -201,30 +235,47 @@ class Course:
         """Returns the course's own copies of the notebooks, with their solutions."""
         return selection.chosen(self.source.glob("*.ipynb"), selection.ALL)
 
-    def choose_parts(self, wanted: str, offered: Sequence[Path]) -> None:
-        """Copies the parts that PARTS names into the course. A copy that it has is never replaced."""
+    @contextlib.contextmanager
+    def taking_parts(self, wanted: str, offered: Sequence[Path]) -> Iterator[None]:
+        """Copies the parts that PARTS names into the course, with the data files.
+
+        A copy that it has is never replaced. So if the work fails, the new ones go again, and the
+        next try takes the mended notebooks.
+        """
+        new = {self.source / file.name: file for file in self._choose(wanted, offered)}
+        copies = list(new)
+        try:
+            self.source.mkdir(parents=True, exist_ok=True)
+            for copy, file in new.items():
+                execution.read(file)  # so that an error names the original
+                shutil.copyfile(file, copy)
+            if new:
+                copies += data_files.copy(
+                    data_files.listed(data_files.FOLDER), self.source / "data"
+                )
+                copies += data_files.copy(data_files.for_grading(), self.data)
+            yield
+        except BaseException:
+            for copy in copies:
+                copy.unlink(missing_ok=True)
+            raise
+
+    def _choose(self, wanted: str, offered: Sequence[Path]) -> list[Path]:
+        """Sets aside the parts that are no longer wanted, and returns those that the course lacks."""
         own = self.parts()
         if own and not wanted:
-            return
+            return []
         # Of two notebooks with one number, the later in this list wins.
         candidates = [*offered, *self._set_aside.glob("*.ipynb"), *own]
         by_number = {selection.number(file.name): file for file in candidates}
         chosen = selection.chosen(by_number.values(), wanted)
+        selection.refuse_doubles(offered, chosen)
         dropped = [file for file in own if file not in chosen]
         self._refuse_to_lose_marks(dropped)
         for file in dropped:
             self._set_aside.mkdir(exist_ok=True)
             file.replace(self._set_aside / file.name)
-        self.source.mkdir(parents=True, exist_ok=True)
-        copies = {file: self.source / file.name for file in chosen if file not in own}
-        try:
-            for file, copy in copies.items():
-                shutil.copyfile(file, copy)
-                authoring.complete(copy)
-        except BaseException:
-            for copy in copies.values():
-                copy.unlink(missing_ok=True)
-            raise
+        return [file for file in chosen if file not in own]
 
     def _refuse_to_lose_marks(self, dropped: list[Path]) -> None:
         if not (dropped and (self.root / "gradebook.db").exists()):
@@ -241,35 +292,43 @@ class Course:
                         " part, or grade into a new folder with OUT=..."
                     )
 
-    def publish(self) -> dict[str, NotebookNode]:
-        """Has nbgrader make the students' version of the notebooks, and returns them by name."""
-        for part in self.parts():
-            authoring.complete(part)
+    def publish(self, hints: int, earlier: Sequence[str] = ()) -> list[str]:
+        """Makes the students' version of the notebooks. Returns warnings on the earlier parts."""
+        files = self.parts()
+        warnings = [w for file in files for w in authoring.complete(file, file.name in earlier)]
+        by_file = dict(zip(files, self.solutions.values(), strict=True))
+        authoring.refuse_shared_labels(
+            {f.name: n for f, n in by_file.items() if f.name not in earlier}
+        )
         stamp = self.root / "source" / "published.stamp"
-        wanted = digest(*self.parts(), *(part.name for part in self.parts()))
+        wanted = digest(str(hints), *files_in(self.source), *(file.name for file in files))
         if not (is_current(stamp, wanted) and self.release.exists()):
+            self.config.Withhold.hints = hints
+            with self.gradebook() as book:
+                publishing.refuse_other_exercises(book, by_file)
             stamp.unlink(missing_ok=True)
-            self._generate_assignment()
+            publishing.generate(self.config)
             stamp.write_text(wanted)
-        return self.handouts
+        return warnings
 
-    def record_solutions(self) -> None:
-        """Brings the expected results of the instructor's own exercises up to date."""
-        solutions = recording.needing_records(self.parts())
+    def proof(self, seconds: int, is_handout: bool, earlier: Sequence[str] = ()) -> Proof:
+        solutions = {part.name: self.solutions[part.stem] for part in self.parts()}
+        handouts = {name: execution.read(self.release / name) for name in solutions}
+        return Proof(solutions, handouts, seconds, is_handout, earlier)
+
+    def prove(self) -> list[str]:
+        """Proves what has changed, and records its results. Returns warnings on earlier parts."""
+        kept = self.settings()
+        proof = self.proof(kept.seconds, False, kept.earlier_parts or ())
         stamp = self.root / "source" / "recorded.stamp"
-        if solutions and not (is_current(stamp, self.fingerprint) and self.recorded.exists()):
-            recording.record(solutions, [self.kernel_settings()], self.recorded)
-            stamp.write_text(self.fingerprint)
-
-    def _generate_assignment(self) -> None:
-        directory = CourseDirectory(config=self.config, assignment_id=ASSIGNMENT)
-        errors = _Errors()
-        log = logging.Logger("nbgrader")
-        log.addHandler(errors)
-        try:
-            _GenerateAssignment(directory, config=self.config, log=log, force=True).start()
-        except NbGraderException as error:
-            raise Problem(f"The notebooks cannot be handed out: {errors.cause or error}") from None
+        wanted = digest(self.fingerprint, *self.parts())
+        if not (is_current(stamp, wanted) and self.recorded.exists()):
+            stamp.unlink(missing_ok=True)
+            proof.search(self.release)
+            recording.write(proof.run([self.kernel_settings()]), self.recorded)
+            if not proof.warnings:
+                stamp.write_text(wanted)
+        return proof.warnings
 
 
 def _probe(new: CourseSettings, is_remembered: bool) -> None:
@@ -283,28 +342,3 @@ def _probe(new: CourseSettings, is_remembered: bool) -> None:
             f"{problem}\nThe course remembers that log. Name another with LOG=..., or go back to"
             f" the generated one with LOG={SYNTHETIC}."
         ) from None
-
-
-class _GenerateAssignment(GenerateAssignment):
-    def init_notebooks(self) -> None:
-        """nbgrader would take the course's path for a glob, which fails on a name like [fall]."""
-        folder = self._format_source(ASSIGNMENT, ".")
-        self.assignments = {folder: [f"{folder}/{f.name}" for f in Path(folder).glob("*.ipynb")]}
-
-    def _clean_old_notebooks(self, assignment_id: str, student_id: str) -> None:
-        """nbgrader would refuse other parts once there are submissions."""
-        names = {Path(file).stem for file in self.notebooks}
-        with Gradebook(self.coursedir.db_url, ASSIGNMENT) as book:
-            for notebook in list(book.find_assignment(assignment_id).notebooks):
-                if notebook.name not in names:
-                    book.remove_notebook(notebook.name, assignment_id)
-
-
-class _Errors(logging.Handler):
-    """nbgrader logs the cause of a failure, and raises an exception that lacks it."""
-
-    cause = ""
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if record.getMessage().startswith("Traceback"):
-            self.cause = re.split(r"\n(?=\S)", record.getMessage().strip(), maxsplit=1)[-1]

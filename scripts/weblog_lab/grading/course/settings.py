@@ -10,6 +10,7 @@ from typing import Any, Self
 
 from weblog_lab.grading.marking.marker import CELL_SECONDS
 from weblog_lab.grading.marking.rules import Rules, RulesOfRelease02, numbered
+from weblog_lab.grading.notebooks import withheld
 from weblog_lab.runtime import dataset, log_files
 from weblog_lab.runtime.project import Problem, digest, replacing, shown
 
@@ -20,7 +21,8 @@ FORMAT = 4
 class CourseSettings:
     """Without a log of its own, a course makes one from its seed. Story 0 is none.
 
-    The handout's story and seed give the sample that the students have.
+    The handout's story and seed give the sample that the students have. The earlier parts are
+    those that the course had before parts were proven. They are None until the course lists them.
     """
 
     seed: int
@@ -31,11 +33,13 @@ class CourseSettings:
     log: str | None = None
     log_format: str | None = None
     seconds: int = CELL_SECONDS
+    hints: int = withheld.ALL_HINTS
+    earlier_parts: list[str] | None = None
 
     @classmethod
     def new(cls) -> Self:
-        # Students have the logs of seeds 1 and 2.
-        return cls(seed=3 + secrets.randbelow(10**11))
+        # Far from any seed that an instructor would give a handout.
+        return cls(seed=10**10 + secrets.randbelow(10**11), earlier_parts=[])
 
     @classmethod
     def read(cls, file: Path) -> Self:

@@ -10,7 +10,7 @@ from nbgrader.preprocessors import ClearSolutions, NbGraderPreprocessor
 from traitlets import Instance, Integer, Unicode
 
 from weblog_lab.grading.marking.marker import CELL_SECONDS
-from weblog_lab.grading.notebooks import cells, replies
+from weblog_lab.grading.notebooks import cells, replies, withheld
 from weblog_lab.grading.sandbox import containment
 from weblog_lab.runtime import execution
 from weblog_lab.runtime.settings import KernelSettings
@@ -20,6 +20,11 @@ Resources = dict[str, Any]
 
 def _same_part(folder: str, resources: Resources) -> NotebookNode:
     return execution.read(Path(folder, f"{resources['nbgrader']['notebook']}.ipynb"))
+
+
+def _as_graded(released: str, source: str, resources: Resources) -> NotebookNode:
+    notebooks = (_same_part(folder, resources) for folder in (released, source))
+    return withheld.with_hidden_tests(*notebooks)
 
 
 class StubSolutions(ClearSolutions):
@@ -53,26 +58,40 @@ class StubSolutions(ClearSolutions):
         return result
 
 
+class Withhold(NbGraderPreprocessor):
+    """Takes out the hidden tests, some hints, and the pictures of all text that has gone."""
+
+    hints = Integer(withheld.ALL_HINTS, help="how many hints a task keeps").tag(config=True)
+
+    def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
+        withheld.hide_tests(nb)
+        withheld.keep_hints(nb, self.hints)
+        withheld.drop_unused_pictures(nb)
+        return nb, resources
+
+
 class RestoreChecks(NbGraderPreprocessor):
     """Undoes what was done to the check cells: edits, copies, moves and deletion."""
 
     released = Unicode(help="the folder of the notebooks as they were handed out").tag(config=True)
+    source = Unicode(help="the folder of the notebooks with their solutions").tag(config=True)
 
     def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
-        return cells.restored(nb, _same_part(self.released, resources)), resources
+        return cells.restored(nb, _as_graded(self.released, self.source, resources)), resources
 
 
 class Mark(NbGraderPreprocessor):
     """Takes the place of nbgrader's Execute, and keeps its findings in the notebook's metadata."""
 
     released = Unicode(help="the folder of the notebooks as they were handed out").tag(config=True)
+    source = Unicode(help="the folder of the notebooks with their solutions").tag(config=True)
     kernel_settings = Instance(KernelSettings, (), help="the log and rules").tag(config=True)
     seconds = Integer(CELL_SECONDS, help="the time that a cell may take").tag(config=True)
 
     def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
         if cells.worth(nb):
             part = resources["nbgrader"]["notebook"]
-            released = {part: _same_part(self.released, resources)}
+            released = {part: _as_graded(self.released, self.source, resources)}
             kernel_settings = replace(self.kernel_settings, is_grading=True)
             with containment.chosen(kernel_settings, self.seconds) as contained:
                 if contained.notice:
@@ -92,8 +111,9 @@ class ShowRubrics(NbGraderPreprocessor):
 
 
 class HideRubrics(NbGraderPreprocessor):
-    """Takes them out again, where nbgrader makes the student's feedback from that notebook."""
+    """Takes them out again, and the hidden tests, where nbgrader makes the student's feedback."""
 
     def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
         replies.hide_rubrics(nb)
+        withheld.hide_tests(nb)
         return nb, resources

@@ -42,12 +42,15 @@ class _Error:
     is_unanswered: bool = False
 
 
+def is_from_compiler(failed: Ran) -> bool:
+    kind = next(output.ename for output in failed.cell.outputs if output.output_type == "error")
+    return kind in ("CompilationException", "IncompleteSourceException")
+
+
 def _error_of(ran: Ran) -> _Error | None:
     if ran.error is None:
         return None
-    kind = next(output.ename for output in ran.cell.outputs if output.output_type == "error")
-    is_from_compiler = kind in ("CompilationException", "IncompleteSourceException")
-    return _Error(ran.error, is_from_compiler, journal.UNANSWERED in ran.facts.thrown)
+    return _Error(ran.error, is_from_compiler(ran), journal.UNANSWERED in ran.facts.thrown)
 
 
 @dataclass(frozen=True)
@@ -119,7 +122,9 @@ class Diagnosis:
         check, error = ran.cell, _error_of(ran)
         failures = [c for c in ran.evidence if c.has_failed]
         fault: str | None = None
-        if not has_passed(check.source, ran):
+        if not scheme.has_visible_tests(check):
+            fault = CANNOT_TELL
+        elif not has_passed(check.source, ran):
             fault = self._explain(check, failures, error)
             self._remember_wrong(check, failures)
         elif any(c.code == Code.UNDECIDED for c in ran.evidence):

@@ -46,6 +46,10 @@ def texts(source: str) -> list[str]:
     return [found["text"] for found in _TEXT_OR_COMMENT.finditer(_java(source)) if found["text"]]
 
 
+def comments(source: str) -> list[str]:
+    return [found[0] for found in _TEXT_OR_COMMENT.finditer(source) if not found["text"]]
+
+
 def names(source: str) -> list[str]:
     """Returns the names that follow no dot, each once."""
     return list(dict.fromkeys(re.findall(r"(?<![\w.])[A-Za-z_]\w*", code(source))))

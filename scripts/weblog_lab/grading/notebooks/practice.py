@@ -12,14 +12,19 @@ RECORDED = RELEASED / "recorded.jsonl"
 
 # Less than half the sample, so that no count of hosts or 404s can equal the sample's by chance.
 OTHER_LOG_LINES = 40_000
-_SECOND_SEED = 2
 
 
-def synthetic_logs() -> list[KernelSettings]:
+def seeds(sample_seed: int) -> tuple[int, int]:
+    """Returns those of the two logs that students have."""
+    return sample_seed, sample_seed + 1
+
+
+def synthetic_logs(sample_seed: int | None = None) -> list[KernelSettings]:
     """Returns the settings of the sample, and of a second log that is like a grading log."""
-    sample = dataset.default_sample()
+    first, second_seed = seeds(dataset.sample_seed() if sample_seed is None else sample_seed)
+    sample = dataset.default_sample(first)
     file = Path(sample.location).with_name("second.log")
     if not file.exists():
-        dataset.generate(file, OTHER_LOG_LINES, _SECOND_SEED, story=dataset.GRADING_STORY)
+        dataset.generate(file, OTHER_LOG_LINES, second_seed, story=dataset.GRADING_STORY)
     second = dataset.Dataset(str(file), "a second synthetic log")
     return [replace(log.settings(), log_format="") for log in (sample, second)]

@@ -18,6 +18,9 @@ from nbformat import NotebookNode
 from weblog_lab.grading.notebooks import cells, javatext
 from weblog_lab.runtime.project import Problem
 
+# What students have in the place of hidden tests.
+HIDDEN_HERE = "// Grading also runs hidden tests here."
+
 _SHARE_LINE = re.compile(r"(?m)^[ \t]*// *SHARE\b(.*)$")
 _FRACTION = re.compile(r"([1-9][0-9]*)/([1-9][0-9]*)")
 _BUILDS_ON_LINE = re.compile(r"(?m)^[ \t]*// *BUILDS ON\b( +at least\b)?(.*)$")
@@ -73,12 +76,22 @@ def calls_recorded(cell: NotebookNode) -> bool:
     return re.search(r"\brecorded(?:InOrder)?\(", javatext.code(cell.source)) is not None
 
 
+def has_visible_tests(check: NotebookNode) -> bool:
+    return not _is_hidden(check.source)
+
+
+def _is_hidden(code: str) -> bool:
+    return HIDDEN_HERE in code and "Test." not in javatext.code(code)
+
+
 def whole(check: NotebookNode) -> list[Share]:
     return [Share(Fraction(1), check.source)]
 
 
 def shares(check: NotebookNode) -> list[Share]:
-    """Lines above the first share go with it."""
+    """Lines above the first share go with it. A share whose tests are all hidden is left out."""
+    if _is_hidden(check.source):
+        return []
     above, *pieces = _SHARE_LINE.split(check.source)
     if not pieces:
         return _equal_shares(check) or whole(check)
@@ -86,13 +99,13 @@ def shares(check: NotebookNode) -> list[Share]:
     if "Test." in javatext.code(above):
         raise Problem("a call of Test stands above the first // SHARE line.")
     codes[0] = above + codes[0]
-    if not all("Test." in javatext.code(code) for code in codes):
+    if not all("Test." in javatext.code(code) or _is_hidden(code) for code in codes):
         raise Problem("a // SHARE line has no call of Test below it.")
     if not all(map(javatext.is_balanced, codes)):
         raise Problem("a // SHARE line stands inside a block or a call.")
     if sum(fractions) != 1:
         raise Problem(f"its shares add up to {sum(fractions)}, not to 1.")
-    return list(map(Share, fractions, codes))
+    return [share for share in map(Share, fractions, codes) if not _is_hidden(share.code)]
 
 
 def _fraction(text: str) -> Fraction:
@@ -141,7 +154,9 @@ def verify(notebook: NotebookNode, name: str) -> None:
 
 def _verify_source(source: str, earlier: dict[str, NotebookNode]) -> None:
     if source not in earlier:
-        raise Problem(f"it builds on {source}, which is no earlier exercise of this notebook.")
+        raise Problem(
+            f"it builds on {source}, which is no earlier exercise of this notebook. Mend its // BUILDS ON line."
+        )
     if not results(earlier[source].source):
         raise Problem(
             f"it builds on {source}, whose right result is not known. Check {source} with"

@@ -1,14 +1,14 @@
-"""A copy of what a submission may read of its course: the logs, and the recorded results."""
+"""A copy of what a submission may read of its course: the logs, its data and recorded results."""
 
 import shutil
 from dataclasses import replace
 from pathlib import Path
 
-from weblog_lab.runtime import log_files
+from weblog_lab.runtime import data_files, log_files
 from weblog_lab.runtime.project import Problem
 from weblog_lab.runtime.settings import KernelSettings
 
-_RECORDED, _HANDOUT_LOG = "recorded.jsonl", "handout.log"
+_RECORDED, _HANDOUT_LOG, _DATA = "recorded.jsonl", "handout.log", "data"
 
 
 def copy(kernel_settings: KernelSettings, folder: Path) -> KernelSettings:
@@ -26,6 +26,8 @@ def copy(kernel_settings: KernelSettings, folder: Path) -> KernelSettings:
     for target, source in copies.items():
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(source, target)
+    if kernel_settings.data:
+        data_files.copy(data_files.listed(Path(kernel_settings.data)), folder / _DATA)
     for path in (folder, *folder.rglob("*")):
         path.chmod(0o755 if path.is_dir() else 0o644)
     return replace(
@@ -33,6 +35,7 @@ def copy(kernel_settings: KernelSettings, folder: Path) -> KernelSettings:
         log=f"log/{log.relative_to(base)}",
         recorded=kernel_settings.recorded and _RECORDED,
         handout_log=kernel_settings.handout_log and _HANDOUT_LOG,
+        data=kernel_settings.data and _DATA,
     )
 
 
@@ -43,4 +46,5 @@ def placed(kernel_settings: KernelSettings, folder: Path) -> KernelSettings:
         log=f"{folder}/{kernel_settings.log}",
         recorded=kernel_settings.recorded and f"{folder}/{_RECORDED}",
         handout_log=kernel_settings.handout_log and f"{folder}/{_HANDOUT_LOG}",
+        data=kernel_settings.data and f"{folder}/{_DATA}",
     )

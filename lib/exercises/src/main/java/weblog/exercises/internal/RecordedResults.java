@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -42,10 +43,11 @@ final class RecordedResults {
    *
    * @param log the fingerprint of the log's lines
    * @param columns those of a DataFrame, or null for any other result
-   * @param value what results are compared with
+   * @param value what results are compared with, or null if a handout must not show it
    * @param original the result with its types, for follow-through marks, or null
+   * @param seal stands in for a missing value. Up to release 0.3 there was none.
    */
-  record Line(String log, String answer, List<String> columns, Object value, String original) {}
+  record Line(String log, String answer, List<String> columns, Object value, String original, Seal seal) {}
 
   private final MarkingRules rules;
   private final Path file;
@@ -93,17 +95,12 @@ final class RecordedResults {
         return Fault.of("A result of over " + MAX_ROWS + " rows cannot be recorded.");
       }
       Object stored = storable(value instanceof List<?> rows ? PlainValues.bare(rows) : value);
-      if (result instanceof Dataset<?> df) {
-        append(
-            new Line(
-                logFingerprint.get(),
-                answer,
-                List.of(df.columns()),
-                stored,
-                Originals.ofRows(df.schema(), (List<?>) fetched)));
-      } else {
-        append(new Line(logFingerprint.get(), answer, null, stored, Originals.of(result)));
-      }
+      List<String> columns = result instanceof Dataset<?> df ? List.of(df.columns()) : null;
+      String original =
+          result instanceof Dataset<?> df
+              ? Originals.ofRows(df.schema(), (List<?>) fetched)
+              : Originals.of(result);
+      append(new Line(logFingerprint.get(), answer, columns, stored, original, Seal.of(answer, stored)));
       return Optional.empty();
     };
   }
@@ -158,6 +155,9 @@ final class RecordedResults {
   }
 
   private Optional<Fault> compare(Object result, Line line, boolean inOrder) {
+    if (line.value() == null && line.seal() != null) {
+      return compareWithSeal(result, line, inOrder);
+    }
     Object wanted = PlainValues.plain(line.value());
     if (wanted instanceof String && (result instanceof Relation || result instanceof Column<?>)) {
       // Up to release 0.3, a Tablesaw table or column was recorded as its text.
@@ -175,6 +175,16 @@ final class RecordedResults {
     return rules
         .columns(names)
         .judge(table, wantedRows.size(), rows -> compareRows(rows, wantedRows, inOrder));
+  }
+
+  private Optional<Fault> compareWithSeal(Object result, Line line, boolean inOrder) {
+    Function<Object, Optional<Fault>> rule =
+        value -> line.seal().faultOf(Seal.of(line.answer(), storable(value)), inOrder);
+    if (result instanceof Dataset<?> df) {
+      List<String> names = line.columns() == null ? List.of(df.columns()) : line.columns();
+      return rules.columns(names).judge(df, MAX_ROWS, rule::apply);
+    }
+    return rule.apply(PlainValues.plain(result));
   }
 
   /** A set or a map is stored as a sorted list. */

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static weblog.exercises.internal.Judge.PASSES;
 import static weblog.testing.LabSpark.session;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
@@ -15,6 +17,8 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import weblog.check.spi.Expected;
 import weblog.check.spi.Fault;
 import weblog.display.Tables;
@@ -43,8 +47,34 @@ class RecordedResultsTest {
     return verdict(actual, on("first").expecting(answer, false));
   }
 
+  /** As a handout has the file. */
+  private void seal() throws IOException {
+    Path file = folder.resolve("recorded.jsonl");
+    Files.writeString(file, Files.readString(file).replaceAll("\"value\":.*,\"seal\"", "\"seal\""));
+    assertThat(Files.readString(file)).doesNotContain("value", "original");
+  }
+
   @Test
-  void valuesOfEveryKindComeBack() {
+  void aSealKnowsItsTableByTheRulesOfAnyOther() throws IOException {
+    String table = "SELECT * FROM VALUES ('ann', 0.12345D), ('bo', 3D) AS t(name, share)";
+    Dataset<Row> df = session().sql(table);
+    record("t", df);
+    seal();
+    Dataset<Row> turned = df.selectExpr("share - 1e-15 AS SHARE", "1", "name").orderBy("SHARE");
+    assertThat(inAnyOrder("t", turned)).isEqualTo(PASSES);
+    assertThat(inAnyOrder("t", df.collectAsList())).isEqualTo(PASSES);
+    Expected ordered = on("first").expecting("t", true);
+    assertThat(verdict(turned, ordered)).isEqualTo(PASSES);
+    assertThat(verdict(df.orderBy(df.col("name").desc()), ordered)).contains("order is not");
+    assertThat(inAnyOrder("t", df.selectExpr("name", "share * 1.00001"))).contains("Cannot tell");
+    for (Object wrong : List.of(df.limit(1), df.union(df), df.selectExpr("name", "share * 1.01"), 3)) {
+      assertThat(inAnyOrder("t", wrong)).contains("The result is wrong.").doesNotContain("ann");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void valuesOfEveryKindComeBack(boolean isSealed) throws IOException {
     List<Object> values =
         List.of(
             7L,
@@ -59,6 +89,9 @@ class RecordedResultsTest {
             Map.of(1, List.of(2.5), 2, List.of()));
     for (int i = 0; i < values.size(); i++) {
       record("v" + i, values.get(i));
+    }
+    if (isSealed) {
+      seal();
     }
     for (int i = 0; i < values.size(); i++) {
       assertThat(inAnyOrder("v" + i, values.get(i))).isEqualTo(PASSES);
