@@ -82,7 +82,8 @@ def _verify_text(text: str, place: str, secrets: list[_Secret]) -> None:
 
 
 def _words(text: str) -> str:
-    return " ".join(["", *re.findall(r"\w+", text), ""])
+    without_thousands = re.sub(r"(?<=\d),(?=\d{3}\b)", "", text)
+    return " ".join(["", *re.findall(r"\w+", without_thousands), ""])
 
 
 def _leaves(value: Any) -> Iterator[str]:
