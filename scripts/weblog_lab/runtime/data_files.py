@@ -1,5 +1,7 @@
 """notebooks/data: the files that an instructor's own exercises read, as "data/..."."""
 
+import codecs
+import re
 import shutil
 from pathlib import Path
 
@@ -20,12 +22,26 @@ def listed(folder: Path) -> dict[Path, Path]:
 
 def for_grading() -> dict[Path, Path]:
     files, instead = listed(FOLDER), listed(FOR_GRADING)
-    if stray := [file for name, file in instead.items() if name not in files]:
-        raise Problem(
-            f"{shown(stray[0])} takes the place of no file in {shown(FOLDER)}. Give it the name of"
-            " the students' file."
-        )
+    for name, file in instead.items():
+        if name not in files:
+            raise Problem(
+                f"{shown(file)} takes the place of no file in {shown(FOLDER)}. Give it the name of"
+                " the students' file."
+            )
+        if name.suffix.lower() in (".csv", ".tsv") and not _has_same_form(file, files[name]):
+            raise Problem(
+                f"{shown(file)} has other columns or separators than {shown(files[name])}, so"
+                " students' code would misread it. Give both the same first line."
+            )
     return files | instead
+
+
+def _has_same_form(*tables: Path) -> bool:
+    """Compares their headers. Of a first line with a number in it, only the separators count."""
+    lines = [next(iter(table.read_bytes().splitlines()), b"") for table in tables]
+    if any(re.search(rb"(?:^|[,;\t])\W*[0-9]", line) for line in lines):
+        return len({frozenset(re.findall(rb"[,;\t]", line)) for line in lines}) == 1
+    return len({line.removeprefix(codecs.BOM_UTF8).replace(b'"', b"") for line in lines}) == 1
 
 
 def copy(files: dict[Path, Path], target: Path) -> list[Path]:

@@ -74,16 +74,23 @@ def test_an_exercise_is_withdrawn_with_no_points_and_not_by_deleting_it(lab):
 def test_grading_has_its_own_copy_of_a_data_file(lab):
     lab.hand_in({"ada": lab.work()})
     save(
-        lab.folder, {"data/a.csv": b"theirs", "data/b.csv": b"both", "grading-data/A.csv": b"ours"}
+        lab.folder,
+        {"data/a.csv": b"who\ntheirs", "data/b.csv": b"both", "grading-data/A.csv": b"who;\nours"},
     )
     with pytest.raises(Problem, match=r"A\.csv takes the place of no file"):
         lab.grade()
     (lab.folder / "grading-data/A.csv").rename(lab.folder / "grading-data/a.csv")
+    with pytest.raises(Problem, match="other columns or separators"):
+        lab.grade()
+    save(lab.folder, {"grading-data/a.csv": b"who\nours"})
     lab.grade()
     course = Course(lab.out)
     assert PretendKernel.env.data == str(course.data)
-    assert [(course.data / name).read_text() for name in ("a.csv", "b.csv")] == ["ours", "both"]
-    assert (course.release / "data/a.csv").read_text() == "theirs"
+    assert [(course.data / name).read_text() for name in ("a.csv", "b.csv")] == [
+        "who\nours",
+        "both",
+    ]
+    assert (course.release / "data/a.csv").read_text() == "who\ntheirs"
     (course.data / "b.csv").write_text("mended")
     assert "have changed since" in lab.grade() and PretendKernel.started == 1
 

@@ -45,15 +45,15 @@ def handed_out(lab, *content):
 @pytest.mark.parametrize(
     "answer",
     [
-        "long n =\n// Begin solution\nSECRET;\n//end Solution",
-        "long n =\n### BEGIN SOLUTION\nSECRET;\n### END SOLUTION",
-        "long n =\n/* START_SOLUTION */\nSECRET;\n/* solution ends */",
-        "long n = // BEGIN SOLUTION\nSECRET; // END SOLUTION",
+        "long n5a =\n// Begin solution\nSECRET;\n//end Solution",
+        "long n5a =\n### BEGIN SOLUTION\nSECRET;\n### END SOLUTION",
+        "long n5a =\n/* START_SOLUTION */\nSECRET;\n/* solution ends */",
+        "long n5a = // BEGIN SOLUTION\nSECRET; // END SOLUTION",
     ],
 )
 def test_a_solution_is_taken_out_however_it_is_spelt(lab, answer):
     book, _ = handed_out(lab, v4.new_code_cell(answer), exercise("5a", 2)[2])
-    assert book.cells[0].source.split() == ['long', 'n', '=', 'todo("5a");', '//', 'YOUR', 'CODE', 'HERE']
+    assert " ".join(book.cells[0].source.split()) == 'long n5a = todo("5a"); // YOUR CODE HERE'
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,7 @@ def test_a_solution_is_taken_out_however_it_is_spelt(lab, answer):
     ],
 )
 def test_points_are_read_however_they_are_spelt(lab, line):
-    check = f"{line}\n// share 1/3\nTest.assertTrue(a);\n// Share: 2/3\nTest.assertTrue(b);"
+    check = f"{line}\n// share 1/3\nTest.assertTrue(n5a);\n// Share: 2/3\nTest.assertTrue(b);"
     reply = v4.new_markdown_cell("**Mark 5b: 1 Point**\n\nSECRET")
     book, _ = handed_out(lab, exercise("5a", 2)[1], v4.new_code_cell(check), reply)
     assert cells.worth(book) == {"5a": 3, "5b": 1} and "SECRET" not in nbformat.writes(book)
@@ -121,7 +121,10 @@ CODE, TEXT = v4.new_code_cell, v4.new_markdown_cell
         (TEXT("Why?\n\n**Model answer:** because."), "looks like a marker"),
         (TEXT("Why? <!-- answer: because -->"), "looks like a marker"),
         (CODE("// BEGIN HIDDEN TESTS\nint a;\n// END HIDDEN TESTS"), "but is no check"),
-        (TEXT("Why?\n\nMARK 5z: 1 point"), "would lose the text above"),
+        (TEXT("Why?\n\nMARK 5z: 1 point"), "would lose the question"),
+        (TEXT("MARK 5z: 1 point\nWhy?\n\nFor a cause."), "would lose the question"),
+        (CODE("// BEGIN SOLUTION\n// END SOLUTION\n// or logsDf.count();"), "would get the code"),
+        (CODE("// CHECK 5z: 1 point\nTest.assertTrue(a);\nassert b;"), "skips Java's assert"),
         (
             TEXT("MARK 5z: 1 point\nFor a cause.\nBEGIN SOLUTION\nEND SOLUTION"),
             "text below the MARK",
@@ -132,6 +135,29 @@ CODE, TEXT = v4.new_code_cell, v4.new_markdown_cell
 def test_a_slip_is_refused_with_its_cell(lab, cell, cause):
     with pytest.raises(Problem, match=f"5-five.ipynb, cell 4 .*{cause}"):
         lab.write("5-five", [*exercise("5a", 2), cell])
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (
+            [TEXT("MARK 5z: 1 point"), TEXT("A good answer names the robot.")],
+            "looks like the rubric",
+        ),
+        ([exercise("5y", 1)[1], exercise("5z", 1)[2]], "nothing tests or uses `n5y`"),
+        ([exercise("5z", 1)[1], CODE("Test.assertEquals(n5z, 1);")], "gives no points"),
+        (
+            [
+                TEXT("Count. <details><summary>Hint</summary>Cache it.</details>"),
+                CODE("// CHECK 5z: 1 point\nTest.assertCached(df);"),
+            ],
+            "only a hint speaks",
+        ),
+    ],
+)
+def test_cells_that_do_not_fit_together_are_refused(lab, content, cause):
+    with pytest.raises(Problem, match=cause):
+        lab.write("5-five", [*exercise("5a", 2), *content])
 
 
 @pytest.mark.parametrize(

@@ -79,6 +79,11 @@ def test_a_stray_notebook_is_found_anywhere(solution, tmp_path):
         search(solution, tmp_path, files={"examples/old.ipynb": nbformat.writes(solution).encode()})
 
 
+def test_a_leftover_among_the_data_is_refused(solution, tmp_path):
+    with pytest.raises(Problem, match=r"owners-Copy1\.csv looks like a leftover"):
+        search(solution, tmp_path, files={"notebooks/data/owners-Copy1.csv": b""})
+
+
 def test_students_get_no_hidden_result_and_only_the_seal_of_a_fixed_one(solution, tmp_path):
     harmless = "On the sample you should get 97000. Use `groupBy` and `countDistinct`."
     search(solution, tmp_path, harmless, {"notebooks/data/owners.csv": b"red,3\ngreen,5\nblue,1"})

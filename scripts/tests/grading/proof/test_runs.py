@@ -78,7 +78,7 @@ def kernel(log):
         ),
         (["long n = 6 * 7;", RIGHT[1]], r"cell 3 .* gives points for an empty answer"),
         (
-            [*RIGHT, solved("long m =", "2;"), check("12b", "Test.assertEquals(n, 42);")],
+            [*RIGHT, solved("long m =", "2;"), check("12b", "Test.assertEquals(n, 42);"), "m + 1"],
             r"cell 5 .* 12b gives points before its answer has run",
         ),
         (
@@ -86,7 +86,11 @@ def kernel(log):
             r"cell 4 .* it needs `half`, which only your solution makes",
         ),
         (
-            [solved("", "import java.util.zip.CRC32;") + "\nlong n = 42;", RIGHT[1], "new CRC32();"],
+            [
+                solved("", "import java.util.zip.CRC32;") + "\nlong n = 42;",
+                RIGHT[1],
+                "new CRC32();",
+            ],
             r"cell 4 .* does not compile without your solution",
         ),
     ],
@@ -113,6 +117,19 @@ def test_a_solution_that_throws_is_recorded_only_in_an_earlier_course(log, tmp_p
         [Trial("12-own.ipynb", solution, "the log", 300, False, warnings)], log
     )
     assert result["value"] == 0 and "NumberFormatException" in warnings[0]
+
+
+@pytest.mark.slow
+def test_a_result_that_is_always_empty_is_refused(log, tmp_path):
+    versions(
+        tmp_path,
+        [
+            solved("List<String> found =", "List.of();"),
+            check("12a", 'Test.assertEquals(found, recorded("12a"));'),
+        ],
+    )
+    with pytest.raises(Problem, match="the result 12a is empty on the log"):
+        proof_of(tmp_path, []).run([log])
 
 
 def test_the_labs_notebooks_are_known_as_released():

@@ -1,5 +1,6 @@
 """An author's slips that show without running anything."""
 
+import itertools
 import re
 from pathlib import Path
 
@@ -15,7 +16,14 @@ _ABOUT_POINTS = re.compile(
     r"(?im)^[^\w\n]*(?:check|mark|grade)\W+\d{1,2}[a-z](?:\s*[^\w\s].*|\s+\d.*|\s*)$"
 )
 _POINTS_IN_COMMENT = re.compile(r"(?i)\d *(?:points?|pts?|marks?)\b|\bpoints: *\d")
-_POINTS_FOR = re.compile(r"(?i)\b(?:points?|marks?)(?: each)? (?:for|if)\b")
+_AS_IN_A_RUBRIC = re.compile(
+    r"(?i)\b(?:points?|marks?)(?: each)? (?:for|if)\b|\b(?:award|deduct|students? (?:should|must))\b"
+    r"|\b(?:full|good|model|sample|possible|expected|ideal|correct) (?:answer|reply|marks|credit)"
+)
+_CALL = re.compile(r"\w\.\w+\(.*\)\s*(?:;|$|\*/)|\bSELECT\b.*\bFROM\b", re.MULTILINE)
+_ASKED_FOR = re.compile(r"(\w+)\s*=\s*// BEGIN SOLUTION")
+_SHOWS = re.compile(r"(?m)^\s*(?:System\.out\.print|display\(|\w+\.show\().*")
+_FOLD = re.compile(r"(?is)<details[^>]*>\s*<summary>\W*Hint.*?</details>")
 _QUOTED_PATH = re.compile(r"""["'`](?:file:/*?)?((?:/|\.\./)[^"'`\\]+)""")
 _LINK = re.compile(r"""\]\(([^)#\s]+)|\b(?:src|href)=["']([^"'#]+)""")
 # A request in a log may ask for these.
@@ -32,6 +40,8 @@ def verify(notebook: NotebookNode, name: str) -> None:
             _verify_rubric(cell, notebook.cells[:index])
             _verify_practice(notebook, index)
             _verify_label(cell, name)
+            _verify_answer(cell, notebook.cells[index + 1 :])
+            _verify_check(cell, notebook.cells[:index])
             if not _goes_whole(cell):
                 outside = markers.outside_regions(cell.source)
                 markers.verify_none_is_left(outside, cell.cell_type == "code")
@@ -85,10 +95,12 @@ def _calls_test(cell: NotebookNode) -> bool:
 def _verify_rubric(cell: NotebookNode, above: list[NotebookNode]) -> None:
     is_text = cell.cell_type != "code"
     if _MARK_LINE.search(cell.source) and _goes_whole(cell):
-        if is_text and _MARK_LINE.split(cell.source)[0].strip():
+        before, rubric = _MARK_LINE.split(cell.source, maxsplit=1)
+        has_task = re.search(r"(?m)^[^#\n]|\?", _task(above)) is not None
+        if is_text and (before.strip() or (not has_task and "?" in rubric)):
             raise Problem(
-                "students get an empty cell in its place, and would lose the text above the MARK"
-                " line. Move the question into a cell above, and the rubric below that line."
+                "students get an empty cell in its place, and would lose the question. Move that"
+                " into a cell above, and keep only the rubric below the MARK line."
             )
         return
     _, *below = _MARK_LINE.split(markers.outside_regions(cell.source))
@@ -98,7 +110,11 @@ def _verify_rubric(cell: NotebookNode, above: list[NotebookNode]) -> None:
             " and END SOLUTION, and a question above that line."
         )
     follows_mark = above and _MARK_LINE.search(above[-1].source) and not cells.is_scored(cell)
-    if follows_mark and is_text and _POINTS_FOR.search(cell.source.partition("\n#")[0].lstrip()):
+    if (
+        follows_mark
+        and is_text
+        and _AS_IN_A_RUBRIC.search(cell.source.partition("\n#")[0].lstrip())
+    ):
         raise Problem(
             "this looks like the rubric of the cell above, and students would get it. Move it into"
             " that cell, below the MARK line."
@@ -120,6 +136,43 @@ def _verify_practice(notebook: NotebookNode, index: int) -> None:
             "it tests an answer, but gives no points. Start it with a line such as"
             " // CHECK 4g: 2 points, with 0 points if it is for practice."
         )
+
+
+def _task(above: list[NotebookNode]) -> str:
+    """Returns the text since the last cell with points."""
+    own = itertools.takewhile(lambda cell: not cells.is_scored(cell), reversed(above))
+    return "\n".join(cell.source for cell in own if cell.cell_type == "markdown")
+
+
+def _verify_answer(cell: NotebookNode, below: list[NotebookNode]) -> None:
+    scored = next(filter(cells.is_scored, below), None)
+    is_checked = scored is not None and cells.is_check(scored) and not cells.is_scored(cell)
+    if not (cell.cell_type == "code" and _has(markers.SOLUTION, cell)):
+        return
+    outside = markers.outside_regions(cell.source)
+    for comment in javatext.comments(outside):
+        if _CALL.search(comment) and "..." not in comment:
+            raise Problem(
+                f"students would get the code in `{comment.strip()[:60]}`. Move it between the"
+                " markers. If it is a hint, put it in the task."
+            )
+    code = "\n".join(each.source for each in (cell, *below) if each.cell_type == "code")
+    code = _SHOWS.sub("", javatext.code(code))
+    for variable in _ASKED_FOR.findall(cell.source) if is_checked else []:
+        if len(re.findall(rf"\b{variable}\b", code)) == 1:
+            raise Problem(
+                f"nothing tests or uses `{variable}`. Compare it in the exercise's check."
+            )
+
+
+def _verify_check(cell: NotebookNode, above: list[NotebookNode]) -> None:
+    if not cells.is_check(cell):
+        return
+    if "assert" in javatext.names(cell.source):
+        raise Problem("grading skips Java's assert. Write Test.assertTrue(condition, message).")
+    task = _task(above).lower()
+    if "assertCached" in cell.source and "cach" in task and "cach" not in _FOLD.sub("", task):
+        raise Problem("it wants a cache, of which only a hint speaks. Ask for that in the task.")
 
 
 def _verify_label(cell: NotebookNode, name: str) -> None:

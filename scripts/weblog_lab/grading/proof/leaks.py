@@ -22,6 +22,9 @@ from weblog_lab.runtime.project import Problem, files_in
 _FEW_WORDS = 5
 _MANY_WORDS = 15
 _MARKED = re.compile(r"BEGIN (?:SOLUTION|HIDDEN TESTS|MARK SCHEME)|\"original\": ?\"")
+_LEFTOVER = re.compile(
+    r"(?i)copy|solution|answer|expected|rubric|secret|hidden|grading|draft|\.(?:bak|orig|old)$|~"
+)
 
 Notebooks = Mapping[str, NotebookNode]
 
@@ -43,19 +46,23 @@ def verify(folder: Path, solutions: Notebooks, results: Sequence[recording.Resul
         if file.name in solutions and "data" not in name.parts:
             _verify_notebook(file, solutions[file.name], secrets)
         elif file.suffix != ".jar":
-            text = file.read_text("utf-8", errors="replace").replace("\\n", " ")
-            is_instructors = "data" in name.parts or name == Path("docs/errors.md")
-            if (is_instructors or file.suffix == ".ipynb") and (marker := _MARKED.search(text)):
-                raise Problem(f"{name} holds `{marker[0]}`, and would go out. Move it elsewhere.")
             # A result may be a piece of the file that it was read from.
-            is_input = any(f"/{step}" in code for step in name.parts[1:] if step != "data")
-            likely = [
-                secret
-                for secret in secrets
-                if (is_instructors and not (secret.is_result and is_input))
-                or (not secret.is_result and secret.words.count(" ") > _MANY_WORDS)
-            ]
-            _verify_text(text, str(name), likely)
+            is_named = any(step in code for step in name.parts[1:] if step != "data")
+            _verify_file(file, name, [s for s in secrets if not (s.is_result and is_named)])
+            if "data" in name.parts and not is_named and _LEFTOVER.search(name.name):
+                raise Problem(
+                    f"{name} looks like a leftover, and no notebook names it. Move it out of"
+                    " notebooks/data/, or mention it in a task."
+                )
+
+
+def _verify_file(file: Path, name: Path, secrets: list[_Secret]) -> None:
+    text = file.read_text("utf-8", errors="replace").replace("\\n", " ")
+    is_instructors = "data" in name.parts or name == Path("docs/errors.md")
+    if (is_instructors or file.suffix == ".ipynb") and (marker := _MARKED.search(text)):
+        raise Problem(f"{name} holds `{marker[0]}`, and would go out. Move it elsewhere.")
+    long_ones = [s for s in secrets if not s.is_result and s.words.count(" ") > _MANY_WORDS]
+    _verify_text(text, str(name), secrets if is_instructors else long_ones)
 
 
 def _verify_notebook(file: Path, solution: NotebookNode, secrets: list[_Secret]) -> None:

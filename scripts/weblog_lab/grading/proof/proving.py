@@ -10,7 +10,7 @@ from nbformat import NotebookNode
 
 from weblog_lab.grading.marking import jobs
 from weblog_lab.grading.marking.runner import SharedKernel
-from weblog_lab.grading.notebooks import cells
+from weblog_lab.grading.notebooks import cells, scheme
 from weblog_lab.grading.proof import leaks, recording, released
 from weblog_lab.grading.proof.runs import Trial
 from weblog_lab.runtime.project import Problem, say
@@ -54,7 +54,20 @@ class Proof:
         on = " and on ".join(str(log.dataset_name) for log in logs)
         say(f"Trying {', '.join(self.to_run)} on {on} ...")
         with jobs.pool(min(jobs.count(), len(logs))) as pool:
-            return [result for found in pool.map(self._run_on, logs) for result in found]
+            results = [result for found in pool.map(self._run_on, logs) for result in found]
+        self._refuse_empty(results, on)
+        return results
+
+    def _refuse_empty(self, results: Sequence[recording.Result], logs: str) -> None:
+        empty = {result["answer"] for result in results}
+        empty -= {result["answer"] for result in results if result["value"] not in ([], "")}
+        for name in filter(self._is_proven, self.solutions):
+            for check in filter(cells.points, cells.checks(self.solutions[name])):
+                if found := scheme.answer_ids(check.source) & empty:
+                    raise Problem(
+                        f"{name}, the check of {cells.label(check)}: the result {min(found)} is empty"
+                        f" on {logs}, so many a wrong answer would pass. Mend the solution or the task."
+                    )
 
     def _is_recorded(self, name: str) -> bool:
         return recording.is_needed(self.solutions[name])
