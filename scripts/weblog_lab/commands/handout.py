@@ -6,6 +6,7 @@ import shutil
 import tempfile
 import textwrap
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import nbformat
@@ -14,6 +15,7 @@ from weblog_lab.grading.course.course import Course
 from weblog_lab.grading.marking.marker import CELL_SECONDS
 from weblog_lab.grading.notebooks import authoring, cells, practice, withheld
 from weblog_lab.grading.proof import recording, released
+from weblog_lab.grading.proof.proving import Proof
 from weblog_lab.runtime import bundle, data_files, dataset, execution, hints, selection, startup
 from weblog_lab.runtime.project import (
     BUILD,
@@ -31,6 +33,7 @@ from weblog_lab.runtime.project import (
     setting,
     shown,
 )
+from weblog_lab.runtime.settings import KernelSettings
 
 DOCS = ["docs/cluster.md", "docs/errors.md", "docs/install.md", "docs/student.md"]
 _RELEASED = practice.RELEASED.relative_to(ROOT)
@@ -118,6 +121,27 @@ def _prove(folder: Path, course: Course, seed: int) -> None:
         proof.search(folder, results)
         for_students = recording.for_students(results, proof.handouts.values())
         recording.write(for_students, folder / practice.RECORDED.relative_to(ROOT))
+        _name_fixed_results(proof, results, replace(logs[1], data=str(course.data)))
+
+
+def _name_fixed_results(
+    proof: Proof, results: list[recording.Result], grading: KernelSettings
+) -> None:
+    """Says where a pasted value will pass. Grading's own data files are there to prevent that."""
+    fixed = recording.fixed(results)
+    same = {result["answer"] for result in fixed}
+    if data_files.listed(data_files.FOR_GRADING):
+        other = proof.run([replace(grading, dataset_name="the files of grading-data/")])
+        same &= {
+            answer for answer, _ in set(map(recording.key, other)) & set(map(recording.key, fixed))
+        }
+        if fixed and same == {result["answer"] for result in fixed}:
+            raise Problem(
+                f"With notebooks/grading-data/, {', '.join(sorted(same))} comes out as it does for"
+                " students, so a pasted value passes. Change the values that it is made from."
+            )
+    if same:
+        say(f"The same for everyone, so a pasted value passes: {', '.join(sorted(same))}.")
 
 
 def _describe(course: Course, chosen: dict[str, int]) -> None:

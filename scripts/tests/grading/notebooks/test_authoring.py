@@ -105,6 +105,8 @@ CODE, TEXT = v4.new_code_cell, v4.new_markdown_cell
     ("cell", "cause"),
     [
         (CODE("// CHECK 5a two points\nTest.assertTrue(true);"), "write '// CHECK 5a two points'"),
+        (CODE("logsDf.show();", metadata={"jupyter": {"source_hidden": True}}), "is collapsed"),
+        (TEXT("It is 42.", metadata={"tags": ["remove-cell"]}), "tagged as hidden"),
         (CODE("// CHECK 5z: 1 point\n"), "calls nothing of Test"),
         (CODE("// CHECK 5a: 1 point\nTest.assertTrue(true);"), "two cells with the id 5a"),
         (CODE("// MARK 5z: two points"), "write '// MARK 5z: two points' as"),
@@ -144,6 +146,7 @@ def test_a_slip_is_refused_with_its_cell(lab, cell, cause):
             [TEXT("MARK 5z: 1 point"), TEXT("A good answer names the robot.")],
             "looks like the rubric",
         ),
+        ([CODE("// BEGIN SOLUTION\nn5a = 2;\n// END SOLUTION"), CODE("n5a + 1")], "changes `n5a`"),
         ([exercise("5y", 1)[1], exercise("5z", 1)[2]], "nothing tests or uses `n5y`"),
         ([exercise("5z", 1)[1], CODE("Test.assertEquals(n5z, 1);")], "gives no points"),
         (

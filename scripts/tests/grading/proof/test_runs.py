@@ -120,15 +120,22 @@ def test_a_solution_that_throws_is_recorded_only_in_an_earlier_course(log, tmp_p
 
 
 @pytest.mark.slow
-def test_a_result_that_is_always_empty_is_refused(log, tmp_path):
+@pytest.mark.parametrize(
+    ("solution", "cause"),
+    [
+        ("List.of();", "the result 12a is empty"),
+        ('weblog.Lab.logsDf().groupBy("host").count().limit(3);', "Two runs gave two results"),
+    ],
+)
+def test_a_result_that_cannot_tell_right_from_wrong_is_refused(log, tmp_path, solution, cause):
     versions(
         tmp_path,
         [
-            solved("List<String> found =", "List.of();"),
+            solved("Object found =", solution),
             check("12a", 'Test.assertEquals(found, recorded("12a"));'),
         ],
     )
-    with pytest.raises(Problem, match="the result 12a is empty on the log"):
+    with pytest.raises(Problem, match=cause):
         proof_of(tmp_path, []).run([log])
 
 

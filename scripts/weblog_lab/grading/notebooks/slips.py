@@ -23,6 +23,7 @@ _AS_IN_A_RUBRIC = re.compile(
 _CALL = re.compile(r"\w\.\w+\(.*\)\s*(?:;|$|\*/)|\bSELECT\b.*\bFROM\b", re.MULTILINE)
 _ASKED_FOR = re.compile(r"(\w+)\s*=\s*// BEGIN SOLUTION")
 _SHOWS = re.compile(r"(?m)^\s*(?:System\.out\.print|display\(|\w+\.show\().*")
+_HIDING_TAG = re.compile(r"(?i)solution|hidden|remove|instructor|teacher|scratch")
 _FOLD = re.compile(r"(?is)<details[^>]*>\s*<summary>\W*Hint.*?</details>")
 _QUOTED_PATH = re.compile(r"""["'`](?:file:/*?)?((?:/|\.\./)[^"'`\\]+)""")
 _LINK = re.compile(r"""\]\(([^)#\s]+)|\b(?:src|href)=["']([^"'#]+)""")
@@ -41,6 +42,8 @@ def verify(notebook: NotebookNode, name: str) -> None:
             _verify_practice(notebook, index)
             _verify_label(cell, name)
             _verify_answer(cell, notebook.cells[index + 1 :])
+            _verify_overwriting(notebook, index)
+            _verify_unseen(cell)
             _verify_check(cell, notebook.cells[:index])
             if not _goes_whole(cell):
                 outside = markers.outside_regions(cell.source)
@@ -163,6 +166,42 @@ def _verify_answer(cell: NotebookNode, below: list[NotebookNode]) -> None:
             raise Problem(
                 f"nothing tests or uses `{variable}`. Compare it in the exercise's check."
             )
+
+
+def _verify_overwriting(notebook: NotebookNode, index: int) -> None:
+    """What a solution does to an earlier variable, a student's answer need not do."""
+    cell = notebook.cells[index]
+    above, below = (
+        [each for each in side if each.cell_type == "code"]
+        for side in (notebook.cells[:index], notebook.cells[index + 1 :])
+    )
+    checks = [each.source for each in below if cells.is_check(each)]
+    asked_for = javatext.names("\n".join([markers.outside_regions(cell.source), *checks[:1]]))
+    earlier = {name for each in above for name in javatext.assigned(each.source)}
+    later = {name for each in below for name in javatext.names(each.source)}
+    for solution in markers.region(markers.SOLUTION).findall(cell.source):
+        for statement in javatext.statements(solution):
+            name = statement.partition("=")[0].strip()
+            if name in earlier & later and name not in asked_for:
+                raise Problem(
+                    f"your solution changes `{name}`, which later cells use, and a student's may"
+                    " not. Give the new value a name of its own."
+                )
+
+
+def _verify_unseen(cell: NotebookNode) -> None:
+    """JupyterLab hides a collapsed cell from its author too, and other tools go by tags."""
+    tags = " ".join(map(str, cell.metadata.get("tags", [])))
+    is_collapsed = cell.metadata.get("jupyter", {}).get("source_hidden")
+    is_setup = cell.cell_type == "code" and re.search(
+        r"=|\{|\bimport\b", javatext.code(cell.source)
+    )
+    is_hidden = (is_collapsed and not is_setup) or _HIDING_TAG.search(tags)
+    if is_hidden and not cells.label(cell):
+        raise Problem(
+            "it is collapsed or tagged as hidden, but students would get it. Delete it, or else"
+            " expand it and remove the tag."
+        )
 
 
 def _verify_check(cell: NotebookNode, above: list[NotebookNode]) -> None:

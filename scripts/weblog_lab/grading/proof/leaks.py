@@ -23,7 +23,7 @@ _FEW_WORDS = 5
 _MANY_WORDS = 15
 _MARKED = re.compile(r"BEGIN (?:SOLUTION|HIDDEN TESTS|MARK SCHEME)|\"original\": ?\"")
 _LEFTOVER = re.compile(
-    r"(?i)copy|solution|answer|expected|rubric|secret|hidden|grading|draft|\.(?:bak|orig|old)$|~"
+    r"(?i)copy|solution|answer|expected|rubric|secret|hidden|grading|draft|part-\d{5}|\.(?:bak|orig|old)$|~"
 )
 
 Notebooks = Mapping[str, NotebookNode]

@@ -1,5 +1,6 @@
 """The proof of all the parts of a handout or a course."""
 
+import re
 import tempfile
 from collections.abc import Mapping, Sequence
 from contextlib import closing
@@ -60,12 +61,12 @@ class Proof:
 
     def _refuse_empty(self, results: Sequence[recording.Result], logs: str) -> None:
         empty = {result["answer"] for result in results}
-        empty -= {result["answer"] for result in results if result["value"] not in ([], "")}
+        empty -= {result["answer"] for result in results if not _says_nothing(result["value"])}
         for name in filter(self._is_proven, self.solutions):
             for check in filter(cells.points, cells.checks(self.solutions[name])):
                 if found := scheme.answer_ids(check.source) & empty:
                     raise Problem(
-                        f"{name}, the check of {cells.label(check)}: the result {min(found)} is empty"
+                        f"{name}, the check of {cells.label(check)}: the result {min(found)} is empty, or only a schema,"
                         f" on {logs}, so many a wrong answer would pass. Mend the solution or the task."
                     )
 
@@ -97,3 +98,8 @@ class Proof:
                     trials[name].solve(kernel, self.handouts[name])
                     trials[name].leave_open(kernel, self.handouts[name])
         return results
+
+
+def _says_nothing(value: object) -> bool:
+    """A DataFrame's toString() gives only its columns, as in [path: string, count: bigint]."""
+    return value in ([], "") or (isinstance(value, str) and bool(re.match(r"\[\w+: [a-z]+", value)))

@@ -41,9 +41,14 @@ def record(trials: Sequence[Trial], log: KernelSettings) -> list[Result]:
     return results
 
 
+def key(result: Result) -> tuple[str, str]:
+    """Is the same for two lines that have the same value for the same answer."""
+    return result["answer"], result["seal"]["anyOrder"][0]
+
+
 def fixed(results: Sequence[Result]) -> list[Result]:
     """Returns those that are the same on two logs, and so most likely on the grading log too."""
-    seals = Counter((result["answer"], result["seal"]["anyOrder"][0]) for result in results)
+    seals = Counter(map(key, results))
     answers = {answer for (answer, _), count in seals.items() if count > 1}
     return [result for result in results if result["answer"] in answers]
 

@@ -13,6 +13,9 @@ from weblog_lab.runtime.project import Problem
 
 _MISSING_FILE = re.compile(r"PATH_NOT_FOUND|NoSuchFile|FileNotFound|does not exist")
 
+# Spark then has its rows in another order, which shows a result that is one of several right ones.
+_OTHER_PARTITIONS = 'weblog.Lab.startLocal().conf().set("spark.sql.shuffle.partitions", 7);'
+
 
 class Trial:
     """One notebook on one log. The students' version has the same cells, in the same places.
@@ -52,10 +55,13 @@ class Trial:
     def solve(self, kernel: SharedKernel, released: NotebookNode) -> None:
         """Wants full marks for each solution, and none before its first cell has run."""
         checks_ahead = self._checks_by_first_answer()
+        code = "\n".join(cell.source for cell in self._solution.cells if cell.cell_type == "code")
 
         def step(runner: Runner, index: int) -> None:
             cell = self._solution.cells[index]
             if check := checks_ahead.get(index):
+                if "partition" not in code.lower():
+                    runner.cell(index, _OTHER_PARTITIONS)
                 self._want_no_points(runner, check, "before its answer has run")
             if not cells.is_check(cell):
                 self._run_solution_cell(runner, index)
@@ -206,5 +212,5 @@ def _cure(verdict: Verdict, label: str, is_recorded: bool) -> str:
     if verdict.ran.error or not is_recorded:
         return "Mend the check or the solution."
     if "recorded" in methods:
-        return "If two runs give two results, set a task that has one: say how to break ties."
+        return "Two runs gave two results. Sort before a limit or recordedInOrder, and break ties."
     return f"Grading uses another log, so a typed-in value will not do. Compare with {recorded}."
