@@ -1,28 +1,17 @@
 """Knowing a notebook and its cells, whatever an editor has done to their ids and metadata."""
 
-import copy
 import json
 import re
 import zipfile
 
 import pytest
 
+from pretend_handout import stubbed
 from stored import RELEASES
 from weblog_lab.grading.notebooks import matching
 from weblog_lab.runtime.project import parts
 
 SOLVED = {file.name: json.loads(file.read_bytes()) for file in parts()}
-
-
-def stubbed(notebook):
-    book = copy.deepcopy(notebook)
-    for cell in filter(matching.is_answer, book["cells"]):
-        stub = f'todo("{matching.label(cell)}"); // YOUR CODE HERE'
-        text = re.sub(r"(?s)// BEGIN SOLUTION.*?// END SOLUTION", stub, matching.text(cell))
-        cell["source"] = text if cell["cell_type"] == "code" else "YOUR ANSWER HERE"
-    return book
-
-
 RELEASED = {name: stubbed(notebook) for name, notebook in SOLVED.items()}
 
 

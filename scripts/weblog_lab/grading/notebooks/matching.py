@@ -4,6 +4,7 @@ Labels and ids say so, unless an editor has dropped or replaced them. Then the t
 make submit uses this on a Python without packages, so a notebook is plain JSON here.
 """
 
+import functools
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -53,8 +54,6 @@ class _Traits:
 
 
 def _traits(cell: Json) -> _Traits:
-    is_code, source = cell["cell_type"] == "code", text(cell)
-    plain = source if is_code else _HINT_OR_LINK.sub("", source)
     # Colab keeps an id in the metadata. A small number is only a place, as nbstripout writes it.
     ids = (cell.get("id"), (cell.get("metadata") or {}).get("id"))
     return _Traits(
@@ -62,10 +61,16 @@ def _traits(cell: Json) -> _Traits:
         label(cell),
         is_answer(cell),
         frozenset(i for i in ids if isinstance(i, str) and not re.fullmatch(r"[0-9]{0,4}", i)),
-        " ".join(plain.split()),
-        frozenset(re.findall(r"\w+", plain)),
-        frozenset(javatext.assigned(source) if is_code else ()),
+        *_read(text(cell), cell["cell_type"] == "code"),
     )
+
+
+@functools.lru_cache(maxsize=2048)
+def _read(source: str, is_code: bool) -> tuple[str, frozenset[str], frozenset[str]]:
+    """Each notebook is held against all released cells, so those are worth keeping."""
+    plain = source if is_code else _HINT_OR_LINK.sub("", source)
+    variables = javatext.assigned(source) if is_code else ()
+    return " ".join(plain.split()), frozenset(re.findall(r"\w+", plain)), frozenset(variables)
 
 
 def part(notebook: Json, released: Mapping[str, Json], file_name: str = "") -> str | None:

@@ -1,0 +1,1 @@
+"""A student's folder. make submit and make update use this on a Python without packages."""
