@@ -1,6 +1,6 @@
 """Marks a student's notebooks: runs them, and judges each check by the evidence that it leaves."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import replace
 
@@ -20,6 +20,7 @@ def mark_submission(
     released: Mapping[str, NotebookNode],
     kernel_settings: KernelSettings,
     seconds: float,
+    on_part: Callable[[str], None] = lambda _: None,
 ) -> None:
     """Marks one student's notebooks in place. Both mappings are by the part's name.
 
@@ -30,7 +31,10 @@ def mark_submission(
         for part, book in notebooks.items()
     }
     with closing(Marker(kernel_settings, seconds)) as marker:
-        marked = [marker.run(notebook, released[part]) for part, notebook in notebooks.items()]
+        marked = []
+        for part, notebook in notebooks.items():
+            marked.append(marker.run(notebook, released[part]))
+            on_part(part)
         # Last, so that no cell whose output is kept runs after a right result was in the JVM.
         for marks in marked:
             marker.follow_through(marks)
