@@ -1,10 +1,10 @@
-"""Real JupyterLab in Chromium."""
+"""Real JupyterLab in Chromium, as a student's handout starts it."""
 
 import json
 import re
-import shutil
 import urllib.error
 import urllib.request
+import zipfile
 
 import nbformat
 import psutil
@@ -13,9 +13,9 @@ from playwright.sync_api import expect, sync_playwright
 
 from cells import SETUP
 from labserver import TOKEN, running_lab
-from support import TIME, clean_env, notebook, outputs, wait_for
+from support import TIME, make, notebook, outputs, student_env, wait_for
 from weblog_lab.runtime import dataset, jvm, pages
-from weblog_lab.runtime.project import BUILD, NOTEBOOKS, ROOT
+from weblog_lab.runtime.project import BUILD
 
 pytestmark = pytest.mark.end_to_end
 
@@ -60,53 +60,98 @@ expect.set_options(timeout=120_000)
 
 
 @pytest.fixture(scope="module")
-def scratch():
-    """A folder that JupyterLab can see, so that it never saves over the sources."""
-    folder = NOTEBOOKS / "scratch"
-    folder.mkdir(exist_ok=True)
-    yield folder
-    shutil.rmtree(folder)
+def student(browser, tmp_path_factory):
+    """A handout that lacks part 1."""
+    folder = tmp_path_factory.mktemp("student") / "spark lab"
+    make("handout", OUT=folder, PARTS=4)
+    return folder
 
 
 @pytest.fixture(scope="module")
-def server(browser, scratch, tmp_path_factory):
+def scratch(student):
+    folder = student / "notebooks" / "scratch"
+    folder.mkdir()
+    return folder
+
+
+@pytest.fixture(scope="module")
+def server(student, tmp_path_factory):
     log = tmp_path_factory.mktemp("lab") / "access.log"
     dataset.generate(log, 5000, 1)
     with log.open("a") as lines:
         lines.write(f'h - - {TIME} "GET {HOSTILE} HTTP/1.1" 200 1\n' * 3000)
-    env = clean_env(WEBLOG_WARM_UP=0, JAVA_OPTS=jvm.QUICK_COMPILER_ONLY)
-    with running_lab(ROOT, env, LOG=log) as running:
+    env = student_env(tmp_path_factory.mktemp("bin"))
+    env |= {"WEBLOG_WARM_UP": "0", "JAVA_OPTS": jvm.QUICK_COMPILER_ONLY, "SHELL": "/bin/sh"}
+    with running_lab(student, env, LOG=log) as running:
         yield running
 
 
 @pytest.fixture(scope="module")
-def open_notebook(browser, server, scratch):
+def context(browser, server):
     requests = []
     with sync_playwright() as playwright:
         context = playwright.chromium.launch(executable_path=browser).new_context(
             viewport={"width": 1280, "height": 2400}
         )
         context.on("request", lambda request: requests.append(request.url))
-
-        def opened(name, book):
-            nbformat.write(book, scratch / f"{name}.ipynb")
-            page = context.new_page()
-            page.goto(
-                f"{server.url}/lab/workspaces/{name}/tree/scratch/{name}.ipynb?reset&token={TOKEN}"
-            )
-            expect(page.locator(".jp-StatusBar-Widget, #jp-main-statusbar")).to_contain_text(
-                "Java (weblog-lab) | Idle"
-            )
-            expect(page.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
-            return page
-
-        yield opened
+        yield context
     assert {url for url in requests if not url.startswith((server.url, "data:", "blob:"))} == set()
+
+
+@pytest.fixture(scope="module")
+def open_notebook(context, server, scratch):
+    def opened(name, book):
+        nbformat.write(book, scratch / f"{name}.ipynb")
+        page = context.new_page()
+        page.goto(
+            f"{server.url}/lab/workspaces/{name}/tree/scratch/{name}.ipynb?reset&token={TOKEN}"
+        )
+        expect(page.locator(".jp-StatusBar-Widget, #jp-main-statusbar")).to_contain_text(
+            "Java (weblog-lab) | Idle"
+        )
+        expect(page.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
+        return page
+
+    return opened
 
 
 def menu(page, *path):
     page.get_by_role("menuitem", name=path[0], exact=True).click()
-    page.locator(".lm-Menu-itemLabel").get_by_text(path[1], exact=True).first.click()
+    for label in path[1:]:
+        page.locator(".lm-Menu-itemLabel").get_by_text(label, exact=True).first.click()
+
+
+def test_from_the_start_page_to_the_downloaded_zip(context, server, student):
+    page = context.new_page()
+    page.set_viewport_size({"width": 1280, "height": 1000})
+    page.goto(f"{server.url}/?token={TOKEN}")
+    expect(page.locator(".jp-MarkdownViewer h1")).to_contain_text("Start here")
+    expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+    page.screenshot(path=BUILD / "jupyterlab-start.png")
+
+    page.locator(".jp-DirListing-item", has_text="4-exercises").dblclick()
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("Java (weblog-lab) | Idle")
+    answer = "Dataset<Row> not200Df = logsDf;"
+    page.locator(".cm-content", has_text="not200Df =").first.fill(answer)
+    menu(page, "File", "Save All")
+    saved = student / "notebooks" / "4-exercises.ipynb"
+    wait_for(lambda: answer in saved.read_text(), "the notebook to be saved")
+
+    menu(page, "File", "New", "Terminal")
+    expect(page.locator(".lm-TabBar-tab.jp-mod-current")).to_contain_text("Terminal")
+    page.locator(".xterm-screen").click()
+    page.keyboard.type("make submit\n")
+    wait_for((student / "notebooks" / "submission.zip").exists, "make submit")
+    page.locator(".lm-TabBar-tab", has_text="0-start-here").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download submission.zip").click()
+    assert download.value.suggested_filename == "submission.zip"
+    assert download.value.path().read_bytes() == (student / "submission.zip").read_bytes()
+    with zipfile.ZipFile(download.value.path()) as packed:
+        sent = nbformat.reads(packed.read("4-exercises.ipynb"), 4)
+    assert [cell.source for cell in sent.cells if cell.id == "4a-counts"] == [answer]
+    page.locator(".lm-TabBar-tab", has_text="Terminal").click()
+    page.screenshot(path=BUILD / "jupyterlab-submit.png")
 
 
 def test_the_server_is_on_loopback_and_wants_its_token(server):

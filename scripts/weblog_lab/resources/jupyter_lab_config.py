@@ -1,6 +1,9 @@
 """JupyterLab's settings for make lab: loopback, a token, one kernel, and no other host."""
 
+import atexit
 import os
+import shutil
+from pathlib import Path
 from typing import Any
 
 from weblog_lab.runtime import kernel, settings
@@ -33,9 +36,12 @@ c.ServerApp.jpserver_extensions = {
         for name in ("assignment_list", "course_list", "formgrader", "validate_assignment")
     },
 }
-c.LabApp.default_url = "/lab/tree/1-introduction.ipynb"
 c.LabApp.news_url = None
 c.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
 c.LabApp.extension_manager = "readonly"
 c.KernelSpecManager.allowed_kernelspecs = {kernel.NAME}
 c.ContentsManager.pre_save_hook = drop_progress_bars
+
+# make lab makes such a folder where the handout's drive cannot keep a file private.
+if (runtime := Path(os.environ["JUPYTER_RUNTIME_DIR"])).name.startswith("weblog-jupyter-"):
+    atexit.register(shutil.rmtree, runtime, ignore_errors=True)
