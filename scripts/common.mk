@@ -6,7 +6,7 @@ LAB = command -v "$(PYTHON)" >/dev/null || \
 
 # Values reach the scripts through the environment as they were typed, blanks and $ included.
 SETTINGS = LOG LOG_FORMAT OUT SUBMISSIONS IJAVA_JAR PUBLISHED ROSTER PREFIX COLUMN PARTS SCRATCH
-SETTINGS += TEAMS MAVEN_URL
+SETTINGS += TEAMS MAVEN_URL HANDOUT RESULTS
 $(foreach name,$(SETTINGS),$(eval override $(name) := $$(value $(name))))
 export $(SETTINGS)
 
