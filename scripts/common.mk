@@ -1,8 +1,9 @@
 # What the project's Makefile and the handout's share. It works with GNU Make 3.81, as on macOS.
 PYTHON ?= python3
+# With exec, no shell stands between make and Python, to take a signal that is meant for Python.
 LAB = command -v "$(PYTHON)" >/dev/null || \
 	{ echo "Python 3.11 or later is needed: https://www.python.org/downloads/" >&2; exit 1; }; \
-	PYTHONPATH=scripts "$(PYTHON)" -m weblog_lab
+	export PYTHONPATH=scripts; exec "$(PYTHON)" -m weblog_lab
 
 # Values reach the scripts through the environment as they were typed, blanks and $ included.
 SETTINGS = LOG LOG_FORMAT OUT SUBMISSIONS IJAVA_JAR PUBLISHED ROSTER PREFIX COLUMN PARTS SCRATCH
