@@ -53,7 +53,8 @@ def test_a_handout_downloads_them_and_names_a_command_that_it_has(archive, tmp_p
     assert (tmp_path / log).read_bytes() == BODY
 
 
-def test_a_failed_download_leaves_nothing(archive, tmp_path):
+def test_a_failed_download_leaves_nothing(archive, tmp_path, monkeypatch):
+    monkeypatch.setattr("weblog_lab.runtime.download._PAUSES", ())
     archive.most_bytes = 1000
     with pytest.raises(Problem, match="ended after 1,000 of 600,000"):
         nasa.main()

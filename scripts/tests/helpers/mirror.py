@@ -14,6 +14,7 @@ class Mirror(http.server.ThreadingHTTPServer):
         self.asked = []  # each file's name, and the byte from which it was wanted
         self.knows_ranges = True
         self.most_bytes = None  # of one reply, after which it hangs up
+        self.refusals = []  # the status and Retry-After of each of the next replies
 
 
 class _Handler(http.server.BaseHTTPRequestHandler):
@@ -21,6 +22,12 @@ class _Handler(http.server.BaseHTTPRequestHandler):
         file = self.server.folder / self.path.removeprefix("/maven2/")
         wanted = re.fullmatch(r"bytes=(\d+)-", self.headers.get("Range", "bytes=0-"))
         self.server.asked.append((file.name, int(wanted[1])))
+        if self.server.refusals:
+            status, retry_after = self.server.refusals.pop(0)
+            self.send_response(status)
+            self.send_header("Retry-After", retry_after)
+            self.end_headers()
+            return
         if not file.is_file():
             self.send_error(404)
             return

@@ -5,12 +5,13 @@ import shutil
 import zipfile
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from mirror import Mirror, serving
 from support import free_port
-from weblog_lab.runtime import pinned_jars
+from weblog_lab.runtime import download, pinned_jars
 from weblog_lab.runtime.project import Problem
 
 SMALL, LARGE = "org/a/small/1/small-1.jar", "org/b/large/2/large-2.jar"
@@ -28,6 +29,14 @@ class Handout:
 
     def files(self):
         return {file.name: file.read_bytes() for file in self.jars.iterdir()}
+
+
+@pytest.fixture(autouse=True)
+def pauses(monkeypatch):
+    """The seconds that a download has waited, on a clock that stands at the start of 1970."""
+    waited = []
+    monkeypatch.setattr(download, "time", SimpleNamespace(sleep=waited.append, time=lambda: 0))
+    return waited
 
 
 @pytest.fixture
@@ -57,16 +66,41 @@ def test_it_gets_what_maven_gave_without_signatures_and_only_once(handout, capsy
     assert said.count("Fetching 2 jars") == 1 and " 52% of" in said and "100% of" in said
 
 
-@pytest.mark.parametrize("knows_ranges", [True, False])
-def test_it_goes_on_after_an_interruption(handout, knows_ranges):
+def test_it_goes_on_by_itself_after_an_interruption(handout):
     handout.mirror.most_bytes = 200_000
-    with pytest.raises(Problem, match=r"(?s)large-2.jar: it ended after 200,000 .*Run the same"):
+    handout.fetch()
+    assert handout.files() == handout.built
+    assert [start for _, start in handout.mirror.asked[1:]] == [0, 200_000, 400_000]
+
+
+@pytest.mark.parametrize("knows_ranges", [True, False])
+def test_the_next_command_goes_on_where_one_gave_up(handout, knows_ranges):
+    handout.mirror.most_bytes = 1000
+    with pytest.raises(Problem, match=r"(?s)large-2.jar: it ended after 6,000 .*Run the same"):
         handout.fetch()
     assert set(handout.files()) == {"small-1.jar", "large-2.jar.part"}
     handout.mirror.most_bytes, handout.mirror.knows_ranges = None, knows_ranges
     handout.fetch()
     assert handout.files() == handout.built
-    assert handout.mirror.asked[2:] == [("large-2.jar", 200_000)]
+    assert handout.mirror.asked[7:] == [("large-2.jar", 6000)]
+
+
+def test_it_waits_as_long_as_a_busy_server_asks(handout, pauses):
+    date = "Thu, 01 Jan 1970 00:01:30 GMT"
+    handout.mirror.refusals = [(429, "7"), (403, ""), (503, date), (502, "soon")]
+    handout.fetch()
+    assert handout.files() == handout.built and pauses == [7, 4, 90, 16]
+
+
+@pytest.mark.parametrize(
+    ("refusal", "tries", "said"),
+    [((403, ""), 6, "Error 403"), ((429, "3600"), 1, "wait for 60 minutes"), ((401, ""), 1, "401")],
+)
+def test_it_does_not_wait_without_hope(handout, refusal, tries, said):
+    handout.mirror.refusals = [refusal] * 9
+    with pytest.raises(Problem, match=rf"(?s){said}.*MAVEN_URL="):
+        handout.fetch()
+    assert len(handout.mirror.asked) == tries
 
 
 @pytest.mark.parametrize("size", [0, 1000, 900_000])

@@ -1,20 +1,48 @@
 """Downloads a file whose checksum is known, and goes on where an earlier try stopped."""
 
+import email.utils
 import hashlib
 import http.client
+import re
 import sys
+import time
+import urllib.error
 import urllib.request
 from collections.abc import Callable
 from http import HTTPStatus
 from pathlib import Path
 
-from weblog_lab.runtime.project import Problem
+from weblog_lab.runtime.project import Problem, say, setting
 
 _SILENCE_SECONDS = 60
 _CHUNK_BYTES = 1 << 16
+# The seconds before each further try, unless the server names its own.
+_PAUSES = (2, 4, 8, 16, 32)
+_LONGEST_PAUSE = 300
+# Maven Central also answers 403 to a network from which too many downloads come.
+_PASSING_STATUSES = (403, 408, 429, 500, 502, 503, 504)
+_BROKEN_CONNECTION = (ConnectionResetError, TimeoutError, http.client.IncompleteRead)
 
 # It gets the bytes that have come, and those that the server has promised.
 Progress = Callable[[int, int], None]
+
+
+class _TryAgain(Problem):
+    """A failure that may pass, after the seconds that the server names, if it does."""
+
+    def __init__(self, message: str, seconds: float = 0) -> None:
+        super().__init__(message)
+        self.seconds = seconds
+
+
+def mirror(name: str) -> str:
+    """Returns the address in a setting, if any. A password in it would be shown, or handed on."""
+    url = setting(name).rstrip("/")
+    if url and not re.fullmatch(r"(https?|file)://[^/@]*(/.*)?", url):
+        raise Problem(
+            f"{name} must start with https://, http:// or file://, and hold no user or password."
+        )
+    return url
 
 
 def sha256(file: Path) -> str:
@@ -28,7 +56,7 @@ def complete(file: Path, url: str, checksum: str, show: Progress, size: int = sy
     A download that breaks off leaves its bytes for the next try. Wrong bytes are deleted.
     """
     was_begun = file.exists()
-    _add_missing_bytes(file, url, size, show)
+    _patiently(lambda: _add_missing_bytes(file, url, size, show))
     found = sha256(file)
     if found == checksum:
         return
@@ -40,6 +68,38 @@ def complete(file: Path, url: str, checksum: str, show: Progress, size: int = sy
         )
     # The wrong bytes may be those of the earlier try.
     complete(file, url, checksum, show, size)
+
+
+def _patiently(attempt: Callable[[], None]) -> None:
+    for usual_pause in _PAUSES:
+        try:
+            return attempt()
+        except _TryAgain as failure:
+            pause = max(usual_pause, failure.seconds)
+            if pause > _LONGEST_PAUSE:
+                raise Problem(
+                    f"{failure}\nThe server asks to wait for {pause / 60:.0f} minutes."
+                ) from None
+            say(f"{failure}\nTrying again in {pause:.0f} seconds ...")
+            time.sleep(pause)
+    attempt()
+
+
+def _seconds_until(retry_after: str) -> float:
+    """That header holds a number of seconds, or a date."""
+    if retry_after.strip().isdecimal():
+        return float(retry_after)
+    try:
+        return email.utils.parsedate_to_datetime(retry_after).timestamp() - time.time()
+    except (ValueError, OverflowError):
+        return 0
+
+
+def _failure(url: str, error: Exception) -> Problem:
+    message = f"Cannot download {url}: {error}"
+    if isinstance(error, urllib.error.HTTPError) and error.code in _PASSING_STATUSES:
+        return _TryAgain(message, _seconds_until(error.headers.get("Retry-After", "")))
+    return _TryAgain(message) if isinstance(error, _BROKEN_CONNECTION) else Problem(message)
 
 
 def _add_missing_bytes(file: Path, url: str, size: int, show: Progress) -> None:
@@ -59,6 +119,6 @@ def _add_missing_bytes(file: Path, url: str, size: int, show: Progress) -> None:
                     show(min(out.tell(), size), promised)
                 have = out.tell()
     except (OSError, ValueError, http.client.HTTPException) as error:
-        raise Problem(f"Cannot download {url}: {error}") from None
+        raise _failure(url, error) from None
     if have < (expected := min(promised, size)):
-        raise Problem(f"Cannot download {url}: it ended after {have:,} of {expected:,} bytes.")
+        raise _TryAgain(f"Cannot download {url}: it ended after {have:,} of {expected:,} bytes.")

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from weblog_lab.runtime import download
-from weblog_lab.runtime.project import Problem, locked, replacing, say, setting, shown
+from weblog_lab.runtime.project import Problem, locked, replacing, say, shown
 
 _MAVEN_CENTRAL = "https://repo.maven.apache.org/maven2"
 _WAYS_OUT = """\
@@ -62,17 +62,8 @@ def _missing(folder: Path, listing: Path) -> list[Pin]:
     return [pin for pin in pins if not (folder / pin.name).exists()]
 
 
-def _repository() -> str:
-    url = setting("MAVEN_URL", _MAVEN_CENTRAL).rstrip("/")
-    if not re.match(r"(https?|file)://[^/@]*(/|$)", url):
-        raise Problem(
-            "MAVEN_URL must start with https://, http:// or file://, and hold no user or password."
-        )
-    return url
-
-
 def _fetch(pins: list[Pin], folder: Path) -> None:
-    repository = _repository()
+    repository = download.mirror("MAVEN_URL") or _MAVEN_CENTRAL
     progress = _Progress(sum(pin.size for pin in pins))
     say(f"Fetching {len(pins)} jars of Spark and other libraries from {repository} (once) ...")
     folder.mkdir(parents=True, exist_ok=True)
