@@ -10,11 +10,13 @@ dependencies:
   - make
   - pip
   - pip:
+      - --prefer-binary
       # for notebooks
       - jjava==1.0a8
       - jupyterlab==4.7.0
       - nbclient==0.11.0
-      - nbconvert==7.18.0
+      # 7.18 needs turbohtml, of which Intel Macs have no wheel.
+      - nbconvert==7.17.2
       - plotly==7.2.0
       - psutil==7.2.2
       # for teaching

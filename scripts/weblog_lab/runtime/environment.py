@@ -1,11 +1,20 @@
 """The Python environment: conda's if it is active, else .venv, filled from environment.yml."""
 
-import os
+import importlib.metadata
 import re
 import sys
 from pathlib import Path
 
-from weblog_lab.runtime.project import ROOT, VENV, Problem, digest, is_current, locked, quietly
+from weblog_lab.runtime.project import (
+    ROOT,
+    VENV,
+    Problem,
+    digest,
+    is_current,
+    locked,
+    quietly,
+    setting,
+)
 
 
 def pins(group: str) -> list[str]:
@@ -16,23 +25,42 @@ def pins(group: str) -> list[str]:
 
 def prepare(groups: list[str]) -> Path:
     """Installs what is missing, and returns the environment's Python."""
-    if os.environ.get("CONDA_DEFAULT_ENV") == "weblog-lab":
-        return Path(os.environ["CONDA_PREFIX"], "bin", "python")
-    python = VENV / "bin" / "python"
+    wanted = [pin for group in groups for pin in pins(group)]
+    if setting("CONDA_PREFIX"):
+        conda = Path(setting("CONDA_PREFIX"))
+        if setting("CONDA_DEFAULT_ENV") == "weblog-lab" or _installed(conda).issuperset(wanted):
+            return conda / "bin" / "python"
+    # A container has its own, as the .venv of a mounted folder belongs to the host.
+    venv = Path(setting("LAB_VENV", str(VENV))).absolute()
+    python = venv / "bin" / "python"
     with locked():
         # A virtual environment survives neither a move nor the loss of its Python.
-        if not (python.exists() and is_current(VENV / "home.stamp", str(ROOT))):
-            try:
-                quietly("Creating .venv", [sys.executable, "-m", "venv", "--clear", VENV])
-            except Problem as problem:
-                raise Problem(f"{problem} On Debian or Ubuntu, install python3-venv.") from None
-            (VENV / "home.stamp").write_text(str(ROOT))
-        stamps = {VENV / f"{group}.stamp": digest(*pins(group)) for group in groups}
-        if not all(is_current(stamp, wanted) for stamp, wanted in stamps.items()):
+        if not (python.exists() and is_current(venv / "home.stamp", str(venv.parent))):
+            _create(venv)
+        stamps = {venv / f"{group}.stamp": digest(*pins(group)) for group in groups}
+        if not all(is_current(stamp, fingerprint) for stamp, fingerprint in stamps.items()):
             quietly(
                 "Installing Python packages (once; a minute or two)",
-                [python, "-m", "pip", "install", *(pin for g in groups for pin in pins(g))],
+                # On Intel Macs, the newest release of some packages would have to be compiled.
+                [python, "-m", "pip", "install", "--prefer-binary", *wanted],
             )
-            for stamp, wanted in stamps.items():
-                stamp.write_text(wanted)
+            for stamp, fingerprint in stamps.items():
+                stamp.write_text(fingerprint)
     return python
+
+
+def _installed(prefix: Path) -> set[str]:
+    """Returns an environment's packages, written as pins."""
+    folders = [str(folder) for folder in prefix.glob("lib/python3*/site-packages")]
+    packages = (found.metadata for found in importlib.metadata.distributions(path=folders))
+    return {f"{each['Name']}=={each['Version']}".lower().replace("_", "-") for each in packages}
+
+
+def _create(venv: Path) -> None:
+    if venv != VENV and any(venv.glob("*")) and not (venv / "pyvenv.cfg").exists():
+        raise Problem(f"LAB_VENV names {venv}, which is no virtual environment.")
+    try:
+        quietly(f"Creating {venv.name}", [sys.executable, "-m", "venv", "--clear", venv])
+    except Problem as problem:
+        raise Problem(f"{problem} On Debian or Ubuntu, install python3-venv.") from None
+    (venv / "home.stamp").write_text(str(venv.parent))

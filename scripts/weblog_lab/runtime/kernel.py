@@ -92,7 +92,8 @@ def archive() -> Path:
 
 def files() -> list[Path]:
     """Returns what starting a kernel reads, apart from Python and the JDK. None holds a solution."""
-    return [library.POM, library.JARS, *_kernel_jars(), hints.COURSE_PAGE, archive()]
+    jars = [library.POM, library.JARS, *_kernel_jars()]
+    return [*jars, hints.COURSE_PAGE, archive(), jupyter_folder()]
 
 
 @dataclass(frozen=True)
@@ -148,9 +149,16 @@ def write_spec(folder: Path, program: list[str], env: dict[str, str]) -> None:
         fresh.write_text(json.dumps(spec, indent=1))
 
 
+def jupyter_folder() -> Path:
+    """Each Python has its own, as a container and its host may work in one folder at once."""
+    if Path(sys.prefix) == VENV:
+        return VENV / "share" / "jupyter"
+    return BUILD / "kernel" / f"jupyter-{digest(sys.executable)}"
+
+
 def install() -> None:
-    """Writes the kernel's description into .venv, and makes Jupyter look there first."""
-    jupyter = VENV / "share" / "jupyter"
+    """Writes the kernel's description, and makes Jupyter look there first."""
+    jupyter = jupyter_folder()
     program = [sys.executable, "-m", "weblog_lab.runtime.kernel"]
     write_spec(jupyter / "kernels" / NAME, program, {"PYTHONPATH": str(SCRIPTS)})
     os.environ["JUPYTER_PATH"] = str(jupyter)

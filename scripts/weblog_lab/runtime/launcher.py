@@ -11,7 +11,7 @@ import shutil
 import sys
 
 from weblog_lab.runtime import dataset, jvm, kernel, startup
-from weblog_lab.runtime.project import RESOURCES, ROOT, VENV, Problem, setting
+from weblog_lab.runtime.project import RESOURCES, ROOT, Problem, setting
 from weblog_lab.runtime.settings import KernelSettings
 
 SCRIPT = "start-kernel.sh"
@@ -58,7 +58,7 @@ def main() -> None:
     startup.prepare()
     (ROOT / SCRIPT).write_text(_script(log))
     # These served the run that made the archive.
-    for leftover in (VENV, jvm.SPARK_LOG.parent):
+    for leftover in (kernel.jupyter_folder(), jvm.SPARK_LOG.parent):
         shutil.rmtree(leftover, ignore_errors=True)
 
 
