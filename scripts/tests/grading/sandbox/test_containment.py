@@ -4,10 +4,12 @@ The limits are tried by small Python programs, which need no kernel.
 """
 
 import json
+import os
 import shutil
 import subprocess
 import sys
 import uuid
+from pathlib import Path
 from types import SimpleNamespace
 
 import nbformat
@@ -119,6 +121,23 @@ def test_a_submission_ends_when_its_grader_is_killed(tmp_path):
 
 
 @pytest.mark.end_to_end
+def test_a_python_that_is_reached_through_links_starts(tmp_path):
+    """uv puts a link on the PATH, which leads through a link to the folder of the version."""
+    real = Path(sys.executable).resolve()
+    for folder in ("bin", "share"):
+        (tmp_path / folder).mkdir()
+    (tmp_path / "share/cpython").symlink_to(real.parent.parent)
+    (tmp_path / "bin/python3").symlink_to(f"../share/cpython/bin/{real.name}")
+    (tmp_path / "bin/private").touch()
+    venv = tmp_path / "venv"
+    subprocess.run([tmp_path / "bin/python3", "-m", "venv", "--without-pip", venv], check=True)
+    code = f"import os, sys; print(sys.prefix, os.listdir({str(tmp_path / 'bin')!r}))"
+    env = clean_env(PYTHONPATH=os.pathsep.join(sys.path), IJAVA_JAR=kernel.jjava_jar())
+    command = [venv / "bin/python", "-c", RUN_CONTAINED, tmp_path, code]
+    assert subprocess.check_output(command, env=env, text=True) == f"{venv} ['python3']\n"
+
+
+@pytest.mark.end_to_end
 def test_the_memory_of_all_processes_counts_together(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "memory_limit", lambda: 200 << 20)
     hold = "held = b'x' * (120 << 20); time.sleep({}); print('held')"
@@ -156,7 +175,12 @@ def test_no_solution_is_among_the_labs_files():
 @pytest.mark.end_to_end
 @pytest.mark.parametrize(
     ("obstacle", "way_out"),
-    [("macOS", "container"), ("remote", "local copy"), ("refused", "no namespaces for you")],
+    [
+        ("macOS", "container"),
+        ("remote", "local copy"),
+        ("refused", "no namespaces for you"),
+        ("no Python", "system's Python"),
+    ],
 )
 def test_what_cannot_be_contained_is_said_or_refused(monkeypatch, obstacle, way_out):
     env = dataset.default_sample().settings()
@@ -164,6 +188,9 @@ def test_what_cannot_be_contained_is_said_or_refused(monkeypatch, obstacle, way_
         monkeypatch.setattr(containment, "sys", SimpleNamespace(platform="darwin"))
     elif obstacle == "remote":
         env = KernelSettings(log="hdfs:///logs")
+    elif obstacle == "no Python":
+        lacking = SimpleNamespace(platform="linux", executable="/no/python")
+        monkeypatch.setattr(containment, "sys", lacking)
     else:
         refusal = ["sh", "-c", "echo no namespaces for you; exit 1"]
         monkeypatch.setattr(walls, "bubblewrap", lambda *_: refusal)

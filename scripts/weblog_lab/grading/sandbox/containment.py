@@ -72,14 +72,23 @@ def _try_out(start: list[str]) -> None:
         "import subprocess, sys, weblog_lab.runtime.kernel;"
         "subprocess.run([sys.argv[1], '-Xmx16m', '-version'], check=True); print('works')"
     )
-    command = [*start, sys.executable, "-c", code, str(jvm.java())]
-    printed = limits.run(command, marking_process.environment(walls.SCRATCH), b"", _TRIAL_SECONDS)
-    last_line = printed.decode(errors="replace").strip().rpartition("\n")[2]
-    if last_line != "works":
+    said = _last_line([*start, sys.executable, "-c", code, str(jvm.java())])
+    if said == "works":
+        return
+    if _last_line([*start, "echo", "works"]) == "works":
         raise Problem(
-            f"The sandbox does not start here ({last_line}). It needs bubblewrap 0.8 and user"
-            f" namespaces. Provide those, {_TO_THE_CONTAINER}"
+            f"The sandbox starts, but {sys.executable} or {jvm.java()} does not run in it ({said})."
+            f" Use your system's Python and JDK, {_TO_THE_CONTAINER}"
         )
+    raise Problem(
+        f"The sandbox does not start here ({said}). It needs bubblewrap 0.8 and user"
+        f" namespaces. Provide those, {_TO_THE_CONTAINER}"
+    )
+
+
+def _last_line(command: list[str]) -> str:
+    printed = limits.run(command, marking_process.environment(walls.SCRATCH), b"", _TRIAL_SECONDS)
+    return printed.decode(errors="replace").strip().rpartition("\n")[2]
 
 
 def _uncontained(kernel_settings: KernelSettings, seconds: float, reason: str) -> Containment:

@@ -2,11 +2,11 @@
 
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from weblog_lab.runtime import jvm, kernel
-from weblog_lab.runtime.project import RESOURCES, VENV
+from weblog_lab.runtime.project import RESOURCES
 
 NOBODY = 65534
 SCRATCH = Path("/tmp")
@@ -29,21 +29,35 @@ _AS_NOBODY = ["setpriv", f"--reuid={NOBODY}", f"--regid={NOBODY}", "--clear-grou
 
 
 def lab_files() -> list[Path]:
-    """Returns all that marking reads, apart from the log. No solution is among it."""
-    pythons = {Path(sys.prefix), Path(sys.base_prefix), VENV}
+    """Returns all that marking reads, apart from the log. No solution is among it.
+
+    Each is a real file or folder, or one of the links that lead to those.
+    """
     inside = ("bin", "lib", "lib64", "pyvenv.cfg", "share/jupyter")
     jdk = jvm.java().parent.parent
     wanted = [
         *map(Path, _SYSTEM),
-        *(prefix / name for prefix in pythons for name in inside),
+        Path(sys.executable),
+        *(Path(prefix, name) for prefix in (sys.prefix, sys.base_prefix) for name in inside),
         jdk,
         # Distributions keep a JDK's settings in /etc.
-        *(link.resolve() for link in jdk.rglob("*") if link.is_symlink()),
+        *(link for link in jdk.rglob("*") if link.is_symlink()),
         *(_PACKAGE / name for name in ("__init__.py", "grading", "runtime", "resources")),
         *kernel.files(),
     ]
-    present = {path for path in wanted if path.exists()}
+    present = {
+        step for path in wanted if path.exists() for step in (*_links_to(path), path.resolve())
+    }
     return sorted(path for path in present if present.isdisjoint(path.parents))
+
+
+def _links_to(path: Path) -> Iterator[Path]:
+    """Gives each link that is followed on the way. uv, for one, has two before its Python."""
+    for step in (path, *path.parents):
+        if step.is_symlink():
+            link = step.parent.resolve() / step.name
+            yield link
+            yield from _links_to(link.parent / link.readlink())
 
 
 def bubblewrap(folder: Path, shown: Mapping[Path, Path]) -> list[str]:
@@ -51,11 +65,12 @@ def bubblewrap(folder: Path, shown: Mapping[Path, Path]) -> list[str]:
 
     The program sees the lab's files, and each value of shown at its key's path, all read-only.
     """
-    view = {**{path: path for path in lab_files()}, **shown}
+    view = {path: path for path in lab_files()}
+    view |= {target: source.resolve() for target, source in shown.items()}
     for name, text in _NAMES.items():
         (folder / name).write_text(text)
         (folder / name).chmod(0o644)
-        view[Path("/etc", name)] = folder / name
+        view[Path("/etc", name)] = folder.resolve() / name
     return [
         *(_leaving_root(view.values()) if os.geteuid() == 0 else []),
         *("bwrap", "--unshare-all", "--unshare-user", "--disable-userns"),
@@ -87,7 +102,12 @@ def _mounts(view: Mapping[Path, Path]) -> list[str]:
     """Makes the folders on the way itself, as bubblewrap would close them to other users."""
     folders = sorted({parent for target in view for parent in target.parents[:-1]})
     options = [("--dir", folder) for folder in folders]
-    binds = [("--ro-bind", source, target) for target, source in view.items()]
+    binds = [
+        ("--symlink", source.readlink(), target)
+        if source.is_symlink()
+        else ("--ro-bind", source, target)
+        for target, source in view.items()
+    ]
     return [str(word) for option in (*options, *binds) for word in option]
 
 
