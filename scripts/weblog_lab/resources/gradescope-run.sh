@@ -9,8 +9,10 @@ cat > results/results.json <<'JSON'
 {"score": 0, "output": "Not graded: the autograder stopped early, perhaps for want of memory or time. Tell your instructor."}
 JSON
 
-# The student's code runs as nobody, who may enter source and nothing else here.
-chmod a+x,go-w .
-find . -mindepth 1 -maxdepth 1 ! -name source ! -type l -exec chmod go= {} +
+# The student's code runs as nobody, who may read the lab and the log, and nothing else here.
+# The notebooks in source/released hold the hidden tests.
+chmod a+x,go-w . source
+find . source -mindepth 1 -maxdepth 1 ! -path ./source ! -path source/lab ! -path source/materials \
+  ! -type l -exec chmod go= {} +
 
 PYTHONPATH="$PWD/source/lab/scripts" exec "$(cat source/python-path)" -m weblog_lab autograder "$PWD"

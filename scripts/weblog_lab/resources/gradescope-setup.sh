@@ -3,6 +3,8 @@
 set -euo pipefail
 cd "$(dirname "$0")/lab"
 umask 022
+# shellcheck source=/dev/null
+. ../mirrors.sh
 
 missing=()
 if python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
@@ -23,5 +25,5 @@ fi
 
 bash scripts/weblog_lab/resources/container.sh prepare
 "$PYTHON" -c 'import sys; print(sys.executable)' > ../python-path
-# The student's code reads the lab and the log. Neither holds the seed or a solution.
-chmod -R a+rX,go-w ..
+# The student's code reads the lab and the log. Neither holds the seed, a solution or a hidden test.
+chmod -R a+rX,go-w . ../materials

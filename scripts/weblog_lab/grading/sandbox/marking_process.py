@@ -5,6 +5,7 @@ before it is checked, and the cells' text and points never come from there.
 """
 
 import json
+import math
 import os
 import sys
 from collections.abc import Mapping, Sequence
@@ -52,6 +53,7 @@ def mark(
     released: Notebooks,
     kernel_settings: KernelSettings,
     seconds: float,
+    seconds_in_all: float = math.inf,
 ) -> None:
     """Does as mark_submission, in a process whose command line begins with start."""
     request = {
@@ -64,7 +66,7 @@ def mark(
         [*start, sys.executable, "-P", "-m", __name__],
         environment(scratch),
         json.dumps(request).encode(),
-        len(notebooks) * (_NOTEBOOK_CELL_TIMES * seconds + _START_SECONDS),
+        min(seconds_in_all, len(notebooks) * (_NOTEBOOK_CELL_TIMES * seconds + _START_SECONDS)),
     )
     accept(printed, notebooks)
 
