@@ -2,9 +2,11 @@
 FROM debian:12-slim
 ARG NB_UID=1000
 ENV LANG=C.UTF-8
+# The .venv of a folder that the dev container mounts belongs to the host.
+ENV LAB_VENV=/home/jovyan/venv
 
 COPY scripts/weblog_lab/resources/container.sh /usr/local/bin/container.sh
-RUN bash /usr/local/bin/container.sh system
+RUN bash /usr/local/bin/container.sh system bubblewrap maven
 
 USER jovyan
 COPY --chown=jovyan:users . /opt/weblog-lab
