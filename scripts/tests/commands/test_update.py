@@ -89,13 +89,31 @@ def test_what_both_changed_is_kept_with_a_note(folder):
     assert list(filter(None, map(matching.label, book["cells"]))) == ["4a-step", "4a", "4z"]
 
 
+@pytest.mark.parametrize(
+    ("below", "expected", "notes"),
+    [
+        ("show(a4);", "show(a4, 20);", 0),
+        ("mine();", "mine();", 1),
+    ],
+)
+def test_the_given_lines_below_an_answer_are_renewed(tmp_path, below, expected, notes):
+    stub = exercise("4a")[1]["source"]
+    folder = write(tmp_path / "mine", {FOUR: changed(part(4), {"4a-step": f"{stub}\nshow(a4);"})})
+    edit(folder, FOUR, {"4a-step": f"{MINE}\n{below}"})
+    new = write(tmp_path / "new", {FOUR: changed(part(4), {"4a-step": f"{stub}\nshow(a4, 20);"})})
+    for _ in range(2):
+        update(new, folder)
+    (book,) = (sources(read(new, file.name)) for file in new.glob("notebooks/*.ipynb"))
+    assert f"{MINE}\n{expected}" in book and len(book) == len(part(4)["cells"]) + notes
+
+
 def test_an_answer_follows_its_cell_when_exercises_are_moved_and_labelled_anew(folder):
     new = part(4)
     new["cells"][3:9] = new["cells"][6:9] + new["cells"][3:6]
     first, second = (new["cells"][at(new, name)] for name in ("4a-step", "4b-step"))
     first["metadata"], second["metadata"] = second["metadata"], first["metadata"]
     update(folder, corrected(folder, new))
-    assert read(folder, FOUR) == changed(new, {"4a-step": MINE})
+    assert read(folder, FOUR)["cells"] == changed(new, {"4a-step": MINE})["cells"]
 
 
 def test_parts_come_go_and_are_renamed(tmp_path):
@@ -170,7 +188,9 @@ def test_a_notebook_that_an_open_editor_saved_back_is_updated_again(folder):
     update(folder, archive)
     save(folder / "notebooks" / FOUR, changed(in_editor, {"4-reply": "Later."}))
     update(folder, archive)
-    assert read(folder, FOUR) == changed(new, {"4a-step": MINE, "4-reply": "Later."})
+    assert sources(read(folder, FOUR)) == sources(
+        changed(new, {"4a-step": MINE, "4-reply": "Later."})
+    )
 
 
 def test_a_wrong_zip_changes_nothing(tmp_path):
@@ -249,12 +269,13 @@ def test_the_work_of_an_earlier_release_comes_over(release, tmp_path):
     for name, released in today.items():
         book = read(new, name)
         answers = filter(matching.is_answer, solved.get(name.split("-")[0], {}).get("cells", []))
-        typed = {answer.id: answer.source for answer in answers}
-        assert set(typed.values()) <= set(sources(book))
+        typed = {answer.id: answer.source.rpartition("END SOLUTION")[0] for answer in answers}
+        assert all(text in "".join(sources(book)) for text in typed.values())
         given = {c["id"]: matching.text(c) for c in released["cells"] if not matching.is_answer(c)}
         texts = given | typed
-        wanted = [(c["id"], texts[c["id"]]) for c in released["cells"] if c["id"] in texts]
-        assert [pair for c in book["cells"] if (pair := (c["id"], c["source"])) in wanted] == wanted
+        wanted = [c["id"] for c in released["cells"] if c["id"] in texts]
+        found = [c["id"] for c in book["cells"] if texts.get(c["id"], "\0") in c["source"]]
+        assert found == wanted
 
 
 def test_make_runs_it_from_either_folder_on_a_python_without_packages(folder, tmp_path):
@@ -279,3 +300,18 @@ def test_make_runs_it_from_either_folder_on_a_python_without_packages(folder, tm
     make("update", cwd=folder, env=env, HANDOUT="lab (1).zip")
     assert {"Third.", MINE} < set(sources(read(folder, FOUR)))
     assert "NOT ANSWERED: 4b, 4z" in make("submit", cwd=folder, env=env)
+
+
+@pytest.mark.end_to_end
+def test_a_real_handout_updates_one_of_an_earlier_release(handout, tmp_path):
+    release = RELEASES["0.3"]
+    folder = release.unpacked("handout.zip", tmp_path) / "handout"
+    release.unpacked("course.zip", tmp_path)
+    shutil.unpack_archive(tmp_path / "handed-in/two-mistakes.zip", folder / "notebooks")
+    answers = list(filter(matching.is_answer, read(folder, "8-visits.ipynb")["cells"]))
+    update(folder, handout.with_name("spark lab-small.zip"))
+    assert answers and {a["source"] for a in answers} < set(sources(read(folder, "8-visits.ipynb")))
+    assert "8-visits.ipynb: " in make("submit", cwd=folder)
+    assert "up to date" in make(
+        "update", cwd=folder, HANDOUT=handout.with_name("spark lab-small.zip")
+    )

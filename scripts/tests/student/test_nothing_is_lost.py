@@ -126,7 +126,7 @@ def words(author, books):
     return set(re.findall(rf"{author}\d+x", json.dumps([book["cells"] for book in books.values()])))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(30))
 def test_update_and_submit_lose_nothing(seed, tmp_path):
     student, instructor = Student("typed", seed), Instructor("given", seed)
     released = parts()

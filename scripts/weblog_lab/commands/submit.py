@@ -97,7 +97,7 @@ def submit(folder: Path) -> None:
     for own in found.own:
         say(f"  {shown(own.file)}: your own, which is not graded")
     say("Their outputs are left out, but for your own charts.")
-    say(f"In JupyterLab, click Download on the start page, or right-click {SUBMISSION}.")
+    say("In JupyterLab, the start page has a link that downloads it.")
     if lost:
         say(f"\nWARNING: your last {SUBMISSION} had more than this one: {', '.join(lost)}.")
         say(f"It is kept as {shown(kept)}.")

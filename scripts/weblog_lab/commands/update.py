@@ -52,9 +52,9 @@ def update(folder: Path, source: Path) -> None:
         say("This handout is up to date. Nothing was changed.")
         return
     say(f"Updated {folder}:")
-    for line in planned.lines or ["no notebook or tool has changed"]:
-        say(f"  {line}")
-    say(f"Your notebooks as they were before are in {saved.relative_to(folder)}.\n{_AFTERWARDS}")
+    for file, changes in (planned.told or {"Notebooks and tools": ["as they were"]}).items():
+        say(f"  {file}: {'; '.join(changes)}")
+    say(f"Your notebooks and files as they were are in {saved.relative_to(folder)}.\n{_AFTERWARDS}")
 
 
 def main(started_in: str = str(ROOT)) -> None:

@@ -1,5 +1,6 @@
 """Brings a new release of a part into a student's notebook, and keeps all that they typed."""
 
+import json
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -14,6 +15,8 @@ _BOTH_CHANGED = (
 _WITHDRAWN = "The handout no longer has the cell below. It is kept because you wrote in it."
 # What makes a cell one of the handout's exercises.
 _ROLE = ("nbgrader", "deletable", "editable", "id")
+# The key in an updated notebook's metadata that names its release.
+_RELEASE = "weblog_lab_release"
 _NEVER_RUN: Cell = {"outputs": [], "execution_count": None}
 
 
@@ -42,11 +45,18 @@ def typed(notebook: Notebook, *releases: Notebook) -> set[str]:
     return {f"{_words(cell)}{cell.get('attachments') or ''}" for cell in own}
 
 
-def closest(notebook: Notebook, releases: list[Notebook]) -> Notebook:
+def _fingerprint(released: Notebook) -> str:
+    return digest(json.dumps(released, sort_keys=True))
+
+
+def base(notebook: Notebook, earlier: list[Notebook], new: Notebook) -> Notebook:
     """Returns the release that a notebook was made from, or the first of those that fit as well.
 
-    That is an earlier one if an editor has saved its old copy over an updated notebook.
+    It is not its handout's if an update was cut off, or an open editor has saved its old copy.
     """
+    for released in (new, *earlier):
+        if notebook["metadata"].get(_RELEASE) == _fingerprint(released):
+            return released
 
     def fit(released: Notebook) -> tuple[int, int]:
         places = matching.origins(notebook, released)
@@ -57,7 +67,7 @@ def closest(notebook: Notebook, releases: list[Notebook]) -> Notebook:
         checks = {place for place, cell in enumerate(released["cells"]) if is_scored(cell)}
         return len(same), -len(checks.difference(places))
 
-    return max(releases, key=fit)
+    return max(earlier, key=fit)
 
 
 @dataclass
@@ -69,11 +79,10 @@ class _Run:
 
 
 class Merge:
-    """Its result is the same if it is done twice, so an update that was cut off can be repeated."""
+    """Goes by three versions of each cell: the old release's, the new one's and the student's."""
 
     def __init__(self, notebook: Notebook, old: Notebook, new: Notebook) -> None:
         self.counts: Counter[str] = Counter()  # of cells that are new, changed or gone, and notes
-        self._ids = {str(cell.get("id")) for cell in notebook["cells"]}
         self._new: list[Cell] = new["cells"]
         self._place_of_id = {cell["id"]: n for n, cell in enumerate(self._new) if "id" in cell}
         # The ids come first, as a step that is inserted shifts the labels of the later ones.
@@ -89,7 +98,7 @@ class Merge:
         self.notebook = {
             **notebook,
             **new,
-            "metadata": notebook["metadata"] | new["metadata"],
+            "metadata": notebook["metadata"] | new["metadata"] | {_RELEASE: _fingerprint(new)},
             "cells": _valid([cell for run in runs for cell in run.cells]),
         }
 
@@ -128,11 +137,13 @@ class Merge:
         if _adds_nothing(now, before):
             return [_in_role(cell, now)]
         self.counts["changed"] += 1
+        if before and (fitted := _with_new_ending(cell["source"], before["source"], now["source"])):
+            return [_in_role(cell, now) | {"source": fitted}]
         if matching.is_answer(now):
             shown = f"{_NEW_STUB}\n\n````\n{now['source']}\n````"
-            return [*self._note(shown, now), _in_role(cell, now)]
+            return [self._note(shown, now), _in_role(cell, now)]
         own = _without_role(cell) | {"id": f"yours-{digest(cell['source'], now['source'])}"}
-        return [now, *self._note(_BOTH_CHANGED, own), own]
+        return [now, self._note(_BOTH_CHANGED, own), own]
 
     def _copy(self, cell: Cell, place: int) -> Cell:
         """A copy of a cell keeps to its exercise, if that has a new label."""
@@ -142,15 +153,12 @@ class Merge:
         if _adds_nothing(cell, before):
             self.counts["gone"] += 1
             return []
-        return [*self._note(_WITHDRAWN, before), _without_role(cell)]
+        return [self._note(_WITHDRAWN, before), _without_role(cell)]
 
-    def _note(self, text: str, about: Cell) -> list[Cell]:
+    def _note(self, text: str, about: Cell) -> Cell:
         name = NOTE + digest(text, str(about.get("id")))
-        if name in self._ids:
-            return []
-        self._ids.add(name)
         self.counts["notes"] += 1
-        return [{"cell_type": "markdown", "id": name, "source": f"**Update:** {text}"}]
+        return {"cell_type": "markdown", "id": name, "source": f"**Update:** {text}"}
 
     def _put_in_order(self, runs: list[_Run], stayed: set[int]) -> None:
         """Puts what the instructor added or moved behind the cell that is now above it."""
@@ -168,6 +176,16 @@ class Merge:
                 runs.remove(run)
                 runs.insert(runs.index(above) + 1, run)
             above = run
+
+
+def _with_new_ending(answer: str, old_stub: str, new_stub: str) -> str | None:
+    """Returns an answer with the new lines below it, if only those changed and it has the old."""
+    (old_start, _, old), (new_start, _, new) = (
+        stub.rstrip().rpartition("// YOUR CODE HERE") for stub in (old_stub, new_stub)
+    )
+    if old_start and old_start == new_start and old and answer.rstrip().endswith(old):
+        return answer.rstrip().removesuffix(old) + new
+    return None
 
 
 def _without_role(cell: Cell) -> Cell:

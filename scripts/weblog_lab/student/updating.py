@@ -38,7 +38,7 @@ class Update:
         self._renamed: dict[Path, Path] = {}
         # What the student has typed in each file of each part.
         self._typed: dict[str, dict[Path, set[str]]] = {name: {} for name in newest.released}
-        self.lines: list[str] = []  # what to tell the student
+        self.told: dict[str, list[str]] = {}  # what to tell the student, about each file
         self.has_work_from_elsewhere = False
         if newest is not here:
             self._plan_files()
@@ -46,7 +46,7 @@ class Update:
         self._plan_notebooks()
 
     def _tell(self, file: Path, what: str) -> None:
-        self.lines.append(f"{file.relative_to(self._folder)}: {what}")
+        self.told.setdefault(str(file.relative_to(self._folder)), []).append(what)
 
     def _is_taken(self, file: Path) -> bool:
         return self._changes[file] is not None if file in self._changes else file.exists()
@@ -73,7 +73,7 @@ class Update:
             else:
                 tools += 1
         if tools:
-            self.lines.append(f"Tools and docs: {_count(tools, 'file')} renewed or removed")
+            self.told["Tools and docs"] = [f"{_count(tools, 'file')} renewed or removed"]
 
     def _plan_dependencies(self) -> None:
         """All jars in that folder are loaded, so no stale one may stay. Lacking ones are fetched."""
@@ -132,8 +132,8 @@ class Update:
         return renamed
 
     def _merge(self, version: Version, part: str, bases: list[Notebook], file: Path) -> None:
-        old, new = merging.closest(version.notebook, bases), self._newest.released[part]
-        notebook = version.notebook
+        notebook, new = version.notebook, self._newest.released[part]
+        old = merging.base(notebook, bases, new)
         if old != new:
             merge = merging.Merge(notebook, old, new)
             notebook = merge.notebook
@@ -165,8 +165,9 @@ class Update:
     def _bring_part(
         self, version: Version, part: str, bases: list[Notebook], other: Handout
     ) -> None:
-        typed = merging.typed(version.notebook, *bases, self._newest.released[part])
-        here = self._typed[part]
+        new, here = self._newest.released[part], self._typed[part]
+        merged = merging.Merge(version.notebook, merging.base(version.notebook, bases, new), new)
+        typed = merging.typed(merged.notebook, new)
         if any(typed <= texts for texts in here.values()):
             return
         file = next((file for file, texts in here.items() if not texts), None)

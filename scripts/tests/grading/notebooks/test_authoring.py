@@ -53,7 +53,16 @@ def handed_out(lab, *content):
 )
 def test_a_solution_is_taken_out_however_it_is_spelt(lab, answer):
     book, _ = handed_out(lab, v4.new_code_cell(answer), exercise("5a", 2)[2])
-    assert book.cells[0].source.split() == ['long', 'n', '=', 'todo("5a");', '//', 'YOUR', 'CODE', 'HERE']
+    assert book.cells[0].source.split() == [
+        "long",
+        "n",
+        "=",
+        'todo("5a");',
+        "//",
+        "YOUR",
+        "CODE",
+        "HERE",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -86,7 +86,11 @@ def kernel(log):
             r"cell 4 .* it needs `half`, which only your solution makes",
         ),
         (
-            [solved("", "import java.util.zip.CRC32;") + "\nlong n = 42;", RIGHT[1], "new CRC32();"],
+            [
+                solved("", "import java.util.zip.CRC32;") + "\nlong n = 42;",
+                RIGHT[1],
+                "new CRC32();",
+            ],
             r"cell 4 .* does not compile without your solution",
         ),
     ],
