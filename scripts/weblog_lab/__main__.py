@@ -31,7 +31,6 @@ def main() -> int:
         sys.exit(_OLD_PYTHON.format(*sys.version_info))
     from weblog_lab.runtime import dataset, environment, jvm, settings
     from weblog_lab.runtime.project import SCRIPTS, Problem, say
-    from weblog_lab.student import scores
 
     # As for Ctrl-C, so that kernels are shut down and half-written files removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -40,6 +39,8 @@ def main() -> int:
     is_prepared = os.environ.pop(settings.IN_ENVIRONMENT, "")
     try:
         if command == "check":
+            from weblog_lab.student import scores
+
             scores.chosen_file()
         if command in NEEDS and not is_prepared:
             jvm.java()

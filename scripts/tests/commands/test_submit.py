@@ -53,6 +53,14 @@ def test_doubled_parts_own_notebooks_and_pasted_pictures_go_along(folder, capsys
     assert "DOUBLED" in said and "Copy its answers to 4b into" in said
 
 
+def test_a_pasted_answer_does_not_stand_for_its_part(folder):
+    edit(folder, "5-part.ipynb", {"5a-step": "long a5 = 1;"})
+    whole = read(folder, "5-part.ipynb")
+    save(folder / "notebooks/0-scratch.ipynb", notebook(whole["cells"][4]))
+    submit(folder)
+    assert submitted(folder)["5-part.ipynb"] == whole
+
+
 def test_an_answer_in_a_new_cell_counts(folder, capsys):
     work = part(5)
     work["cells"] += [cell("code", "x", "long a5 = 1;"), cell("markdown", "y", "Because.")]

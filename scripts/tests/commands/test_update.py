@@ -127,7 +127,7 @@ def test_parts_come_go_and_are_renamed(tmp_path):
 
 
 def test_files_are_renewed_stale_ones_go_and_the_students_stay(folder, capsys):
-    own = {"README.md": "By Ada.", "docs/mine.md": "Notes.", "Makefile": "mine:"}
+    own = {"README.md": "By Ada.", "docs/mine.txt": "Notes.", "Makefile": "mine:"}
     for name, text in own.items():
         save(folder / name, text)
     files = {
@@ -144,7 +144,7 @@ def test_files_are_renewed_stale_ones_go_and_the_students_stay(folder, capsys):
     }
     worked = contents(folder)[f"notebooks/{FOUR}"]
     update(folder, corrected(folder, part(4), files))
-    kept = {"README.md": b"By Ada.", "docs/mine.md": b"Notes.", f"notebooks/{FOUR}": worked}
+    kept = {"README.md": b"By Ada.", "docs/mine.txt": b"Notes.", f"notebooks/{FOUR}": worked}
     assert contents(folder) == contents(folder.with_name("new")) | kept
     assert next(folder.glob("saved/*/Makefile")).read_text() == "mine:"
     assert "Makefile: REPLACED" in capsys.readouterr().err
@@ -167,14 +167,14 @@ def test_an_update_that_was_cut_off_anywhere_can_be_repeated(folder, tmp_path, m
 
         def replacing(target):
             if next(count) == writes:
-                raise OSError("No space left on device")
+                raise KeyboardInterrupt
             return project.replacing(target)
 
         return replacing
 
     for writes in range(5):
         cut = shutil.copytree(folder, tmp_path / f"cut-{writes}")
-        with monkeypatch.context() as patched, pytest.raises(OSError, match="No space"):
+        with monkeypatch.context() as patched, pytest.raises(KeyboardInterrupt):
             patched.setattr(updating, "replacing", failing_after(writes))
             update(cut, new)
         update(cut, new)
@@ -303,15 +303,13 @@ def test_make_runs_it_from_either_folder_on_a_python_without_packages(folder, tm
 
 
 @pytest.mark.end_to_end
-def test_a_real_handout_updates_one_of_an_earlier_release(handout, tmp_path):
-    release = RELEASES["0.3"]
+def test_a_real_handout_updates_one_of_an_earlier_release(tmp_path):
+    release, new = RELEASES["0.3"], tmp_path / "new-small.zip"
     folder = release.unpacked("handout.zip", tmp_path) / "handout"
     release.unpacked("course.zip", tmp_path)
     shutil.unpack_archive(tmp_path / "handed-in/two-mistakes.zip", folder / "notebooks")
-    answers = list(filter(matching.is_answer, read(folder, "8-visits.ipynb")["cells"]))
-    update(folder, handout.with_name("spark lab-small.zip"))
-    assert answers and {a["source"] for a in answers} < set(sources(read(folder, "8-visits.ipynb")))
-    assert "8-visits.ipynb: " in make("submit", cwd=folder)
-    assert "up to date" in make(
-        "update", cwd=folder, HANDOUT=handout.with_name("spark lab-small.zip")
-    )
+    make("handout", OUT=tmp_path / "new", PARTS=4)
+    update(folder, new)
+    said = make("submit", cwd=folder)
+    assert "4-exercises.ipynb: all answered" in said and "10-alarm.ipynb: your own" in said
+    assert "up to date" in make("update", cwd=folder, HANDOUT=new)

@@ -19,7 +19,7 @@ _WHOLE_FOLDERS = ("scripts/weblog_lab/", f"{work.RELEASED}/")
 # make lab and make submit write these.
 _GENERATED = ("notebooks/errors.md", f"notebooks/{work.SUBMISSION}")
 # Releases 0.2 and 0.3 handed this out, and kept no list of their files.
-_UNLISTED = "docs/jupyter.md"
+_UNLISTED = PurePosixPath("docs", "jupyter.md").as_posix()
 
 
 def successor(name: str, notebook: Notebook, released: dict[str, Notebook]) -> str | None:

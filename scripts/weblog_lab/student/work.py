@@ -185,6 +185,10 @@ def find(folder: Path, released: Mapping[str, Notebook]) -> Work:
     return work
 
 
-def _rank(version: Version, name: str, released: Notebook) -> tuple[int, bool, int]:
+def _rank(version: Version, name: str, released: Notebook) -> tuple[int, ...]:
+    """The most answered cells count, then a whole part over an excerpt, fewest open, the name."""
+    cells = version.notebook["cells"]
     answered = Progress.of(version.notebook, released).answered_cells
-    return answered, version.file.name == name, -len(version.file.parts)
+    is_whole = 2 * len(cells) >= len(released["cells"])
+    stubs = sum(re.search(r"(?m)^[^/\n]*\btodo\(", cell["source"]) is not None for cell in cells)
+    return answered, is_whole, -stubs, version.file.name == name, -len(version.file.parts)
