@@ -38,6 +38,10 @@ def main() -> int:
     # Taken out, so that a make that this command starts prepares its own environment.
     is_prepared = os.environ.pop(settings.IN_ENVIRONMENT, "")
     try:
+        if command == "check":
+            from weblog_lab.student import scores
+
+            scores.chosen_file()
         if command in NEEDS and not is_prepared:
             jvm.java()
             if command in ("run", "lab", "report", "check", "kernel"):
