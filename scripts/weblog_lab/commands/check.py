@@ -12,7 +12,7 @@ from nbformat import NotebookNode, from_dict
 from weblog_lab.grading.marking import diagnosis, jobs, rules
 from weblog_lab.grading.marking.marker import CELL_SECONDS, mark_submission
 from weblog_lab.grading.marking.outcome import DOES_NOT_COMPILE, Outcome
-from weblog_lab.grading.notebooks import cells, practice
+from weblog_lab.grading.notebooks import cells, practice, scheme
 from weblog_lab.runtime import dataset, library, selection, startup
 from weblog_lab.runtime.project import ROOT, Problem, number_setting, say, setting, shown
 from weblog_lab.runtime.settings import KernelSettings
@@ -97,6 +97,8 @@ def _judged(cell: NotebookNode, own: Outcome, other: Outcome) -> Verdict:
         return Verdict(other.points(cell), f"{here}\n{other.feedback(label)}")
     # A slip may show on the second log alone, and then so does its follow-through.
     is_right = own.faults[label] is None
+    if is_right and scheme.HIDDEN_HERE in cell.source:
+        return Verdict(None, "Nothing is wrong so far. Grading also runs hidden tests.")
     told = other if is_right and label not in own.remarks else own
     return Verdict(own.points(cell), told.feedback(label), is_right)
 

@@ -34,6 +34,7 @@ from weblog_lab.runtime.project import (
     shown,
 )
 from weblog_lab.runtime.settings import KernelSettings
+from weblog_lab.student import handouts
 
 DOCS = ["docs/cluster.md", "docs/errors.md", "docs/install.md", "docs/student.md"]
 _RELEASED = practice.RELEASED.relative_to(ROOT)
@@ -189,6 +190,7 @@ def main() -> None:
         _fill(folder, course)
         (folder / _SETTINGS).write_text(json.dumps(chosen))
         _prove(folder, course, chosen["seed"])
+        handouts.record(folder)
         files = [out / file.relative_to(folder) for file in files_in(folder)]
         _describe(course, chosen)
         # An instructor may hand the folder out as a repository, and correct it there.

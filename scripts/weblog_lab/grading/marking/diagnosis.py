@@ -123,7 +123,9 @@ class Diagnosis:
         failures = [c for c in ran.evidence if c.has_failed]
         fault: str | None = None
         if not scheme.has_visible_tests(check):
-            fault = CANNOT_TELL
+            label = cells.label(check)
+            own = [c for c in (*self._broken.values(), *self._errors) if c.exercise == label]
+            fault = self._describe(own[0], label, []) if own else None
         elif not has_passed(check.source, ran):
             fault = self._explain(check, failures, error)
             self._remember_wrong(check, failures)
