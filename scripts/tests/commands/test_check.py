@@ -11,6 +11,7 @@ import pretend_handout
 from weblog_lab.commands import check
 from weblog_lab.grading.marking.diagnosis import CANNOT_TELL
 from weblog_lab.grading.marking.outcome import Outcome
+from weblog_lab.grading.notebooks import scheme
 from weblog_lab.runtime.project import Problem
 from weblog_lab.runtime.settings import KernelSettings
 
@@ -44,6 +45,13 @@ def test_an_exercise_gets_the_lower_of_its_two_marks(capsys, own, other, points,
     assert (exercise.verdict.points, exercise.verdict.is_right) == (points, points == 3)
     check._show([exercise], [])
     assert " ".join(capsys.readouterr().out.split()).startswith(f"4d {said}")
+
+
+@pytest.mark.parametrize(("found", "points"), [(RIGHT, None), (WRONG, 0)])
+def test_hidden_tests_leave_the_points_of_a_right_answer_open(found, points):
+    marks = {"grade": True, "grade_id": "4d", "points": 3}
+    cell = v4.new_code_cell(scheme.HIDDEN_HERE, metadata={"nbgrader": marks})
+    assert check._judged(cell, found, found).points == points
 
 
 def test_the_second_logs_path_can_be_pasted_into_a_cell():

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from weblog_lab.grading.notebooks import cells, javatext, markers
+from weblog_lab.grading.notebooks import cells, javatext, markers, scheme
 from weblog_lab.runtime import selection
 from weblog_lab.runtime.project import NOTEBOOKS, Problem
 
@@ -24,6 +24,7 @@ _CALL = re.compile(r"\w\.\w+\(.*\)\s*(?:;|$|\*/)|\bSELECT\b.*\bFROM\b", re.MULTI
 _ASKED_FOR = re.compile(r"(\w+)\s*=\s*// BEGIN SOLUTION")
 _SHOWS = re.compile(r"(?m)^\s*(?:System\.out\.print|display\(|\w+\.show\().*")
 _HIDING_TAG = re.compile(r"(?i)solution|hidden|remove|instructor|teacher|scratch")
+_HEADING = re.compile(r"(?m)^#+ \(\w+\)")
 _FOLD = re.compile(r"(?is)<details[^>]*>\s*<summary>\W*Hint.*?</details>")
 _QUOTED_PATH = re.compile(r"""["'`](?:file:/*?)?((?:/|\.\./)[^"'`\\]+)""")
 _LINK = re.compile(r"""\]\(([^)#\s]+)|\b(?:src|href)=["']([^"'#]+)""")
@@ -210,6 +211,11 @@ def _verify_check(cell: NotebookNode, above: list[NotebookNode]) -> None:
     if "assert" in javatext.names(cell.source):
         raise Problem("grading skips Java's assert. Write Test.assertTrue(condition, message).")
     task = _task(above).lower()
+    told = "\n".join(each.source for each in above if each.cell_type == "markdown")
+    named = [cells.label(cell), *(result.variable for result in scheme.results(cell.source))]
+    has_own_answer = bool(above) and cells.is_answer(above[-1])
+    if has_own_answer and not task and _HEADING.search(told) and not any(name in told for name in named):
+        raise Problem(f"{cells.label(cell)} has no task. Put one in a Markdown cell above its answer.")
     if "assertCached" in cell.source and "cach" in task and "cach" not in _FOLD.sub("", task):
         raise Problem("it wants a cache, of which only a hint speaks. Ask for that in the task.")
 
