@@ -107,6 +107,7 @@ CODE, TEXT = v4.new_code_cell, v4.new_markdown_cell
         (CODE("// CHECK 5a two points\nTest.assertTrue(true);"), "write '// CHECK 5a two points'"),
         (CODE("logsDf.show();", metadata={"jupyter": {"source_hidden": True}}), "is collapsed"),
         (TEXT("It is 42.", metadata={"tags": ["remove-cell"]}), "tagged as hidden"),
+        (CODE("// BEGIN SOLUTION\nint own = 1;\n// END SOLUTION\ndisplay(own);"), "it shows `own`"),
         (CODE("// CHECK 5z: 1 point\n"), "calls nothing of Test"),
         (CODE("// CHECK 5a: 1 point\nTest.assertTrue(true);"), "two cells with the id 5a"),
         (CODE("// MARK 5z: two points"), "write '// MARK 5z: two points' as"),

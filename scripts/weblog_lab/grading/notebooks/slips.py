@@ -44,6 +44,7 @@ def verify(notebook: NotebookNode, name: str) -> None:
             _verify_label(cell, name)
             _verify_answer(cell, notebook.cells[index + 1 :])
             _verify_overwriting(notebook, index)
+            _verify_shown(notebook, cell)
             _verify_unseen(cell)
             _verify_check(cell, notebook.cells[:index])
             if not _goes_whole(cell):
@@ -190,6 +191,19 @@ def _verify_overwriting(notebook: NotebookNode, index: int) -> None:
                 )
 
 
+def _verify_shown(notebook: NotebookNode, cell: NotebookNode) -> None:
+    """A line that shows a solution's helper does not compile for a student who has none."""
+    shown = javatext.names("\n".join(_SHOWS.findall(markers.outside_regions(cell.source))))
+    solution = "\n".join(markers.region(markers.SOLUTION).findall(cell.source))
+    for name in set(shown) & set(javatext.assigned(solution)):
+        rest = "\n".join(markers.outside_regions(each.source) for each in notebook.cells)
+        if not re.search(rf"\b{name}\b", _SHOWS.sub("", rest)):
+            raise Problem(
+                f"it shows `{name}`, which only your solution makes. Move that line between the"
+                " markers, or name the variable in the task."
+            )
+
+
 def _verify_unseen(cell: NotebookNode) -> None:
     """JupyterLab hides a collapsed cell from its author too, and other tools go by tags."""
     tags = " ".join(map(str, cell.metadata.get("tags", [])))
@@ -214,8 +228,15 @@ def _verify_check(cell: NotebookNode, above: list[NotebookNode]) -> None:
     told = "\n".join(each.source for each in above if each.cell_type == "markdown")
     named = [cells.label(cell), *(result.variable for result in scheme.results(cell.source))]
     has_own_answer = bool(above) and cells.is_answer(above[-1])
-    if has_own_answer and not task and _HEADING.search(told) and not any(name in told for name in named):
-        raise Problem(f"{cells.label(cell)} has no task. Put one in a Markdown cell above its answer.")
+    if (
+        has_own_answer
+        and not task
+        and _HEADING.search(told)
+        and not any(name in told for name in named)
+    ):
+        raise Problem(
+            f"{cells.label(cell)} has no task. Put one in a Markdown cell above its answer."
+        )
     if "assertCached" in cell.source and "cach" in task and "cach" not in _FOLD.sub("", task):
         raise Problem("it wants a cache, of which only a hint speaks. Ask for that in the task.")
 
