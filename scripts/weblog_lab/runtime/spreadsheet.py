@@ -3,15 +3,19 @@
 import codecs
 import csv
 import io
+import itertools
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from weblog_lab.runtime.project import Problem, replacing, shown
 
+_ROWS_LOOKED_AT = 50
+
 
 def read(file: Path) -> list[list[str]]:
-    """Returns the rows that hold anything, whichever encoding and separator the file has."""
+    """Returns the rows that hold a letter or digit, whichever encoding and separator the file has."""
     try:
         data = file.read_bytes()
     except OSError as error:
@@ -19,10 +23,9 @@ def read(file: Path) -> list[list[str]]:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise Problem(f"{shown(file)} is a workbook. In Excel, save it as CSV UTF-8.")
     text = re.sub(r"\Asep=.\r?\n", "", _decoded(data))
-    first_line = re.sub(r'"[^"]*"', "", text.lstrip()).partition("\n")[0]
-    separator = max(",;\t", key=first_line.count)
     try:
-        rows = list(filter(any, csv.reader(io.StringIO(text, newline=""), delimiter=separator)))
+        separator = max(",;\t", key=lambda candidate: _evenness(text, candidate))
+        rows = list(_rows(text, separator))
     except csv.Error as error:
         raise Problem(f"{shown(file)} is no CSV file: {error}") from None
     if not rows:
@@ -31,6 +34,20 @@ def read(file: Path) -> list[list[str]]:
         # Excel takes semicolons where the comma is the decimal mark.
         return [[re.sub(r"\A(-?\d+),(\d+)\Z", r"\1.\2", cell) for cell in row] for row in rows]
     return rows
+
+
+def _rows(text: str, separator: str) -> Iterator[list[str]]:
+    is_spaced = not re.search(rf"{separator}\S", re.sub(r'"[^"]*"', "x", text))
+    rows = csv.reader(
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=is_spaced
+    )
+    return (row for row in rows if any(map(str.isalnum, "".join(row))))
+
+
+def _evenness(text: str, separator: str) -> tuple[int, int]:
+    """Returns how many rows have one width, and that width. The first line may be a mere title."""
+    widths = Counter(map(len, itertools.islice(_rows(text, separator), _ROWS_LOOKED_AT)))
+    return max(((count, width) for width, count in widths.items() if width > 1), default=(0, 0))
 
 
 def _decoded(data: bytes) -> str:

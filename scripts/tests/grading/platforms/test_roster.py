@@ -315,7 +315,66 @@ def test_ids_that_have_become_decimals(tmp_path):
     for row in [*given["rows"][3:], *given["teams"][1:]]:
         row[1] += ".0"
     grade(tmp_path, downloads.download("Canvas", [RED]), **given)
-    assert scores_in("Canvas", tmp_path) == {"2.0": "20", "13.0": "20"}
+    assert scores_in("Canvas", tmp_path) == {"2": "20", "13": "20"}
+
+
+@pytest.mark.parametrize("platform", ["Canvas", "Blackboard"])
+@pytest.mark.parametrize("written", ["4,711", "4.711", "4\u00a0711", "4711.0"])
+def test_an_id_that_is_written_as_a_number_goes_back_plain(tmp_path, platform, written):
+    people = [replace(ADA, id="4711"), replace(DI, id="4")]
+    files, given = downloads.download(platform, people), roster_of(platform, people)
+    grade(tmp_path, files, **given | {"rows": edited(given["rows"], {"4711": written})})
+    assert scores_in(platform, tmp_path) == {"4711": "20"}
+    with pytest.raises(Problem, match="rounded the id of"):
+        grade(tmp_path, files, **given | {"rows": edited(given["rows"], {"4711": "4.7E+03"})})
+
+
+def rearranged(rows, rng):
+    """Shuffles the columns, and adds what people put above and below a table."""
+    order = rng.sample(range(len(rows[0])), len(rows[0]))
+    header, *rest = ([row[index] for index in order] for row in rows)
+    title = rng.choice([["CS101, fall; grades | 2025"], ["Group", "A"], ["Week 3", "", "", ""]])
+    return [title, [], header, *rest, ["Total", "", "31"]]
+
+
+@pytest.mark.parametrize("platform", PLATFORMS)
+@pytest.mark.parametrize("seed", range(20))
+def test_a_title_totals_and_the_order_of_columns_change_nothing(tmp_path, platform, seed):
+    rng = random.Random(seed)
+    teams = [RED, BLUE] if seed % 2 else []
+    files = downloads.download(platform, teams or CLASS)
+    given = roster_of(platform, CLASS, teams, points=52)
+    plain, right = grade(tmp_path, files, **given), read_csv(tmp_path / "upload.csv")
+    given |= {key: rearranged(given[key], rng) for key in ("rows", "teams") if given.get(key)}
+    assert grade(tmp_path, files, delimiter=rng.choice(",;\t"), **given).said == plain.said
+    assert read_csv(tmp_path / "upload.csv") == right and "scaled" in plain.said
+
+
+def test_canvas_gets_its_columns_back_where_its_importer_looks(tmp_path):
+    header = ["Lab (72)", "Final Score", "Notes", "SECTION", "id", "First name", "Last name"]
+    rows = [header, ["", "", "", "A", "2", "Ada", "Lee"], ["3", "", "", "", "", "No", "Id"]]
+    rows.append(["52", "", "", "", "", "", "Points Possible"])
+    grade(tmp_path, downloads.download("Canvas", [ADA]), rows)
+    assert (tmp_path / "upload.csv").read_text().splitlines()[:2] == [
+        "LastName,FirstName,ID,Section,Notes,Lab (72),Final Score",
+        "Lee,Ada,2,A,,40,",
+    ]
+
+
+def test_a_blank_after_each_comma_is_no_part_of_a_cell(tmp_path):
+    (tmp_path / "roster.csv").write_text('ID, Student, Section, Lab (72)\n2, "Lee, Ada", A, \n')
+    with opened(save(tmp_path / "in", downloads.download("Canvas", [ADA]))) as download:
+        (student,) = roster.read(tmp_path / "roster.csv", download, "").class_list.students
+    assert student.cells == ("Lee, Ada", "2", "A", "")
+
+
+@pytest.mark.parametrize("in_roster", ["Kim, Bo Young", "Bo Young Kim"])
+@pytest.mark.parametrize("filed", ["boyoungkim", "kimboyoung"])
+def test_canvas_may_put_either_name_first(tmp_path, in_roster, filed):
+    given = roster_of("Canvas", [BO])
+    given["rows"] = edited(given["rows"], {"Kim, Bo": in_roster})
+    assert grade(tmp_path, work(7, f"{filed}_3_901_lab.ipynb"), **given).said == ""
+    assert scores_in("Canvas", tmp_path) == {"3": "7"}
 
 
 def test_a_roster_without_points_is_not_scaled_in_silence(tmp_path):
@@ -336,6 +395,7 @@ def test_a_list_of_teams_that_cannot_be_used_says_why(tmp_path):
         ([["ID", "Colour"], ["2", "Red"]], "needs a column Group"),
         ([["Who", "Group"], ["2", "Red"]], "one that the roster has too, such as ID"),
         ([["ID", "Group"], ["2", "Red"], ["2", "Blue"]], "in both Red and Blue"),
+        ([["ID", "Group"], ["2", ""]], "puts nobody in a group"),
     ]:
         with pytest.raises(Problem, match=cause):
             grade(tmp_path, files, **given | {"teams": teams})
@@ -357,8 +417,16 @@ def test_a_list_of_teams_that_cannot_be_used_says_why(tmp_path):
         ("Moodle", b"", "is empty"),
         ("Moodle", b"a,b,c\nx,y,z", "is no gradebook"),
         ("Moodle", None, "Cannot read"),
+        ("Moodle", b"Username,Lab (Real),Last downloaded from this course\na,1,2", "worksheet"),
+        ("Canvas", b"Student,ID,Lab (72)\nLee,2,", "lacks the column Section"),
+        ("Canvas", b"Student,Section,Lab (72)\nLee,A,", "lacks the column ID"),
+        (
+            "Blackboard",
+            b"Last Name,First Name,Student ID,Spark_lab |7\nA,B,2",
+            "no column Username",
+        ),
     ],
-    ids=range(10),
+    ids=range(14),
 )
 def test_a_roster_that_cannot_be_used_says_why(tmp_path, handed_in, content, cause):
     if content is not None:

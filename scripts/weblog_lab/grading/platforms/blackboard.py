@@ -5,7 +5,15 @@ import re
 from collections.abc import Sequence
 
 from weblog_lab.grading.platforms import names
-from weblog_lab.grading.platforms.class_list import ClassList, Owners, StudentRow, Table, points
+from weblog_lab.grading.platforms.class_list import (
+    ClassList,
+    Owners,
+    Row,
+    StudentRow,
+    Table,
+    plain_id,
+    points,
+)
 from weblog_lab.grading.platforms.entrants import Attempt, Download, Entrant, local_time
 from weblog_lab.grading.platforms.files import Entry, File
 from weblog_lab.grading.platforms.platform import Platform
@@ -60,11 +68,15 @@ class Blackboard(Platform):
         return table.column("Username") is not None
 
     def class_list(self, table: Table, download: Download, wanted: str) -> ClassList:
-        ids = table.column("Username")
-        ids = 2 if ids is None else ids
+        table = table.spelled("Username")
+        ids, name_columns = _columns_of_id_and_names(table)
         scores = table.assignment_column(_COLUMN, wanted, _assignment(download))
+
+        def name_in(row: Row) -> str:
+            return " ".join(row[index].strip() for index in name_columns).strip()
+
         students = tuple(
-            StudentRow(place, row, row[ids].strip(), f"{row[1].strip()} {row[0].strip()}".strip())
+            StudentRow(place, row, row[ids].strip(), name_in(row))
             for place, row in enumerate(table.rows)
             if row[ids].strip()
         )
@@ -75,9 +87,19 @@ class Blackboard(Platform):
         return class_list.student_or_group(entrant.platform_id, students)
 
     def uploaded_id(self, entrant: Entrant, student: StudentRow) -> str | None:
-        """Gives a user name back the zeros that Excel dropped."""
-        is_shortened = entrant.platform_id.lstrip("0") == student.id
-        return entrant.platform_id if is_shortened else None
+        """Gives a user name back the form that it had before Excel took it for a number."""
+        return entrant.platform_id if _is_as_a_number(student, entrant.platform_id) else None
+
+
+def _columns_of_id_and_names(table: Table) -> tuple[int, list[int]]:
+    """In another language, the first three are the last name, the first name and the user name."""
+    ids = table.column("Username")
+    found = [i for i in map(table.column, ("First Name", "Last Name")) if i is not None]
+    if ids is not None:
+        return ids, found or ([1, 0] if ids == 2 else [ids])
+    if found or any(map(_COLUMN.fullmatch, table.header[:3])):
+        raise Problem("It has no column Username, which Blackboard needs. Export it again.")
+    return 2, [1, 0]
 
 
 def _by_prefix(entries: Sequence[Entry]) -> dict[str, _Sent]:
@@ -146,9 +168,13 @@ def _maximum(title: str, wanted: str) -> float | None:
 
 
 def _with_user_name(entrant: Entrant, class_list: ClassList) -> list[StudentRow]:
-    """Excel drops the zeros at the start of a number, so 007 may stand there as 7."""
     user = entrant.platform_id
-    if (exact := class_list.with_id(user)) or not user.isdigit():
-        return exact
-    shortened = class_list.with_id(user.lstrip("0"))
-    return [student for student in shortened if names.mentions(entrant.filed_under, student.name)]
+    changed = (student for student in class_list.students if _is_as_a_number(student, user))
+    return class_list.with_id(user) or [
+        student for student in changed if names.mentions(entrant.filed_under, student.name)
+    ]
+
+
+def _is_as_a_number(student: StudentRow, user: str) -> bool:
+    """Excel turns the user name 007 into 7, and may turn 4711 into 4,711."""
+    return user.isdigit() and plain_id(student.id) == user.lstrip("0")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from weblog_lab.grading.platforms import names
@@ -17,6 +17,7 @@ from weblog_lab.grading.platforms.class_list import (
 from weblog_lab.grading.platforms.entrants import Download, Entrant, one_attempt
 from weblog_lab.grading.platforms.files import Entry
 from weblog_lab.grading.platforms.platform import Platform
+from weblog_lab.runtime.project import Problem
 
 # Canvas keeps letters of any script with their marks, digits and underscores.
 _NAME = re.compile(r"(?:\w|[^\x00-\x7f])*")
@@ -27,6 +28,12 @@ _REST = re.compile(
 )
 # Spark lab (4711)
 _COLUMN = re.compile(r"(?P<title>.*) \(\d+\)", re.DOTALL)
+# The importer finds these by their place. The course's own columns follow, and then the scores.
+_NAME_COLUMNS = ("Student", "Student Name", "LastName", "FirstName")
+_ID_COLUMNS = ("ID", "SIS User ID", "SIS Login ID", "Integration ID", "Root Account", "Section")
+_TOTAL_COLUMN = re.compile(
+    r"(?:Current|Final|Override) (?:Score|Points|Grade|Status)", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -106,17 +113,24 @@ class Canvas(Platform):
         ]
 
     def is_gradebook(self, table: Table) -> bool:
-        return table.column("ID") in (1, 2) and table.column("Section") is not None
+        return table.column("ID") is not None and table.column("Section") is not None
+
+    def may_be_gradebook(self, table: Table) -> bool:
+        return table.column("Section", "SIS User ID", "SIS Login ID", "ID") is not None and any(
+            map(_COLUMN.fullmatch, table.header)
+        )
 
     def class_list(self, table: Table, download: Download, wanted: str) -> ClassList:
         """Rows without an id hold points and policies."""
-        ids = table.column("ID") or 1
+        table = _as_imported(table)
+        ids = table.header.index("ID")
         scores = table.assignment_column(_COLUMN, wanted)
         students = tuple(
-            _student(place, table, ids) for place, row in enumerate(table.rows) if row[ids].strip()
+            _student(place, table, ids) for place, row in enumerate(table.rows) if row[ids]
         )
-        policies = (row[scores] for row in table.rows if not row[ids].strip())
-        stated = [cell for cell in policies if re.search(r"\d", cell)]
+        policies = [row for row in table.rows if not row[ids]]
+        policies = [row for row in policies if "Points Possible" in row[0]] or policies
+        stated = [row[scores] for row in policies if re.search(r"\d", row[scores])]
         # Canvas writes two decimals, so three digits after a mark are thousands.
         maximum = points(stated[0], thousands=".,") if stated else None
         return ClassList(table, students, ids, scores, maximum)
@@ -135,6 +149,23 @@ class Canvas(Platform):
         students = class_list.with_id(entrant.platform_id)
         has_name = entrant.filed_under != entrant.platform_id
         return has_name and len(students) == 1 and not _is_named(students[0], entrant.filed_under)
+
+
+def _as_imported(table: Table) -> Table:
+    """Returns the gradebook in the form that Canvas takes back. It would read 4,711 as user 4."""
+    for titles in (_NAME_COLUMNS, ["ID"], ["Section"]):
+        if table.column(*titles) is None:
+            raise Problem(f"It lacks the column {titles[0]}, which Canvas needs. Export it again.")
+    first = (*_NAME_COLUMNS, *_ID_COLUMNS)
+
+    def rank(title: str) -> int:
+        is_later = not title or bool(_COLUMN.fullmatch(title) or _TOTAL_COLUMN.search(title))
+        return first.index(title) if title in first else len(first) + is_later
+
+    table = table.spelled(*first).sorted(rank)
+    ids = table.header.index("ID")
+    rows = tuple((*row[:ids], plain_id(row[ids]), *row[ids + 1 :]) for row in table.rows)
+    return replace(table, rows=rows)
 
 
 def _readings(file_name: str) -> list[_Reading]:
@@ -161,9 +192,10 @@ def _likeliest(readings: list[_Reading], class_list: ClassList) -> list[_Reading
 
 
 def _is_named(student: StudentRow, in_file_name: str) -> bool:
-    """Of "Lee, Ada", Canvas keeps leeada."""
-    own = filter(None, (student.name, student.group))
-    return names.letters(in_file_name) in map(names.letters, own)
+    """Of "Lee, Ada", Canvas keeps leeada or adalee, so the letters' order does not count."""
+    letters = names.letters(in_file_name)
+    is_own = bool(student.name) and sorted(letters) == sorted(names.letters(student.name))
+    return is_own or (bool(student.group) and letters == names.letters(student.group))
 
 
 def _student(place: int, table: Table, ids: int) -> StudentRow:
@@ -171,4 +203,4 @@ def _student(place: int, table: Table, ids: int) -> StudentRow:
     row = table.rows[place]
     name = ", ".join(cell.strip() for cell in row[:ids])
     last, _, first = name.partition(", ")
-    return StudentRow(place, row, plain_id(row[ids]), name, aliases=(f"{first} {last}",))
+    return StudentRow(place, row, row[ids], name, aliases=(f"{first} {last}",))

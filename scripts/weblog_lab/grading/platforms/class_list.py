@@ -14,6 +14,9 @@ Row = tuple[str, ...]
 
 GROUP_COLUMNS = ("Group", "Group Name", "Team")
 
+_TITLE_ROWS = 20
+_TOTALS = re.compile(r"\s*(?:total|sum|average|mean)s?[\W\d]*", re.IGNORECASE)
+
 
 @dataclass(frozen=True)
 class Table:
@@ -24,10 +27,37 @@ class Table:
     rows: tuple[Row, ...]
 
     @classmethod
-    def read(cls, file: Path) -> Self:
-        header, *rows = spreadsheet.read(file)
+    def read(cls, file: Path, *tests: Callable[[Self], bool]) -> Self:
+        """Leaves out a title above the header.
+
+        The header is the first row with which the table passes a test, or else the first row.
+        """
+        rows = spreadsheet.read(file)
+        tables = [cls._of(file, *rows[start:]) for start in range(len(rows[:_TITLE_ROWS]))]
+        return next((table for test in tests for table in tables if test(table)), tables[0])
+
+    @classmethod
+    def _of(cls, file: Path, header: list[str], *rows: list[str]) -> Self:
         padded = ((*row, *[""] * (len(header) - len(row))) for row in rows)
         return cls(file, tuple(title.strip() for title in header), tuple(padded))
+
+    def without_totals(self) -> Self:
+        rows = (row for row in self.rows if not _TOTALS.fullmatch(" ".join(row)))
+        return replace(self, rows=tuple(rows))
+
+    def spelled(self, *titles: str) -> Self:
+        """Gives these columns the exact titles by which a platform's importer knows them."""
+        exact = {self.column(title): title for title in titles}
+        return replace(self, header=tuple(exact.get(i, old) for i, old in enumerate(self.header)))
+
+    def sorted(self, rank: Callable[[str], int]) -> Self:
+        """Orders the columns by their titles. Those of one rank keep their order."""
+        order = sorted(range(len(self.header)), key=lambda index: rank(self.header[index]))
+        header, *rows = (
+            (*(row[index] for index in order), *row[len(order) :])
+            for row in (self.header, *self.rows)
+        )
+        return replace(self, header=header, rows=tuple(rows))
 
     def column(self, *titles: str) -> int | None:
         """Returns the first of these columns that is there, whatever its case and punctuation."""
@@ -121,8 +151,11 @@ class ClassList:
 
 
 def plain_id(cell: str) -> str:
-    """A table that went through pandas has 4711.0 for 4711."""
-    return re.sub(r"^(\d+)\.0$", r"\1", cell.strip())
+    """A table that went through pandas has 4711.0 for 4711, and a spreadsheet may show 4,711."""
+    text = cell.strip()
+    if re.fullmatch(r"[1-9]\d{0,2}(?:[.,'\u2019\s]\d{3})+", text):
+        return re.sub(r"\D", "", text)
+    return re.sub(r"^(\d+)\.00?$", r"\1", text)
 
 
 def which_column(offered: Iterable[str]) -> Problem:

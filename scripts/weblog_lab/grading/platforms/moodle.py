@@ -25,6 +25,9 @@ from weblog_lab.runtime.project import Problem, replacing
 _NAME = re.compile(r"(?P<name>.*?)(?:_(?P<id>[0-9]+))?_assignsubmission_[a-z]+(?:_(?P<file>.*))?")
 _DEFAULT_GROUP = "0"
 _TIMES = ("%A, %d %B %Y, %I:%M %p", "%A, %B %d, %Y, %I:%M %p", "%A, %d %B %Y, %H:%M")
+# The importer finds these by their exact titles, in any order.
+_IMPORTED_COLUMNS = ("Identifier", "Grade", "Last modified (grade)", "Feedback comments")
+_IN_GRADES_EXPORT = "Last downloaded from this course"
 _FEEDBACK = "moodle-feedback.zip"
 
 
@@ -58,7 +61,7 @@ class Moodle(Platform):
         ]
 
     def is_gradebook(self, table: Table) -> bool:
-        return table.column("Identifier") == 0
+        return table.column("Identifier", _IN_GRADES_EXPORT) is not None
 
     def may_be_gradebook(self, table: Table) -> bool:
         """The first column has "Participant 4711" in the teacher's language."""
@@ -66,19 +69,25 @@ class Moodle(Platform):
         return bool(identifiers) and all(re.fullmatch(r"\D+\d+", cell) for cell in identifiers)
 
     def class_list(self, table: Table, download: Download, wanted: str) -> ClassList:
+        if table.column(_IN_GRADES_EXPORT) is not None:
+            raise Problem(
+                "It is an export of the course's grades. Open the assignment's submissions, and"
+                " choose Download grading worksheet."
+            )
         if not wanted:
             _require_same_activity(table.file.stem, download.name)
+        table = table.spelled(*_IMPORTED_COLUMNS)
         scores = table.column(wanted or "Grade")
         if scores is None:
             raise which_column(table.header)
-        name = 0 if table.column("Status") == 1 else 1  # Anonymous marking leaves the names out.
+        ids, name = _columns_of_id_and_name(table)
         students = tuple(
             StudentRow(place, row, number[0], row[name].strip())
             for place, row in enumerate(table.rows)
-            if (number := re.search(r"\d+$", row[0].strip()))
+            if (number := re.search(r"\d+$", row[ids].strip()))
         )
-        found = ClassList(table, students, 0, scores, _maximum(table, students, scores))
-        return found.grouped_by_column(_column_of_folder_names(found, download))
+        found = ClassList(table, students, ids, scores, _maximum(table, students, scores))
+        return found.grouped_by_column(_column_of_folder_names(found, name, download))
 
     def entrants_by(self, class_list: ClassList, download: Download) -> list[Entrant]:
         return [self._timed(entrant, class_list) for entrant in download.on_platform]
@@ -100,7 +109,7 @@ class Moodle(Platform):
             return group
         found = Owners.only(class_list.with_id(entrant.platform_id))
         for student in found.students:
-            identifier = student.cells[0].strip().removesuffix(student.id)
+            identifier = student.cells[class_list.id_column].strip().removesuffix(student.id)
             is_hidden = names.letters(identifier) == names.letters(entrant.filed_under)
             is_named = names.mentions(entrant.filed_under, student.name)
             if not (is_hidden or entrant.is_anonymous or is_named):
@@ -133,32 +142,43 @@ def _require_same_activity(worksheet: str, download: str) -> None:
         )
 
 
+def _columns_of_id_and_name(table: Table) -> tuple[int, int]:
+    """In another language they are the first two. Anonymous marking leaves the names out."""
+    ids, name = table.column("Identifier"), table.column("Full name", "Name")
+    if ids is None:
+        return 0, 0 if table.column("Status") == 1 else 1
+    return ids, ids if name is None else name
+
+
 def _maximum(table: Table, students: Sequence[StudentRow], scores: int) -> float | None:
-    """The maximum follows the grade."""
-    following = {c.strip() for s in students for c in s.cells[scores + 1 : scores + 2]} - {""}
+    """In another language, the maximum is known by following the grade."""
+    place = table.column("Maximum grade", "Scale")
+    place = scores + 1 if place is None else place
+    stated = {c.strip() for s in students for c in s.cells[place : place + 1]} - {""}
     # Moodle writes up to five decimals and no mark between thousands. A scale has a step a line.
-    steps = sorted(cell for cell in following if not re.fullmatch(r"\d+([.,\u066b]\d+)?", cell))
+    steps = sorted(cell for cell in stated if not re.fullmatch(r"\d+([.,\u066b]\d+)?", cell))
     if steps or table.column("Scale") is not None:
         raise Problem(
-            f"The column after {table.header[scores]!r} should hold the maximum grade, but has"
-            f" {min(steps or following, default='')!r}. If the assignment grades on a scale, set its"
+            f"Column {place + 1} should hold the maximum grade, but has"
+            f" {min(steps or stated, default='')!r}. If the assignment grades on a scale, set its"
             " grade type to Point."
         )
-    maxima = {points(cell, thousands="") for cell in following}
+    maxima = {points(cell, thousands="") for cell in stated}
     if len(maxima) > 1:
-        raise Problem(f"Its rows disagree on the maximum grade: {', '.join(sorted(following))}.")
+        raise Problem(f"Its rows disagree on the maximum grade: {', '.join(sorted(stated))}.")
     return maxima.pop() if maxima else None
 
 
-def _column_of_folder_names(class_list: ClassList, download: Download) -> int | None:
+def _column_of_folder_names(
+    class_list: ClassList, full_name: int, download: Download
+) -> int | None:
     """Finds the column Group in any language: the folders are named after it."""
     folders = {names.as_in_a_file_name(entrant.filed_under) for entrant in download.on_platform}
 
     def folders_named(index: int) -> int:
         return len(folders & {names.as_in_a_file_name(s.cells[index]) for s in class_list.students})
 
-    full_name = 1
-    best = max(range(full_name, class_list.score_column), key=folders_named, default=full_name)
+    best = max([full_name, *range(class_list.score_column)], key=folders_named)
     return None if best == full_name else best
 
 

@@ -1,6 +1,7 @@
 """ROSTER: the gradebook or grading worksheet that a platform exported, and its filled-in copy."""
 
 import csv
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -41,8 +42,15 @@ _REPLACED = "{file} replaces what the roster had"
 
 def read(file: Path, download: Download, column: str, teams_file: Path | None = None) -> "Roster":
     """The column for the scores may be empty. The file of teams replaces the roster's groups."""
-    table = Table.read(file)
+    table = Table.read(file, _is_gradebook, lambda table: _platform(table) is not None)
     platform = _platform(table)
+    if platform is None:
+        raise Problem(
+            f"{shown(file)} is no gradebook of Canvas or Blackboard, and no grading worksheet of"
+            " Moodle: no row has the titles that they export, such as ID and Section, Username, or"
+            " Identifier. One that is not in English needs its columns in the order of the export."
+            f" Its first row starts with: {', '.join(table.header[:5])}"
+        )
     if other := next((e.platform for e in download.on_platform if not platform.has(e)), None):
         raise Problem(
             f"{shown(file)} is from {platform.name}, but the submissions are from {other}."
@@ -50,25 +58,32 @@ def read(file: Path, download: Download, column: str, teams_file: Path | None = 
     if not table.rows:
         raise Problem(f"{shown(file)} lists no students.")
     try:
-        class_list = platform.class_list(table, download, column)
+        class_list = platform.class_list(table.without_totals(), download, column)
+        _refuse_rounded_ids(class_list)
     except Problem as problem:
         raise Problem(f"Cannot use {shown(file)}. {problem}") from None
     class_list = class_list.grouped_by_column(table.column(*GROUP_COLUMNS))
     if teams_file is None:
         return Roster(platform, class_list)
-    class_list, notices = teams.applied(Table.read(teams_file), class_list, platform.team_columns)
+    class_list, notices = teams.applied(teams_file, class_list, platform.team_columns)
     return Roster(platform, class_list, tuple(notices))
 
 
-def _platform(table: Table) -> Platform:
+def _is_gradebook(table: Table) -> bool:
+    platform = _platform(table)
+    return platform is not None and platform.is_gradebook(table)
+
+
+def _platform(table: Table) -> Platform | None:
     found = [platform for platform in PLATFORMS if platform.is_gradebook(table)]
     found += [platform for platform in PLATFORMS if platform.may_be_gradebook(table)]
-    if len(table.header) < 3 or not found:
-        raise Problem(
-            f"{shown(table.file)} is no gradebook of Canvas or Blackboard, and no grading worksheet"
-            f" of Moodle. Its first row starts with: {', '.join(table.header[:5])}"
-        )
-    return found[0]
+    return found[0] if found and sum(map(bool, table.header)) >= 3 else None
+
+
+def _refuse_rounded_ids(class_list: ClassList) -> None:
+    for student in class_list.students:
+        if re.fullmatch(r"\d[.,]\d+E\+\d+", student.id, re.IGNORECASE):
+            raise Problem(f"A spreadsheet has rounded the id of {student}. Export it again.")
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """TEAMS: a file that says who is in which group."""
 
 from collections.abc import Mapping
+from pathlib import Path
 
 from weblog_lab.grading.platforms import names
 from weblog_lab.grading.platforms.class_list import (
@@ -14,17 +15,18 @@ from weblog_lab.runtime.project import Problem, shown
 
 
 def applied(
-    teams: Table, class_list: ClassList, in_gradebook: Mapping[str, str]
+    file: Path, class_list: ClassList, in_gradebook: Mapping[str, str]
 ) -> tuple[ClassList, list[str]]:
     """Returns the class with these groups for its own, and what the instructor should know.
 
     The mapping gives the gradebook's title for each column that the file calls otherwise.
     """
+    teams = Table.read(file, lambda table: bool(_shared_columns(table, class_list, in_gradebook)))
     group_column = teams.column(*GROUP_COLUMNS)
-    shared = _shared_columns(teams, group_column, class_list, in_gradebook)
+    shared = _shared_columns(teams, class_list, in_gradebook)
     if group_column is None or not shared:
         raise Problem(
-            f"{shown(teams.file)} needs a column Group, and one that the roster has too, such as"
+            f"{shown(file)} needs a column Group, and one that the roster has too, such as"
             f" {class_list.table.header[class_list.id_column]}. It has: {', '.join(teams.header)}"
         )
     groups: dict[StudentRow, str] = {}
@@ -34,16 +36,21 @@ def applied(
         if group and member is None:
             unknown.append(", ".join(filter(None, row)))
         elif group and member and (first := groups.setdefault(member, group)) != group:
-            raise Problem(f"{shown(teams.file)} puts {member} in both {first} and {group}.")
-    notice = f"In {teams.file.name}, but without a row of their own in the roster"
+            raise Problem(f"{shown(file)} puts {member} in both {first} and {group}.")
+    if not (groups or unknown):
+        raise Problem(f"{shown(file)} puts nobody in a group.")
+    notice = f"In {file.name}, but without a row of their own in the roster"
     notices = [f"{notice}: {'; '.join(unknown)}."] if unknown else []
     return class_list.grouped(lambda student: groups.get(student, "")), notices
 
 
 def _shared_columns(
-    teams: Table, group_column: int | None, class_list: ClassList, in_gradebook: Mapping[str, str]
+    teams: Table, class_list: ClassList, in_gradebook: Mapping[str, str]
 ) -> dict[int, int]:
-    """Returns the roster's column for each of the file's that it has."""
+    """Returns the roster's column for each of the file's that it has, if the file has groups."""
+    group_column = teams.column(*GROUP_COLUMNS)
+    if group_column is None:
+        return {}
     in_roster = {
         own: class_list.table.column(in_gradebook.get(names.letters(title), title))
         for own, title in enumerate(teams.header)
