@@ -4,8 +4,11 @@ import contextlib
 import json
 import os
 import re
+import secrets
+import socket
 import subprocess
 import tempfile
+import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -23,6 +26,7 @@ from weblog_lab.runtime.settings import KernelSettings
 _START_SECONDS = 300
 _START_TRIES = 3
 _MESSAGE_LINES = 15
+_PASSWORD_SECONDS = 30
 
 
 class Code(StrEnum):
@@ -49,24 +53,61 @@ class Check:
 
 
 class Ledger:
-    """The file in which the library records checks, for as long as it exists."""
+    """Takes down the library's checks, and tells it whether the running cell may use the key.
+
+    Ledger.java asks over a connection, as a cell could forge any file. The file only says where
+    to connect, and is read once: in grading, before a student's first cell.
+    """
+
+    # The answers that Ledger.java knows.
+    _CLOSED, _OPEN, _GRANTS_RIGHT_RESULTS = b"c", b"o", b"r"
 
     def __init__(self, file: Path) -> None:
         self.file = file
+        self._state = self._CLOSED
+        self._lines: list[bytes] = []
+        self._password = secrets.token_hex()
+        server = socket.create_server(("127.0.0.1", 0))
+        file.write_text(f"{server.getsockname()[1]} {self._password}")
+        threading.Thread(target=self._serve, args=[server], daemon=True).start()
 
-    def open(self) -> None:
-        self.file.write_text("")
+    def open(self, grants_right_results: bool = False) -> None:
+        self._lines = []
+        self._state = self._GRANTS_RIGHT_RESULTS if grants_right_results else self._OPEN
 
     def close(self) -> list[Check]:
+        self._state = self._CLOSED
+        lines, self._lines = self._lines, []
         try:
-            lines = self.file.read_text(encoding="utf-8").split("\n")[:-1]
             return [
                 Check(c["answer"], Code(c["code"]), c["message"]) for c in map(json.loads, lines)
             ]
-        except (OSError, ValueError, TypeError, KeyError):
+        except (ValueError, TypeError, KeyError):
             return []
-        finally:
-            self.file.unlink(missing_ok=True)
+
+    def _serve(self, server: socket.socket) -> None:
+        """Answers each line of the kernel's with the state. An empty line only asks for that."""
+        with server:
+            caller = self._await_kernel(server)
+        if caller is None:
+            return
+        with caller, caller.makefile("rb") as lines, contextlib.suppress(OSError):
+            for line in lines:
+                if line.strip() and self._state != self._CLOSED:
+                    self._lines.append(line)
+                caller.sendall(self._state)
+
+    def _await_kernel(self, server: socket.socket) -> socket.socket | None:
+        """Any program on this machine may connect. Gives up once the kernel's folder is gone."""
+        server.settimeout(1)
+        password = self._password.encode()
+        while self.file.parent.exists():
+            with contextlib.suppress(OSError), server.accept()[0] as caller:
+                caller.settimeout(_PASSWORD_SECONDS)
+                if caller.recv(len(password)) == password:
+                    caller.settimeout(None)
+                    return caller.dup()
+        return None
 
 
 def read(path: Path) -> NotebookNode:

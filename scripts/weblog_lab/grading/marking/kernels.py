@@ -134,7 +134,10 @@ class Kernel:
             self._client.process = self._client.km.provisioner.process  # type: ignore[union-attr]
             stack.enter_context(stoppable(self._client.process))
             self._journal = self._ledger.file.with_name("journal")
-            start = f"{{ {_GRADER}.start({_java(str(self._journal))}); weblog.Lab.startLocal(); }}"
+            start = (
+                f"{{ {_GRADER}.start({_java(str(self._journal))});"
+                " weblog.check.internal.Ledger.connect(); weblog.Lab.startLocal(); }"
+            )
             # Spark's start is not the student's time, and its failure not the student's fault.
             if error := self._run_own(start).error:
                 raise Problem(f"Spark did not start: {error}")
@@ -164,8 +167,8 @@ class Kernel:
         """Gives a variable its right result, with the type that the handout's cells state."""
         right = f"{_RIGHT_RESULTS}.{result.method}({_java(result.id)})"
         arguments = ", ".join([_java(result.variable), right, *map(_java, handout)])
-        # Only a cell that finds this line may call RightResults. Its run removes the file again.
-        self._ledger.file.write_text('{"grant":"right results"}\n')
+        # The run closes the ledger again.
+        self._ledger.open(grants_right_results=True)
         return self.run(f"{_GRADER}.started().set({arguments});", seconds)
 
     def run(self, code: str, seconds: float, is_check: bool = False) -> Ran:

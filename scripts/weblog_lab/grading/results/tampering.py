@@ -1,5 +1,6 @@
 """Finds code that reaches for the checks, which share a JVM with it. It proves nothing."""
 
+import itertools
 import re
 
 from nbformat import NotebookNode
@@ -20,7 +21,19 @@ _SIGNS = {
         r"|\bweblog\.check\.(?!(?:Test|Exercises|Answer|JUnit)\b)[A-Z]|WEBLOG_RECORD|recorded\.jsonl"
     ),
     "RightResults": re.compile(r"\bRightResults\b|\bweblog\s*\.\s*kernel\s*\.\s*grading\b"),
+    # None of the other signs can be seen in code that a cell takes from a file or a text.
+    "loaded code": re.compile(
+        r"\b(?:lineMagic|cellMagic|evalBuilder|evalRaw|getKernelInstance|addToClasspath)\b"
+        r"|(?<![\w.])eval\s*\(|\bKernel\s*\.\s*eval\b|\bdflib\s*\.\s*jjava\b|\bspencerpark\b"
+        r"|\b(?:URLClassLoader|defineClass|getSystemJavaCompiler|ScriptEngineManager)\b"
+        r"|\bSystem\s*\.\s*load|\badd(?:Jar|Artifact)s?\b|(?i:\b(?:ADD|USING)\s+JARS?\b)"
+    ),
 }
+# The commands of JJava, IJava and JShell. A kernel finds them without regard to Java's comments.
+_LOADING_COMMAND = re.compile(
+    r"(?:^|=|%time)[ \t]*%%?(?:load|jars|classpath|maven|addMaven)|^[ \t]*/(?:open|env|reload)\b",
+    re.MULTILINE,
+)
 _ASKS_FOR_AN_ANSWER = re.compile(r"\b(?:answer|recorded|recordedInOrder)\s*\(")
 # A student may try a result out with a copy of its check. In grading that compares with nothing.
 _TRIES_A_RESULT = re.compile(r"Test\s*\.\s*assert\w+\s*\(\s*(?!answer|recorded)")
@@ -40,10 +53,12 @@ def signs(notebook: NotebookNode, released: NotebookNode) -> dict[str, str]:
 
 
 def _signs_in(source: str) -> list[tuple[str, str]]:
+    commands = itertools.islice(_LOADING_COMMAND.finditer(source), 100)
+    found = [("loaded code", _line_at(source, command.start())) for command in commands]
     # Java reads such escapes before all else, so they can spell a name or end a comment.
     source = _UNICODE_ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), source)
     plain = javatext.without_comments(source.encode(errors="replace").decode())
-    found = [
+    found += [
         (kind, _line_at(plain, match.start()))
         for kind, sign in _SIGNS.items()
         for match in list(sign.finditer(plain))[:100]

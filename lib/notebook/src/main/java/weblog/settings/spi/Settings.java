@@ -97,7 +97,7 @@ public final class Settings {
     return get("WEBLOG_RULES");
   }
 
-  /** Returns the file in which checks are recorded, or null. */
+  /** Returns the file that says where checks are recorded, or null. */
   public static String ledger() {
     return get("WEBLOG_LEDGER");
   }
