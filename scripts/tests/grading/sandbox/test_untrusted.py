@@ -11,7 +11,7 @@ from traitlets.config import Config
 
 from support import outputs
 from weblog_lab.grading.course import course
-from weblog_lab.grading.sandbox import marking_process
+from weblog_lab.grading.sandbox import marking_process, untrusted
 from weblog_lab.runtime.project import Problem
 
 
@@ -71,3 +71,22 @@ def test_nbgraders_pages_show_a_students_markup_as_text(tmp_path):
     page, _ = exporter.from_notebook_node(v4.new_notebook(cells=[v4.new_markdown_cell(text)]))
     assert "<strong>Why:</strong> &lt;script&gt;" in page
     assert "<img" not in page and "javascript:" not in page
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ('!["><b>](<attachment:my sketch.png>)', 1),
+        ("![a](attachment:my%20sketch.png)", 1),
+        ('<img src="attachment:my sketch.png" width="300" onload="harm()">', 1),
+        ("![a](data:image/png;base64,R0lGODlh)", 1),
+        ("![a](data:image/svg+xml;base64,PHN2Zz4=)", 0),
+        ("![a](https://example.org/a.png) ![b](//example.org/b.png) ![c](/files/c.png)", 0),
+        ("![a](attachment:gone.png)", 0),
+    ],
+)
+def test_only_a_picture_that_lies_in_the_cell_is_shown(text, shown):
+    cell = {"source": text, "attachments": {"my sketch.png": {"image/svg+xml": "R0lG\nODlh"}}}
+    html = untrusted.cell_as_html(cell)
+    assert html.count("<img") == html.count('src="data:image/gif;base64,R0lGODlh"') == shown
+    assert ("is not shown" in html) == (not shown) and "<b>" not in html

@@ -9,7 +9,7 @@ from nbformat import NotebookNode
 
 from weblog_lab.grading.notebooks import cells
 from weblog_lab.grading.results.marks import EarlierMark
-from weblog_lab.runtime.project import replacing
+from weblog_lab.runtime.project import digest, replacing
 
 
 class _Boxes:
@@ -89,10 +89,15 @@ def _is_open(earlier: EarlierMark, boxes: _Boxes) -> bool:
 
 
 def _work(notebook: NotebookNode | None) -> dict[str, str]:
-    """Returns what the student wrote for each exercise, whatever its blanks and line breaks."""
+    """Returns the student's words and pictures for each exercise, whatever the blanks between."""
     if notebook is None:
         return {}
     return {
-        label: " ".join(word for index in places for word in notebook.cells[index].source.split())
+        label: " ".join(word for index in places for word in _words(notebook.cells[index]))
         for label, places in cells.written(notebook).items()
     }
+
+
+def _words(cell: NotebookNode) -> list[str]:
+    pasted = sorted(cell.get("attachments", {}).items())
+    return [*cell.source.split(), *(f"[picture {digest(*p.values())}]" for _, p in pasted)]

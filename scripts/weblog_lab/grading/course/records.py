@@ -20,6 +20,10 @@ from weblog_lab.grading.platforms.intake import Submission
 from weblog_lab.runtime import execution
 from weblog_lab.runtime.project import digest, is_current, replacing
 
+# A stored submission without this key in its metadata has lost its pasted pictures, and its cells
+# were known only by their ids and labels.
+_FORMAT = "weblog_lab_format"
+
 
 def student_ids(book: Gradebook, keys: list[str]) -> list[str]:
     """Returns ids that nbgrader can use as folder names, even where file names ignore case."""
@@ -92,9 +96,9 @@ class Record:
                 (self._stamps / part).unlink(missing_ok=True)
                 self._clear_automatic_marks(part)
                 continue
+            notebook.metadata[_FORMAT] = 2
             _write(self._submitted / f"{part}.ipynb", nbformat.writes(notebook).encode())
-            content = json.dumps([(c.source, c.metadata, c.get("outputs")) for c in notebook.cells])
-            self._wanted_stamps[part] = digest(self._course.fingerprint, content)
+            self._wanted_stamps[part] = digest(self._course.fingerprint, json.dumps(notebook.cells))
             is_marked = (self._autograded / f"{part}.ipynb").exists()
             if not (is_marked and is_current(self._stamps / part, self._wanted_stamps[part])):
                 outdated.append(part)
@@ -103,7 +107,15 @@ class Record:
     def _notice_replaced_work(self, part: str, now: NotebookNode | None) -> None:
         """A reply loses its mark with its text, unless the course keeps the earlier rules."""
         file, released = self._submitted / f"{part}.ipynb", self._course.handouts[part]
-        before = cells.restored(execution.read(file), released) if file.exists() else None
+        stored = execution.read(file) if file.exists() else None
+        if (
+            stored
+            and now
+            and _FORMAT not in stored.metadata
+            and _typed(stored, released) == _typed(now, released)
+        ):
+            return  # The student changed nothing, though more of it may be understood by now.
+        before = stored and cells.restored(stored, released)
         withdrawing = self._course.rules().withdrawable(released)
         entry = self._book.find_submission_notebook(part, ASSIGNMENT, self.id)
         self._course.earlier_marks(self.id).compare(entry, released, (before, now), withdrawing)
@@ -166,6 +178,11 @@ class Record:
         preprocessor.preprocess(notebook, {"nbgrader": {**which, "db_url": self._course.database}})
         # The step wrote through a connection of its own.
         self._book.db.expire_all()
+
+
+def _typed(notebook: NotebookNode, released: NotebookNode) -> list[str]:
+    given = {cell.source for cell in released.cells}
+    return [cell.source for cell in notebook.cells if cell.source not in given]
 
 
 def _parsed(timestamp: bytes) -> datetime | None:

@@ -6,16 +6,14 @@ from typing import Any
 
 from nbformat import NotebookNode, from_dict, v4
 
-from weblog_lab.grading.notebooks import javatext, pictures
+from weblog_lab.grading.notebooks import javatext, origins, pictures
 
 # The key in a notebook's metadata under which marking keeps what it finds.
 FINDINGS = "weblog_lab"
 # What the label of an answer starts with if no points follow it. Any part may have such labels.
 NO_EXERCISE = "answer"
 
-_ADDED, _GIVEN = "added-", "given-"
-# As in 9-27, 4c-pairs and check-5j. The cells of an earlier release's handout are known by it too.
-_HANDOUT_ID = re.compile(rf"[0-9]{{1,2}}[a-z]?-|check-|{_GIVEN}")
+_ADDED, _GIVEN = "added-", origins.GIVEN_ID
 _ONLY_A_CHART = re.compile(r"\w+Chart\([^;]*\);\s*")
 _TEXT_STUB = "YOUR ANSWER HERE"
 
@@ -135,26 +133,22 @@ def restored(submitted: NotebookNode, released: NotebookNode) -> NotebookNode:
     notebook: NotebookNode = v4.new_notebook(metadata=copy.deepcopy(released.metadata))
     notebook.cells = [cell for cell, _ in cells]
     notebook.metadata[FINDINGS] = from_dict({"notes": notes})
-    _keep_pictures_of_replies(notebook)
+    _keep_charts_of_replies(notebook)
+    _keep_pasted_pictures(notebook, released)
     return notebook
 
 
 def _placed(submitted: NotebookNode, released: NotebookNode) -> _Placed:
-    known = {label(cell): cell for cell in released.cells if label(cell)}
-    labels_by_id = {cell.get("id"): label(cell) for cell in released.cells}
-    places = {cell.get("id"): index for index, cell in enumerate(released.cells)}
-    texts = {cell.source for cell in released.cells}
     cells: _Placed = []
-    for given in submitted.cells:
-        original = known.get(label(given) or labels_by_id.get(given.get("id"), ""))
+    for given, origin in zip(submitted.cells, origins.of(submitted, released), strict=True):
         cell = _new_cell(given.cell_type, given.source)
-        if given.source in texts or (
-            _HANDOUT_ID.match(str(given.get("id"))) and not is_answer(given)
-        ):
+        if origin.is_given:
             cell.id = _GIVEN
         if cell.cell_type == "code":
             cell.outputs = from_dict(pictures.saved(given))
-        cells.append((cell, places.get((original or given).get("id"))))
+        elif pasted := pictures.pasted(given):
+            cell.attachments = from_dict(pasted)
+        cells.append((cell, origin.place))
     return cells
 
 
@@ -163,7 +157,7 @@ def _new_cell(kind: str, source: str) -> NotebookNode:
     return cell
 
 
-def _keep_pictures_of_replies(notebook: NotebookNode) -> None:
+def _keep_charts_of_replies(notebook: NotebookNode) -> None:
     own = written(notebook)
     by_hand = (own[label(cell)] for cell in notebook.cells if is_marked_by_hand(cell))
     with_pictures = ([i for i in places if notebook.cells[i].get("outputs")] for places in by_hand)
@@ -171,6 +165,21 @@ def _keep_pictures_of_replies(notebook: NotebookNode) -> None:
     for index, cell in enumerate(notebook.cells):
         if cell.cell_type == "code" and index not in kept:
             cell.outputs = []
+
+
+def _keep_pasted_pictures(notebook: NotebookNode, released: NotebookNode) -> None:
+    """A reply keeps the student's, as far as there is room, and a given cell gets the handout's."""
+    own = written(notebook)
+    in_replies = {i for cell in notebook.cells if is_marked_by_hand(cell) for i in own[label(cell)]}
+    given = {cell.id: pictures.pasted(cell) for cell in released.cells if not is_answer(cell)}
+    room = pictures.PASTED_IN_A_NOTEBOOK
+    for index, cell in enumerate(notebook.cells):
+        pasted, kept = cell.pop("attachments", {}), given.get(cell.id, {})
+        for name, picture in pasted.items() if index in in_replies else ():
+            if (size := sum(map(len, picture.values()))) <= room:
+                kept[name], room = picture, room - size
+        if kept:
+            cell.attachments = from_dict(kept)
 
 
 def _with_reply(cells: _Placed, released: NotebookNode, place: int, notes: list[str]) -> _Placed:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from markupsafe import Markup
 from nbformat import NotebookNode
 
 from weblog_lab.grading.notebooks import cells, replies
@@ -30,6 +29,19 @@ class _Work:
     def text(self, label: str) -> str:
         written = self.replies.get(label, [])
         return "\n".join(cell.source for cell in written if cell.cell_type == "markdown")
+
+
+@dataclass(frozen=True)
+class _Exercise:
+    label: str
+    points: float
+    question: list[NotebookNode]
+    rubric: NotebookNode | None
+
+
+def _exercise(label: str, handout: NotebookNode, solution: NotebookNode) -> _Exercise:
+    question, rubric = replies.question(handout, label), replies.rubric_cells(solution).get(label)
+    return _Exercise(label, cells.worth(handout)[label], question, rubric)
 
 
 def _read(student: Result, released: dict[str, NotebookNode]) -> _Work:
@@ -125,12 +137,13 @@ class Review:
         """Writes the page with each rubric and the class's replies, if any exercise has replies."""
         page = folder / _PAGE
         page.unlink(missing_ok=True)
-        if not (labels := self._labels()):
+        exercises = [
+            _exercise(label, handout, solutions[part])
+            for part, handout in self._released.items()
+            for label in replies.labels(handout)
+        ]
+        if not exercises:
             return []
-        rubrics = {
-            label: Markup(untrusted.markdown_as_html(text))
-            for part in self._released
-            for label, text in replies.rubrics(solutions[part]).items()
-        }
-        templates.write(page, _PAGE, labels=labels, rubrics=rubrics, works=self._class)
+        as_html = untrusted.cell_as_html
+        templates.write(page, _PAGE, exercises=exercises, works=self._class, as_html=as_html)
         return [page]
