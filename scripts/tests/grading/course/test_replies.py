@@ -2,9 +2,11 @@
 
 import base64
 import json
+import re
 
 import nbformat
 import pytest
+from nbconvert import HTMLExporter
 from nbformat import v4
 
 from downloads import save
@@ -16,6 +18,9 @@ from weblog_lab.grading.platforms.exchange import ASSIGNMENT
 from weblog_lab.runtime import execution
 
 PNG = base64.b64encode(b"\x89PNG\r\n\x1a\nthe student's own").decode()
+JPEG, GIF, SVG = (
+    base64.b64encode(s).decode() for s in (b"\xff\xd8\xff", b"GIF89a", b"<svg></svg>")
+)
 STUB = "YOUR ANSWER HERE"
 
 
@@ -87,6 +92,61 @@ def test_a_cell_of_an_earlier_handout_is_no_reply(course):
         book = cells.restored(book, released)
         assert (book.cells[-2].source, cells.label(book.cells[-2])) == (STUB, "5b")
         assert not cells.is_own(book.cells[-1])
+
+
+def with_pictures(cell, **pasted):
+    cell.source += "".join(f"\n\n![{name}](attachment:{name})" for name in pasted)
+    cell.attachments = {name: {"image/png": data} for name, data in pasted.items()}
+
+
+def sketched(course, **pasted):
+    book = nbformat.reads(work(course, "See *this*.")["5-five.ipynb"], 4)
+    with_pictures(book.cells[-1], **pasted)
+    return {"5-five.ipynb": nbformat.writes(book).encode()}
+
+
+def test_the_marker_sees_the_question_and_the_pasted_pictures(course):
+    source = execution.read(course.notebooks / "5-five.ipynb")
+    with_pictures(source.cells[-2], map=PNG)
+    with_pictures(source.cells[-1], model=GIF)
+    course.write("5-five", source.cells)
+    course.grade(course.hand_in({"ada": sketched(course, photo=JPEG, drawing=SVG)}))
+    exporter = HTMLExporter(config=Course(course.out).config, template_name="basic")
+    in_formgrader, _ = exporter.from_notebook_node(marked(course, "ada"))
+    for shown in (page(course, "replies.html"), in_formgrader):
+        sources = re.findall(r'src="data:image/(\w+);base64,(.*?)"', shown)
+        assert sorted(sources) == [("gif", GIF), ("jpeg", JPEG), ("png", PNG)]
+        assert "<em>this</em>" in shown and "attachment:drawing is not shown" in shown
+        assert PROMPT in shown and SVG not in shown
+    assert "5b: 3 points" in page(course, "replies.html")
+
+
+def test_a_changed_picture_is_a_changed_reply(course):
+    course.grade(course.hand_in({"ada": sketched(course, photo=JPEG)}))
+    give(course, 3, None)
+    assert "changed 5b" not in course.grade()
+    assert "changed 5b" in course.grade(course.hand_in({"ada": sketched(course, photo=GIF)}))
+    assert GIF in json.dumps(marked(course, "ada")) and course.scores() == {"ada": "2"}
+
+
+def test_a_picture_that_an_earlier_release_dropped_costs_no_mark(course):
+    course.grade(course.hand_in({"ada": sketched(course, photo=JPEG)}))
+    give(course, 3, None)
+    file = Course(course.out).submitted("ada") / "5-five.ipynb"
+    stored = execution.read(file)
+    del stored.cells[-1]["attachments"], stored.metadata["weblog_lab_format"]
+    nbformat.write(stored, file)
+    assert "changed" not in course.grade() and course.scores() == {"ada": "5"}
+
+
+def test_a_copy_without_ids_or_metadata_is_graded_and_a_java_file_needs_attention(course):
+    book = json.loads(work(course, REPLY)["5-five.ipynb"])
+    bare = [{"cell_type": c["cell_type"], "source": c["source"]} for c in book["cells"]]
+    copy = {"Copy of 5_five.ipynb": json.dumps({"cells": bare}).encode()}
+    said = course.grade(course.hand_in({"ada": copy, "bo": {"Five.java": b""}}))
+    assert course.scores() == {"ada": "2", "bo": "0"} and cell(course, "ada", "5b").source == REPLY
+    assert "Not all that bo handed in could be used: Five.java is no notebook" in said
+    assert "Five.java is no notebook" in page(course, "feedback/bo.html")
 
 
 def test_the_marker_sees_the_rubric_and_the_students_own_chart(course):

@@ -20,6 +20,12 @@ def book(text):
     return json.dumps({"cells": [{"cell_type": "code", "source": text}]}).encode()
 
 
+def locked(archive):
+    """Sets the flag that says that the first file is encrypted."""
+    flags = archive.index(b"PK\1\2") + 8
+    return archive[:flags] + b"\1" + archive[flags + 1 :]
+
+
 def students(source):
     with opened(source) as download:
         return [
@@ -172,13 +178,52 @@ def test_every_file_is_graded_or_listed(tmp_path):
 @pytest.mark.parametrize(
     ("files", "cause"),
     [
-        ({"4-four.ipynb": b"{ cut off"}, "4-four.ipynb is not valid JSON"),
+        ({"4-four.ipynb": b'{\n"cells": ['}, "4-four.ipynb is damaged or cut off at line 2"),
+        ({"4-four.ipynb": b"{\n<<<<<<< HEAD\n"}, "4-four.ipynb holds git's conflict markers"),
+        ({"4-four.ipynb": book("a\n>>>>>>> main")}, "merge was not finished, in cell 1"),
+        ({"4-four.ipynb": book("").replace(b"code", b"x")}, "whether cell 1 is code"),
+        ({"4-four.ipynb": b"\n<!DOCTYPE html>"}, "4-four.ipynb is a web page"),
+        ({"4-four.ipynb": b"version https://git-lfs.github.com/spec/v1"}, "Git LFS's pointer"),
+        ({"4-four.ipynb": b""}, "4-four.ipynb is empty"),
+        ({"4-four.ipynb": b"\x81\xff"}, "is no notebook, though it is named like one"),
         ({"4-four.ipynb": book("x" * (11 << 20))}, "too large"),
         ({"a.zip": zipped({"b.zip": zipped({"c.zip": zipped({"d.zip": b""})})})}, "too many zips"),
+        ({"a.zip": zipped({"Lab.java": b""})}, "a.zip/Lab.java is no notebook"),
+        ({"a.zip": locked(zipped({"4-four.ipynb": book("")}))}, "is locked with a password"),
+        ({"4-four.html": b""}, "4-four.html is no notebook"),
+        ({"Untitled.ipynb": book("")}, "Untitled.ipynb is no graded part"),
         ({f"{n}.ipynb": book("") for n in range(201)}, "were not read"),
-        ({"lab.rar": b""}, "4-four.ipynb is missing"),
+        ({f"{n}.png": b"" for n in range(30)}, "of no use: 22"),
+        ({"lab.rar": b""}, "lab.rar is an archive, but no zip"),
     ],
 )
-def test_an_unusable_submission_gets_a_note(tmp_path, files, cause):
+def test_an_unusable_file_is_named_to_the_student_and_the_instructor(tmp_path, files, cause):
     save(tmp_path / "ada", files)
-    assert cause in "; ".join(only_submission(tmp_path).notes)
+    submission = only_submission(tmp_path)
+    assert cause in "; ".join(submission.unusable)
+    assert {*submission.unusable, "5-five.ipynb is missing"} <= set(submission.notes)
+
+
+def test_other_files_beside_all_the_parts_need_no_attention(tmp_path):
+    save(tmp_path / "ada", {f"{name}.ipynb": book("") for name in [*RELEASED, "notes"]})
+    save(tmp_path / "ada", {"Lab.java": b""})
+    submission = only_submission(tmp_path)
+    assert submission.notes == () and len(submission.unused) == 2
+
+
+@pytest.mark.parametrize("packed", [False, True])
+def test_of_a_whole_handout_only_the_students_own_files_are_listed(tmp_path, packed):
+    own = ["Makefile", "README.md", "LICENSE", ".gitignore", ".git/HEAD", ".github/workflows/a.yml"]
+    own += ["docs/student.md", "jars/a.jar", "scripts/weblog_lab/a.py", "notebooks/data/a.csv"]
+    files = dict.fromkeys([*own, "docs/mine.pdf", "notebooks/Lab.java"], b"")
+    for name in ("1-one", *RELEASED):
+        files |= {
+            f"{place}/{name}.ipynb": book(place) for place in ("notebooks", "scripts/released")
+        }
+    files["scripts/5-five.ipynb"] = files.pop("notebooks/5-five.ipynb")
+    files = {f"repo/{name}": data for name, data in files.items()}
+    save(tmp_path / "ada", {"repo.zip": zipped(files)} if packed else files)
+    submission = only_submission(tmp_path)
+    assert texts(submission) == dict.fromkeys(RELEASED, "notebooks") and submission.notes == ()
+    listed = [line.split()[0].partition("repo/")[2] for line in submission.unused]
+    assert listed == ["docs/mine.pdf", "notebooks/Lab.java"]

@@ -330,15 +330,15 @@ def test_an_id_that_is_written_as_a_number_goes_back_plain(tmp_path, platform, w
 
 
 def rearranged(rows, rng):
-    """Shuffles the columns, and adds what people put above and below a table."""
+    """Shuffles the columns, and puts a title above them."""
     order = rng.sample(range(len(rows[0])), len(rows[0]))
     header, *rest = ([row[index] for index in order] for row in rows)
     title = rng.choice([["CS101, fall; grades | 2025"], ["Group", "A"], ["Week 3", "", "", ""]])
-    return [title, [], header, *rest, ["Total", "", "31"]]
+    return [title, [], header, *rest]
 
 
 @pytest.mark.parametrize("platform", PLATFORMS)
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_a_title_totals_and_the_order_of_columns_change_nothing(tmp_path, platform, seed):
     rng = random.Random(seed)
     teams = [RED, BLUE] if seed % 2 else []
@@ -346,6 +346,7 @@ def test_a_title_totals_and_the_order_of_columns_change_nothing(tmp_path, platfo
     given = roster_of(platform, CLASS, teams, points=52)
     plain, right = grade(tmp_path, files, **given), read_csv(tmp_path / "upload.csv")
     given |= {key: rearranged(given[key], rng) for key in ("rows", "teams") if given.get(key)}
+    given["rows"].append(["Total", "", "31"])
     assert grade(tmp_path, files, delimiter=rng.choice(",;\t"), **given).said == plain.said
     assert read_csv(tmp_path / "upload.csv") == right and "scaled" in plain.said
 

@@ -75,6 +75,7 @@ class ClassRun:
             parts_handed_in=tuple(submission.notebooks),
             notes=(*submission.notes, *record.keep_time(result.entrant, submission.time)),
             unused=submission.unused,
+            unusable=submission.unusable,
         )
         outdated = record.receive(submission, list(self._released))
         return {part: submission.notebooks[part] for part in outdated}

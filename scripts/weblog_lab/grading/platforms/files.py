@@ -1,6 +1,7 @@
 """The files in a folder or a zip, seen alike. Nothing is unpacked under a name that it chose."""
 
 import contextlib
+import errno
 import functools
 import lzma
 import os
@@ -17,7 +18,7 @@ from weblog_lab.runtime.project import Problem
 
 _INNER_ZIP_BYTES = 2 << 30
 _UTF8_NAME_FLAG = 0x800
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError)
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, ValueError)
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class File:
         with _explained(), self.opener() as stream:
             data = stream.read(limit + 1)
         if len(data) > limit:
-            raise Problem(f"is too large: over {limit:,} bytes")
+            raise Problem(f"is too large: over {limit / (1 << 20):g} MB")
         return data
 
 
@@ -47,9 +48,15 @@ def _explained() -> Iterator[None]:
     """The message of a Problem from this module goes on from the file's name."""
     try:
         yield
-    except _ZIP_ERRORS as error:
-        raise Problem(f"is damaged or locked ({error})") from None
+    except NotImplementedError:
+        raise Problem("is packed with a method that cannot be read here") from None
+    except RuntimeError:
+        raise Problem("is locked with a password") from None
+    except _ZIP_ERRORS:
+        raise Problem("is damaged or cut off, so it cannot be unpacked") from None
     except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            raise  # That is no fault of the file's, and must not cost its sender points.
         raise Problem(f"cannot be read ({error.strerror or error})") from None
 
 

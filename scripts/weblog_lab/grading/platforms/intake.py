@@ -1,62 +1,63 @@
 """Finds the lab's notebooks among one student's files, and accounts for all the others."""
 
-import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import PurePosixPath
 
-import nbformat
 from nbformat import NotebookNode
 
 from weblog_lab.grading.marking.outcome import Outcome
-from weblog_lab.grading.notebooks import cells, pictures
-from weblog_lab.grading.platforms import files
+from weblog_lab.grading.notebooks import cells, matching
+from weblog_lab.grading.platforms import files, handout_files, notebook_files
 from weblog_lab.grading.platforms.entrants import Entrant
 from weblog_lab.grading.platforms.files import File
 from weblog_lab.runtime.project import Problem
 
-_TEXT_CHARACTERS = 10 << 20
 # A browser cannot hold a longer text, so JupyterLab cannot have saved a larger notebook.
 _FILE_BYTES = 512 << 20
 _MAX_FILES_OPENED = 200
 _ZIP_DEPTH = 3
-# What a student who sends the whole handout sends along, and what tools leave behind.
+_UNUSABLE_FILES_NAMED = 8
+# What a student who sends a part of the handout sends along, and what tools leave behind.
 _IGNORED = {"__MACOSX", ".ipynb_checkpoints", ".venv", ".git", "build", "jars", "released"}
 
 
 @dataclass(frozen=True)
 class Submission:
     notebooks: Mapping[str, NotebookNode]
-    notes: tuple[str, ...]
+    notes: tuple[str, ...]  # for the student too. They include what is unusable.
     unused: tuple[str, ...]
     time: datetime | None  # of the newest attempt that was used
+    unusable: tuple[str, ...] = ()  # the files that may have cost points, each with the reason
 
 
 @dataclass(frozen=True)
 class _Version:
     path: PurePosixPath
-    notebook: NotebookNode
+    submitted: NotebookNode
+    restored: NotebookNode
     attempt: int  # 0 is the newest
 
     def text(self) -> list[str]:
-        return [cell.source for cell in self.notebook.cells]
+        return [cell.source for cell in self.submitted.cells]
 
 
 def read(entrant: Entrant, released: dict[str, NotebookNode]) -> Submission:
     """Returns the submitted version of each released notebook, with its checks restored."""
     search = _Search(entrant, released)
     for age, attempt in enumerate(entrant.attempts):
-        for file in attempt.files:
-            search.look_at(file, age, depth=0)
+        search.look_through(attempt.files, age, depth=0)
     chosen = {name: best for name in released if (best := search.choose(name))}
     newest_used = min((version.attempt for version in chosen.values()), default=0)
+    unusable = search.unusable(is_complete=len(chosen) == len(released))
     return Submission(
-        {name: cells.restored(best.notebook, released[name]) for name, best in chosen.items()},
-        tuple(search.notes),
+        {name: best.restored for name, best in chosen.items()},
+        (*search.notes, *unusable),
         tuple(dict.fromkeys(search.unused)),
         entrant.attempts[newest_used].time if entrant.attempts else None,
+        tuple(unusable),
     )
 
 
@@ -70,6 +71,9 @@ class _Search:
         self._released = released
         self._opened = 0
         self._versions: dict[str, list[_Version]] = {name: [] for name in released}
+        self._handed_out: set[PurePosixPath] = set()
+        self._faulty: list[str] = []
+        self._perhaps_meant: list[str] = []  # as a part that is missing
         self.notes = list(entrant.notes)
         self.unused = list(entrant.unused)
 
@@ -77,7 +81,7 @@ class _Search:
         """Returns the version of a notebook that is graded, and accounts for the others."""
         versions = self._versions[name]
         if not versions:
-            if not any(note.startswith(f"{name}.ipynb ") for note in self.notes):
+            if not any(f"{name}.ipynb " in line for line in self._faulty):
                 self.notes.append(f"{name}.ipynb is missing")
             return None
         best = max(versions, key=lambda version: _rank(version, name))
@@ -85,22 +89,41 @@ class _Search:
         self.unused += [f"{other.path} is another version of {best.path}" for other in others]
         if any(other.attempt == best.attempt and other.text() != best.text() for other in others):
             self.notes.append(f"{len(versions)} versions of {name}.ipynb; graded {best.path}")
+        if flaw := notebook_files.flaw(best.submitted):
+            self._faulty.append(f"{best.path} {flaw}")
         return best
 
-    def look_at(self, file: File, attempt: int, depth: int) -> None:
+    def unusable(self, is_complete: bool) -> list[str]:
+        lines = list(dict.fromkeys([*self._faulty, *([] if is_complete else self._perhaps_meant)]))
+        named, rest = lines[:_UNUSABLE_FILES_NAMED], lines[_UNUSABLE_FILES_NAMED:]
+        return [*named, f"other files that were of no use: {len(rest)}"] if rest else named
+
+    def look_through(self, listed: Sequence[File], attempt: int, depth: int) -> None:
+        self._handed_out |= handout_files.notebooks(listed)
+        for file in handout_files.without(listed):
+            self._look_at(file, attempt, depth)
+
+    def _look_at(self, file: File, attempt: int, depth: int) -> None:
         path, unused = file.path, self.unused
         if ignored := [index for index, part in enumerate(path.parts[:-1]) if part in _IGNORED]:
             folder = PurePosixPath(*path.parts[: ignored[0] + 1])
             unused.append(f"{folder}/ belongs to the handout or a tool")
-        elif path.name.startswith("._") or not (file.is_zip or _is_notebook(path)):
-            unused.append(f"{path} {_why_unused(path)}")
+        elif path.name == "timestamp.txt":
+            unused.append(f"{path} is not from the exchange, so its time does not count")
+        elif path.name.startswith("._") or path.name in (".DS_Store", "Thumbs.db"):
+            unused.append(f"{path} was left by a tool")
+        elif not (file.is_zip or _is_notebook(path)):
+            self._set_aside(f"{path} {_why_unused(path)}")
         else:
             try:
                 self._open(file, attempt, depth)
             except Problem as problem:
                 unused.append(f"{path} {problem}")
-                if (note := f"{path.name} {problem}") not in self.notes:
-                    self.notes.append(note)
+                self._faulty.append(f"{path} {problem}")
+
+    def _set_aside(self, line: str) -> None:
+        self.unused.append(line)
+        self._perhaps_meant.append(line)
 
     def _open(self, file: File, attempt: int, depth: int) -> None:
         self._opened += 1
@@ -109,17 +132,26 @@ class _Search:
             if self._opened == _MAX_FILES_OPENED + 1:
                 raise Problem(f"and later files were not read: there are over {_MAX_FILES_OPENED}")
         elif not file.is_zip:
-            notebook = _parse(file.read(_FILE_BYTES))
-            if name := _identify(file.path, notebook, self._released):
-                self._versions[name].append(_Version(file.path, notebook, attempt))
-            else:
-                self.unused.append(f"{file.path} is no graded part")
+            self._take(file.path, notebook_files.parse(file.read(_FILE_BYTES)), attempt)
         elif depth == _ZIP_DEPTH:
-            raise Problem("lies in too many zips")
+            raise Problem(f"lies in too many zips: only {_ZIP_DEPTH} within each other are opened")
         else:
             with files.in_zip(file) as packed:
-                for inner in packed:
-                    self.look_at(inner.moved(file.path / inner.path), attempt, depth + 1)
+                inner = [each.moved(file.path / each.path) for each in packed]
+                self.look_through(inner, attempt, depth + 1)
+
+    def _take(self, path: PurePosixPath, notebook: NotebookNode, attempt: int) -> None:
+        """A notebook is known by its cells, and only failing that by its name."""
+        named = (name for name in self._released if name in path.name.lower())
+        if name := matching.part(notebook, self._released, path.name) or next(named, None):
+            restored = cells.restored(notebook, self._released[name])
+            self._versions[name].append(_Version(path, notebook, restored, attempt))
+        elif path in self._handed_out:
+            pass  # It is a part without points.
+        elif re.match(r"[0-9]{1,2}-", path.name):
+            self.unused.append(f"{path} is no graded part")
+        else:
+            self._set_aside(f"{path} is no graded part: its cells are not those of the handout")
 
 
 def _is_notebook(path: PurePosixPath) -> bool:
@@ -128,60 +160,18 @@ def _is_notebook(path: PurePosixPath) -> bool:
 
 
 def _why_unused(path: PurePosixPath) -> str:
-    if path.name == "timestamp.txt":
-        return "is not from the exchange, so its time does not count"
+    suffix = path.suffix.lower()
     if path.name == ".empty":
         return "stands for an empty folder"
     if path.name == "*":
         return "is a folder that cannot be read"
-    if path.suffix.lower() in (".rar", ".7z", ".tar", ".gz", ".tgz"):
-        return "is an archive, but no zip: unpack it"
-    return "is no notebook"
-
-
-def _parse(data: bytes) -> NotebookNode:
-    """Keeps the cells' text, labels and small pictures, so other outputs count towards no limit."""
-    try:
-        try:
-            content = json.loads(data)
-        except UnicodeDecodeError:
-            content = json.loads(data.decode("cp1252"))
-    except (ValueError, RecursionError) as error:
-        raise Problem(f"is not valid JSON ({error})") from None
-    try:
-        kept = [
-            {
-                "cell_type": str(cell["cell_type"]),
-                "id": str(cell.get("id")),
-                "metadata": dict(cell.get("metadata") or {}),
-                "outputs": pictures.saved(cell),
-                "source": "".join(cell["source"]).encode(errors="replace").decode(),
-            }
-            for cell in content["cells"]
-        ]
-        notebook: NotebookNode = nbformat.from_dict({"cells": kept})
-    except (KeyError, TypeError, ValueError, AttributeError, RecursionError):
-        raise Problem("is JSON, but no notebook") from None
-    if sum(len(cell.source) for cell in notebook.cells) > _TEXT_CHARACTERS:
-        raise Problem(f"is too large: its cells hold over {_TEXT_CHARACTERS >> 20} MB of text")
-    return notebook
-
-
-def _identify(
-    path: PurePosixPath, notebook: NotebookNode, released: dict[str, NotebookNode]
-) -> str | None:
-    """A notebook is known by its exercises, and only failing that by its name."""
-    labels = set(map(cells.label, notebook.cells)) - {""}
-    labels = {label for label in labels if not label.startswith(f"{cells.NO_EXERCISE}-")}
-    shared = {name: len(labels & set(map(cells.label, nb.cells))) for name, nb in released.items()}
-    if any(shared.values()):
-        return max(shared, key=shared.__getitem__)
-    return next((name for name in released if name in path.name.lower()), None)
+    if suffix in (".rar", ".7z", ".tar", ".gz", ".tgz", ".bz2", ".xz"):
+        return "is an archive, but no zip, so it was not unpacked"
+    return "is no notebook (.ipynb), so it cannot be graded"
 
 
 def _rank(version: _Version, name: str) -> tuple[int, int, int, bool]:
     """The newest attempt counts, then the most answered cells, then fewest open, then the name."""
     is_open = [re.search(r"(?m)^[^/\n]*\btodo\(", text) is not None for text in version.text()]
-    answers = map(cells.is_answer, version.notebook.cells)
-    answered = sum(answer and not stub for answer, stub in zip(answers, is_open, strict=True))
+    answered = sum(cells.is_answer(c) and cells.is_written(c) for c in version.restored.cells)
     return -version.attempt, answered, -sum(is_open), version.path.stem == name

@@ -45,6 +45,7 @@ class Result:
     marks: tuple[Mark, ...] = ()
     notes: tuple[str, ...] = ()
     unused: tuple[str, ...] = ()
+    unusable: tuple[str, ...] = ()  # the files that may have cost points, each with the reason
     replaced: Mapping[str, EarlierMark] = field(default_factory=dict)
     overdue: str = ""  # by the course's own due date
     escapes_due_date: bool = False  # because nobody knows when the work came in

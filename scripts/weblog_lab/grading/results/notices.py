@@ -29,6 +29,11 @@ def about(students: list[Result], parts: list[str]) -> list[str]:
             f"Nobody got {', '.join(unsolved)} right. To rule out a fault in the log or a check,"
             " grade the notebooks in the course's source folder as a submission."
         )
+    notices += [
+        f"Not all that {student.entrant} handed in could be used: {'; '.join(student.unusable)}."
+        for student in students
+        if student.unusable
+    ]
     plain = [student.name for student in students if not student.entrant.platform]
     spellings = Counter(name.casefold() for name in plain)
     if alike := [name for name in plain if spellings[name.casefold()] > 1]:
