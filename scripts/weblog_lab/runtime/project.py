@@ -12,6 +12,8 @@ import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+from weblog_lab.runtime import storage
+
 SCRIPTS = Path(__file__).resolve().parents[2]
 ROOT = SCRIPTS.parent
 RESOURCES = SCRIPTS / "weblog_lab" / "resources"
@@ -22,6 +24,10 @@ VENV = ROOT / ".venv"
 
 class Problem(Exception):
     """A failure that the user can act on, and so is shown without a traceback."""
+
+
+class Unwritable(Problem):
+    """A folder is full or closed to us, so there is no use in going on with other work."""
 
 
 def say(text: str, end: str = "\n") -> None:
@@ -73,24 +79,40 @@ def is_current(stamp: Path, fingerprint: str) -> bool:
 
 
 @contextlib.contextmanager
+def writing(folder: Path) -> Iterator[None]:
+    """Turns whatever comes of a full or read-only folder into Unwritable."""
+    try:
+        yield
+    except Unwritable:
+        raise
+    except Exception as error:
+        if found := storage.fault(error, folder):
+            raise Unwritable(f"Cannot write to {shown(found.place)}: {found.cause}") from None
+        raise
+
+
+@contextlib.contextmanager
 def locked(folder: Path = BUILD) -> Iterator[None]:
     """Lets one command at a time build in a folder."""
-    folder.mkdir(parents=True, exist_ok=True)
-    with (folder / ".lock").open("w") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            say(f"Waiting for another command that works in {shown(folder)} ...")
-            fcntl.flock(lock, fcntl.LOCK_EX)
-        yield
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        with (folder / ".lock").open("w") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                say(f"Waiting for another command that works in {shown(folder)} ...")
+                fcntl.flock(lock, fcntl.LOCK_EX)
+            yield
 
 
 @contextlib.contextmanager
 def replacing(target: Path) -> Iterator[Path]:
     """Gives a path to make a file or folder at, which replaces the target only on success."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    scratch = Path(tempfile.mkdtemp(prefix=".partial-", dir=target.parent))
-    try:
+    # A disk is looked at before the scratch folder goes, which makes room on it again.
+    with contextlib.ExitStack() as cleanup, writing(target.parent):
+        target.parent.mkdir(parents=True, exist_ok=True)
+        scratch = Path(tempfile.mkdtemp(prefix=storage.PARTIAL, dir=target.parent))
+        cleanup.callback(shutil.rmtree, scratch, ignore_errors=True)
         fresh = scratch / "new"
         yield fresh
         if fresh.is_dir() and target.is_dir():
@@ -98,8 +120,6 @@ def replacing(target: Path) -> Iterator[Path]:
         elif target.is_dir():
             raise Problem(f"Cannot write {shown(target)}: it is a folder.")
         fresh.replace(target)
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def quietly(what: str, command: Sequence[str | Path]) -> None:

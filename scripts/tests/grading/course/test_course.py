@@ -1,16 +1,20 @@
 """make grade without kernels: downloads, rosters, lateness and what a course remembers."""
 
 import json
+import sqlite3
 import zipfile
 from datetime import datetime
 
 import pytest
+from sqlalchemy.exc import OperationalError
 
 import downloads
 from downloads import PLATFORMS, Person, Team, read_csv, save, uploaded, write_csv, zipped
 from pretend_lab import PretendKernel, exercise, shared_exercise
 from support import read_json
 from weblog_lab.grading.course.course import Course
+from weblog_lab.grading.course.records import Record
+from weblog_lab.grading.marking import kernels
 from weblog_lab.grading.platforms.exchange import ASSIGNMENT
 from weblog_lab.runtime.project import Problem
 
@@ -244,3 +248,17 @@ def test_students_named_alike_stay_apart_and_an_empty_folder_counts(lab):
 def test_grading_never_writes_into_the_submissions(lab):
     with pytest.raises(Problem, match="into the submissions"):
         lab.grade(lab.folder, OUT=lab.folder / "out")
+
+
+def test_a_full_gradebook_ends_the_run_with_the_folder_and_the_cause(lab):
+    def save_marks(*_):
+        raise OperationalError("UPDATE", {}, sqlite3.OperationalError("database or disk is full"))
+
+    lab.hand_in({"ada": lab.work(), "bo": lab.work()})
+    with lab.monkeypatch.context() as patch, pytest.raises(Problem) as raised:
+        patch.setattr(Record, "save_marks", save_marks)
+        patch.setattr(kernels, "stop_all", lambda: None)
+        lab.grade()
+    assert str(raised.value).startswith(f"Cannot write to {lab.out}: its disk is full.")
+    lab.grade()
+    assert lab.scores() == {"ada": "5", "bo": "5"}

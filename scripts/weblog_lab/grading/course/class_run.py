@@ -17,7 +17,7 @@ from weblog_lab.grading.platforms import intake
 from weblog_lab.grading.platforms.entrants import Entrant
 from weblog_lab.grading.results.marks import Result
 from weblog_lab.grading.sandbox import containment
-from weblog_lab.runtime.project import Problem, say
+from weblog_lab.runtime.project import Problem, Unwritable, say, writing
 
 Notebooks = dict[str, NotebookNode]
 
@@ -51,7 +51,7 @@ class ClassRun:
                 say(contained.notice)
                 self.notices.append(contained.notice)
             for record in (Record(self._course, self._book, student_id) for student_id in ids):
-                with self._failure_noted(record):
+                with self._failure_noted(record), writing(self._course.root):
                     if outdated := self._receive(record):
                         running[pool.submit(self._run, contained, outdated)] = record, outdated
                     else:
@@ -60,9 +60,10 @@ class ClassRun:
                 record, marked = running.pop(job)
                 with self._failure_noted(record):
                     seconds = job.result()
-                    for part, notebook in marked.items():
-                        record.save_marks(part, notebook)
-                    self._finish(record, f"{', '.join(marked)} in {seconds:.0f} s")
+                    with writing(self._course.root):
+                        for part, notebook in marked.items():
+                            record.save_marks(part, notebook)
+                        self._finish(record, f"{', '.join(marked)} in {seconds:.0f} s")
         return list(self._results.values())
 
     def _receive(self, record: Record) -> Notebooks:
@@ -95,6 +96,8 @@ class ClassRun:
     def _failure_noted(self, record: Record) -> Iterator[None]:
         try:
             yield
+        except Unwritable:
+            raise  # Every other student would fail in the same way.
         except Exception as error:
             cause = str(error) if isinstance(error, Problem) else repr(error)
             self._book.db.rollback()
