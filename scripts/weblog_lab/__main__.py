@@ -30,7 +30,7 @@ def main() -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(_OLD_PYTHON.format(*sys.version_info))
     from weblog_lab.runtime import dataset, environment, jvm, settings
-    from weblog_lab.runtime.project import SCRIPTS, Problem, say
+    from weblog_lab.runtime.project import BUILD, SCRIPTS, Problem, path_setting, say, writing
 
     # As for Ctrl-C, so that kernels are shut down and half-written files removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -45,7 +45,8 @@ def main() -> int:
             python = str(environment.prepare(NEEDS[command]))
             env = {**os.environ, "PYTHONPATH": str(SCRIPTS), settings.IN_ENVIRONMENT: "1"}
             os.execve(python, [python, "-m", "weblog_lab", *sys.argv[1:]], env)
-        importlib.import_module(f"weblog_lab.commands.{command}").main(*sys.argv[2:])
+        with writing(path_setting("OUT", BUILD)):
+            importlib.import_module(f"weblog_lab.commands.{command}").main(*sys.argv[2:])
     except (Problem, OSError) as problem:
         say(f"\n{problem}")
         return 1
