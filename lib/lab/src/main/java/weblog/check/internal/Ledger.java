@@ -12,8 +12,8 @@ import weblog.settings.spi.Settings;
 
 /**
  * The evidence that a check ran: a line of JSON, sent to the program that runs the notebook. That
- * program answers each line with the ledger's state, and a grader opens it only while one of its own
- * check cells runs. Neither printed text nor a file can fake a line or an answer.
+ * program answers each line with the ledger's state, and a grader opens it only while one of its
+ * own check cells runs. Neither printed text nor a file can fake a line or an answer.
  */
 public final class Ledger {
   public static final String PASSED = "PASSED";
