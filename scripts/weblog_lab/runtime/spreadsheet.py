@@ -37,7 +37,7 @@ def read(file: Path) -> list[list[str]]:
 
 
 def _rows(text: str, separator: str) -> Iterator[list[str]]:
-    is_spaced = not re.search(rf"{separator}\S", re.sub(r'"[^"]*"', "x", text))
+    is_spaced = not re.search(rf"{separator}\S", re.sub(r'"[^"]*"', " ", text))
     rows = csv.reader(
         io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=is_spaced
     )

@@ -39,7 +39,7 @@ def fault(error: Exception, folder: Path) -> Fault | None:
     cause = next((said for words, said in _CAUSES.items() if re.search(words, text)), None)
     if cause is None:
         return None
-    path = _path_in(error)
+    folder, path = _outside_scratch(str(folder)), _path_in(error)
     if path and "permission" in cause and _was_to_be_read_or_run(path):
         return None
     if cause == _FULL and not path:
@@ -62,7 +62,11 @@ def _path_in(error: Exception) -> Path | None:
     if isinstance(error, OSError) and error.filename:
         is_stuck = error.errno == errno.EBUSY or not error.filename2
         named = [str(error.filename if is_stuck else error.filename2)]
-    return Path(named[0].partition(f"/{PARTIAL}")[0]).absolute() if named else None
+    return _outside_scratch(named[0]) if named else None
+
+
+def _outside_scratch(path: str) -> Path:
+    return Path(path.partition(f"/{PARTIAL}")[0]).absolute()
 
 
 def _was_to_be_read_or_run(path: Path) -> bool:

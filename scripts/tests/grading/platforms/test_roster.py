@@ -363,7 +363,7 @@ def test_canvas_gets_its_columns_back_where_its_importer_looks(tmp_path):
 
 
 def test_a_blank_after_each_comma_is_no_part_of_a_cell(tmp_path):
-    (tmp_path / "roster.csv").write_text('ID, Student, Section, Lab (72)\n2, "Lee, Ada", A, \n')
+    (tmp_path / "roster.csv").write_text('ID, Student, Section, Lab (72)\n2,"Lee, Ada", A, \n')
     with opened(save(tmp_path / "in", downloads.download("Canvas", [ADA]))) as download:
         (student,) = roster.read(tmp_path / "roster.csv", download, "").class_list.students
     assert student.cells == ("Lee, Ada", "2", "A", "")

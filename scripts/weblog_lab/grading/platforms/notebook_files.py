@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from typing import Any
 
 import nbformat
@@ -57,7 +58,7 @@ def flaw(notebook: NotebookNode) -> str | None:
 
 def _cell(cell: Any) -> dict[str, Any]:
     return {
-        "cell_type": names.letters(str(cell["cell_type"])),
+        "cell_type": names.letters(unicodedata.normalize("NFKC", str(cell["cell_type"]))),
         "id": str(cell.get("id")),
         "metadata": dict(cell.get("metadata") or {}),
         "outputs": pictures.saved(cell),
