@@ -215,6 +215,7 @@ def test_other_files_beside_all_the_parts_need_no_attention(tmp_path):
 def test_of_a_whole_handout_only_the_students_own_files_are_listed(tmp_path, packed):
     own = ["Makefile", "README.md", "LICENSE", ".gitignore", ".git/HEAD", ".github/workflows/a.yml"]
     own += ["docs/student.md", "jars/a.jar", "scripts/weblog_lab/a.py", "notebooks/data/a.csv"]
+    own += ["notebooks/0-start-here.md", "saved/2025-03-05-213000/notebooks/4-four.ipynb"]
     files = dict.fromkeys([*own, "docs/mine.pdf", "notebooks/Lab.java"], b"")
     for name in ("1-one", *RELEASED):
         files |= {
@@ -227,3 +228,9 @@ def test_of_a_whole_handout_only_the_students_own_files_are_listed(tmp_path, pac
     assert texts(submission) == dict.fromkeys(RELEASED, "notebooks") and submission.notes == ()
     listed = [line.split()[0].partition("repo/")[2] for line in submission.unused]
     assert listed == ["docs/mine.pdf", "notebooks/Lab.java"]
+
+
+def test_the_version_counts_that_make_submit_said_would(tmp_path):
+    packed = {"4-four.ipynb": book("todo(1)"), "other/4-four (1).ipynb": book("a try")}
+    save(tmp_path, {"ada.zip": zipped(packed)})
+    assert texts(only_submission(tmp_path)) == {"4-four": "todo(1)"}

@@ -182,7 +182,7 @@ class Record:
 
 def _typed(notebook: NotebookNode, released: NotebookNode) -> list[str]:
     given = {cell.source for cell in released.cells}
-    return [cell.source for cell in notebook.cells if cell.source not in given]
+    return [c.source for c in notebook.cells if c.source not in given and not cells.is_check(c)]
 
 
 def _parsed(timestamp: bytes) -> datetime | None:

@@ -10,8 +10,9 @@ from weblog_lab.grading.platforms.files import File
 _OWN = re.compile(
     r"""Makefile | README\.md | LICENSE | environment\.yml | Containerfile
     | (?:.*/)? \.[^/]+ (?:/.*)?
-    | (?:build|jars|scripts|examples|notebooks/data)/.*
-    | docs/(?:cluster|errors|install|student)\.md | notebooks/errors\.md""",
+    | (?:build|jars|wheels|saved|scripts|examples|notebooks/data)/.*
+    | docs/(?:cluster|errors|install|student)\.md | notebooks/(?:errors|0-start-here)\.md
+    | results\.(?:json|xml)""",
     re.VERBOSE | re.DOTALL,
 )
 # A student's work may have been saved among those, and is then still graded.

@@ -84,7 +84,7 @@ class _Search:
             if not any(f"{name}.ipynb " in line for line in self._faulty):
                 self.notes.append(f"{name}.ipynb is missing")
             return None
-        best = max(versions, key=lambda version: _rank(version, name))
+        best = max(_without_spares(versions, name), key=lambda version: _rank(version, name))
         others = [version for version in versions if version is not best]
         self.unused += [f"{other.path} is another version of {best.path}" for other in others]
         if any(other.attempt == best.attempt and other.text() != best.text() for other in others):
@@ -168,6 +168,12 @@ def _why_unused(path: PurePosixPath) -> str:
     if suffix in (".rar", ".7z", ".tar", ".gz", ".tgz", ".bz2", ".xz"):
         return "is an archive, but no zip, so it was not unpacked"
     return "is no notebook (.ipynb), so it cannot be graded"
+
+
+def _without_spares(versions: list[_Version], name: str) -> list[_Version]:
+    """make submit tells the student which version counts, and packs the rest into other/."""
+    spares = {(v.attempt, v.path.with_name("other")) for v in versions if v.path.stem == name}
+    return [v for v in versions if not any((v.attempt, p) in spares for p in v.path.parents)]
 
 
 def _rank(version: _Version, name: str) -> tuple[int, int, int, bool]:
