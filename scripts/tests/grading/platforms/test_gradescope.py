@@ -68,7 +68,7 @@ def test_each_exercise_is_a_test_with_its_score(lab, pretended):
     ("handed_in", "why"),
     [
         ({}, "No notebook of the lab was found"),
-        ({"4-four.ipynb": b'{"cells": ['}, "4-four.ipynb is not valid JSON"),
+        ({"4-four.ipynb": b'{"cells": ['}, "4-four.ipynb is damaged or cut off"),
         ({"submission.zip": b"PK"}, "submission.zip is damaged"),
         ({"<b>.pdf": b"%PDF"}, "<b>.pdf is no notebook"),
     ],

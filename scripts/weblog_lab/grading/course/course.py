@@ -26,7 +26,15 @@ from weblog_lab.grading.platforms.exchange import ASSIGNMENT
 from weblog_lab.grading.proof import recording
 from weblog_lab.grading.proof.proving import Proof
 from weblog_lab.runtime import data_files, dataset, execution, jvm, kernel, library, selection
-from weblog_lab.runtime.project import SCRIPTS, Problem, digest, files_in, is_current, shown
+from weblog_lab.runtime.project import (
+    SCRIPTS,
+    Problem,
+    digest,
+    files_in,
+    is_current,
+    replacing,
+    shown,
+)
 from weblog_lab.runtime.settings import KernelSettings
 
 SYNTHETIC = "synthetic"
@@ -153,7 +161,8 @@ class Course:
         text = self._config_file.read_text() if self._config_file.exists() else _CONFIG
         # The course may outlive the folder of the release that it was made with.
         text = re.sub(r"(?m)^sys\.path\.insert.*# weblog-lab$", lambda _: _PATH, text)
-        self._config_file.write_text(text)
+        with replacing(self._config_file) as fresh:
+            fresh.write_text(text)
 
     def describe_handout(self, seed: int | None, hints: int | None) -> None:
         """Keeps the SEED and HINTS that were given."""

@@ -84,7 +84,9 @@ class _Search:
             if not any(f"{name}.ipynb " in line for line in self._faulty):
                 self.notes.append(f"{name}.ipynb is missing")
             return None
-        best = max(_without_spares(versions, name), key=lambda version: _rank(version, name))
+        best = max(
+            _without_spares(versions, name), key=lambda v: _rank(v, name, self._released[name])
+        )
         others = [version for version in versions if version is not best]
         self.unused += [f"{other.path} is another version of {best.path}" for other in others]
         if any(other.attempt == best.attempt and other.text() != best.text() for other in others):
@@ -176,8 +178,9 @@ def _without_spares(versions: list[_Version], name: str) -> list[_Version]:
     return [v for v in versions if not any((v.attempt, p) in spares for p in v.path.parents)]
 
 
-def _rank(version: _Version, name: str) -> tuple[int, int, int, bool]:
-    """The newest attempt counts, then the most answered cells, then fewest open, then the name."""
+def _rank(version: _Version, name: str, released: NotebookNode) -> tuple[int, ...]:
+    """The newest attempt counts, then most answers, no excerpt, fewest open, and the name."""
+    is_whole = 2 * len(version.submitted.cells) >= len(released.cells)
     is_open = [re.search(r"(?m)^[^/\n]*\btodo\(", text) is not None for text in version.text()]
     answered = sum(cells.is_answer(c) and cells.is_written(c) for c in version.restored.cells)
-    return -version.attempt, answered, -sum(is_open), version.path.stem == name
+    return -version.attempt, answered, is_whole, -sum(is_open), version.path.stem == name
