@@ -148,6 +148,7 @@ def test_a_slip_is_refused_with_its_cell(lab, cell, cause):
             "looks like the rubric",
         ),
         ([CODE("// BEGIN SOLUTION\nn5a = 2;\n// END SOLUTION"), CODE("n5a + 1")], "changes `n5a`"),
+        (exercise("5z", 1)[:2], "5z has a solution, but no check"),
         (exercise("5z", 1)[1:], "5z has no task"),
         ([exercise("5y", 1)[1], exercise("5z", 1)[2]], "nothing tests or uses `n5y`"),
         ([exercise("5z", 1)[1], CODE("Test.assertEquals(n5z, 1);")], "gives no points"),

@@ -24,7 +24,8 @@ _CALL = re.compile(r"\w\.\w+\(.*\)\s*(?:;|$|\*/)|\bSELECT\b.*\bFROM\b", re.MULTI
 _ASKED_FOR = re.compile(r"(\w+)\s*=\s*// BEGIN SOLUTION")
 _SHOWS = re.compile(r"(?m)^\s*(?:System\.out\.print|display\(|\w+\.show\().*")
 _HIDING_TAG = re.compile(r"(?i)solution|hidden|remove|instructor|teacher|scratch")
-_HEADING = re.compile(r"(?m)^#+ \(\w+\)")
+_HEADING = re.compile(r"(?m)^#+ \((\w+)\)")
+_PRACTICE = re.compile(r"(?i)no points|practice|optional|not graded|ungraded")
 _FOLD = re.compile(r"(?is)<details[^>]*>\s*<summary>\W*Hint.*?</details>")
 _QUOTED_PATH = re.compile(r"""["'`](?:file:/*?)?((?:/|\.\./)[^"'`\\]+)""")
 _LINK = re.compile(r"""\]\(([^)#\s]+)|\b(?:src|href)=["']([^"'#]+)""")
@@ -41,6 +42,7 @@ def verify(notebook: NotebookNode, name: str) -> None:
             _verify_points(cell)
             _verify_rubric(cell, notebook.cells[:index])
             _verify_practice(notebook, index)
+            _verify_section(notebook, index)
             _verify_label(cell, name)
             _verify_answer(cell, notebook.cells[index + 1 :])
             _verify_overwriting(notebook, index)
@@ -140,6 +142,20 @@ def _verify_practice(notebook: NotebookNode, index: int) -> None:
         raise Problem(
             "it tests an answer, but gives no points. Start it with a line such as"
             " // CHECK 4g: 2 points, with 0 points if it is for practice."
+        )
+
+
+def _verify_section(notebook: NotebookNode, index: int) -> None:
+    """An exercise with a heading and a solution, but no test of any kind, has lost its check."""
+    task, *below = notebook.cells[index:]
+    labels = _HEADING.findall(task.source) if task.cell_type == "markdown" else []
+    if not labels or labels[-1] in cells.worth(notebook) or _PRACTICE.search(task.source):
+        return
+    section = list(itertools.takewhile(lambda cell: not _HEADING.search(cell.source), below))
+    is_tested = any(cells.is_scored(cell) or _calls_test(cell) for cell in section)
+    if any(map(cells.is_answer, section)) and not is_tested and cells.is_graded(notebook):
+        raise Problem(
+            f'{labels[-1]} has a solution, but no check. Add one, or say "no points" in its task.'
         )
 
 
