@@ -145,7 +145,9 @@ class Contender:
     @contextlib.contextmanager
     def started(self) -> Iterator[Callable[..., str]]:
         """Gives a function that runs cells, or else its own, and returns what the last printed."""
-        specs = KernelSpecManager(kernel_dirs=[str(self.checkout / ".venv/share/jupyter/kernels")])
+        is_ours = self.checkout == ROOT
+        jupyter = kernel.jupyter_folder() if is_ours else self.checkout / ".venv/share/jupyter"
+        specs = KernelSpecManager(kernel_dirs=[str(jupyter / "kernels")])
         manager = KernelManager(kernel_name=self.kernel_name, kernel_spec_manager=specs)
         with tempfile.TemporaryDirectory() as scratch:
             env = {
