@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Every step that makes and starts the lab's image and the students'. Their Containerfiles call them.
+# The steps that make and start the lab's image and the students'. Each Containerfile calls them.
 set -euo pipefail
 
 lab=/opt/weblog-lab
@@ -76,5 +76,5 @@ step_enter() {
 
 case ${1:-} in
   system | packages | prepare | install | start | enter) "step_$1" "${@:2}" ;;
-  *) echo "Usage: $0 system | packages | prepare | install | start | enter [ARGUMENT...]" >&2; exit 2 ;;
+  *) echo "Usage: $0 system|packages|prepare|install|start|enter [ARGUMENT...]" >&2; exit 2 ;;
 esac

@@ -29,7 +29,7 @@ TIMEOUT_MINUTES = 40
 
 # The rest is for starting and for writing the results.
 _MARKING_SECONDS = (TIMEOUT_MINUTES - 3) * 60
-# What a slow part must leave for each later one. A right part takes under a minute.
+# What a slow part must leave for each later one.
 _SECONDS_KEPT_FOR_A_PART = 180
 _UNUSED_FILES_NAMED = 20
 
