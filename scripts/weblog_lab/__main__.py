@@ -2,7 +2,6 @@
 
 import importlib
 import os
-import signal
 import sys
 
 # The pip groups of environment.yml that each command needs.
@@ -29,11 +28,11 @@ or from https://www.python.org/downloads/, and name it: make PYTHON=python3.11 .
 def main() -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(_OLD_PYTHON.format(*sys.version_info))
-    from weblog_lab.runtime import dataset, environment, jvm, settings
+    from weblog_lab.runtime import dataset, environment, jvm, lifetime, settings
     from weblog_lab.runtime.project import BUILD, SCRIPTS, Problem, path_setting, say, writing
 
-    # As for Ctrl-C, so that kernels are shut down and half-written files removed.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    lifetime.stop_on_signals()
+    lifetime.stop_with_make()
     command = sys.argv[1]
     # Taken out, so that a make that this command starts prepares its own environment.
     is_prepared = os.environ.pop(settings.IN_ENVIRONMENT, "")

@@ -6,7 +6,6 @@ import shutil
 import tempfile
 import textwrap
 import zipfile
-from dataclasses import replace
 from pathlib import Path
 
 import nbformat
@@ -14,9 +13,8 @@ import nbformat
 from weblog_lab.grading.course.course import Course
 from weblog_lab.grading.marking.marker import CELL_SECONDS
 from weblog_lab.grading.notebooks import authoring, cells, practice, withheld
-from weblog_lab.grading.proof import recording, released
-from weblog_lab.grading.proof.proving import Proof
-from weblog_lab.runtime import bundle, data_files, dataset, execution, hints, selection, startup
+from weblog_lab.grading.proof import of_handout, released
+from weblog_lab.runtime import bundle, data_files, dataset, execution, hints, selection
 from weblog_lab.runtime.project import (
     BUILD,
     NOTEBOOKS,
@@ -33,7 +31,6 @@ from weblog_lab.runtime.project import (
     setting,
     shown,
 )
-from weblog_lab.runtime.settings import KernelSettings
 from weblog_lab.student import handouts
 
 DOCS = ["docs/cluster.md", "docs/errors.md", "docs/install.md", "docs/student.md"]
@@ -108,43 +105,6 @@ def _fill(folder: Path, course: Course) -> None:
             page.write_text(_unlinked(page.read_text("utf-8"), page.parent), "utf-8")
 
 
-def _prove(folder: Path, course: Course, seed: int) -> None:
-    """Also gives the handout the recorded results that its checks need."""
-    proof = course.proof(number_setting("TIMEOUT", CELL_SECONDS), is_handout=True)
-    proof.search(folder)
-    if not proof.to_run:
-        return
-    startup.prepare()
-    logs = practice.synthetic_logs(seed)
-    if setting("LOG"):
-        logs.append(dataset.chosen().settings())
-    if results := proof.run(logs):
-        proof.search(folder, results)
-        for_students = recording.for_students(results, proof.handouts.values())
-        recording.write(for_students, folder / practice.RECORDED.relative_to(ROOT))
-        _name_fixed_results(proof, results, replace(logs[1], data=str(course.data)))
-
-
-def _name_fixed_results(
-    proof: Proof, results: list[recording.Result], grading: KernelSettings
-) -> None:
-    """Says where a pasted value will pass. Grading's own data files are there to prevent that."""
-    fixed = recording.fixed(results)
-    same = {result["answer"] for result in fixed}
-    if data_files.listed(data_files.FOR_GRADING):
-        other = proof.run([replace(grading, dataset_name="the files of grading-data/")])
-        same &= {
-            answer for answer, _ in set(map(recording.key, other)) & set(map(recording.key, fixed))
-        }
-        if fixed and same == {result["answer"] for result in fixed}:
-            raise Problem(
-                f"With notebooks/grading-data/, {', '.join(sorted(same))} comes out as it does for"
-                " students, so a pasted value passes. Change the values that it is made from."
-            )
-    if same:
-        say(f"The same for everyone, so a pasted value passes: {', '.join(sorted(same))}.")
-
-
 def _describe(course: Course, chosen: dict[str, int]) -> None:
     """Lists the points of what the instructor wrote, where a slip of theirs would show."""
     worth = {part: cells.worth(notebook) for part, notebook in course.handouts.items()}
@@ -189,7 +149,8 @@ def main() -> None:
             course.publish(chosen["hints"])
         _fill(folder, course)
         (folder / _SETTINGS).write_text(json.dumps(chosen))
-        _prove(folder, course, chosen["seed"])
+        proof = course.proof(number_setting("TIMEOUT", CELL_SECONDS), is_handout=True)
+        of_handout.prove(proof, folder, chosen["seed"], course.data)
         handouts.record(folder)
         files = [out / file.relative_to(folder) for file in files_in(folder)]
         _describe(course, chosen)

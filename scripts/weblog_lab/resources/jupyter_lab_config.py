@@ -6,9 +6,10 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from weblog_lab.runtime import kernel, settings
+from weblog_lab.runtime import kernel, lifetime, settings
 
 c = get_config()  # type: ignore[name-defined]  # noqa: F821
+lifetime.stop_with_make()
 
 
 def drop_progress_bars(model: dict[str, Any], **_: Any) -> None:

@@ -1,15 +1,22 @@
 """Gives an instructor's own exercises their nbgrader metadata."""
 
+import contextlib
 import copy
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 
-from weblog_lab.grading.notebooks import cells, markers, scheme, slips
+from weblog_lab.grading.notebooks import (
+    cells,
+    markers,
+    scheme,
+    slips_of_exercises,
+    slips_of_marking,
+)
 from weblog_lab.runtime import execution, kernel, selection
 from weblog_lab.runtime.project import Problem, digest
 
@@ -17,7 +24,6 @@ from weblog_lab.runtime.project import Problem, digest
 _CHECK_LINE = re.compile(r"\s*// CHECK\b.*")
 _CHECK_FIELDS = re.compile(r"\s*// CHECK +([A-Za-z0-9_-]+): *([0-9]+(?:\.[0-9]+)?) points? *")
 # A cell that is marked by hand has a line such as "MARK 9e: 4 points".
-_MARK_LINE = re.compile(r"(?m)^(?:// *)?MARK +[A-Za-z0-9_-]+:.*")
 _MARK_FIELDS = re.compile(r"(?:// *)?MARK +([A-Za-z0-9_-]+): *([0-9]+(?:\.[0-9]+)?) points? *")
 _MARKERS = re.compile(r"(?:BEGIN|END) [A-Z]+|(?:CHECK|MARK) +[\w-]+:|SHARE|BUILDS ON")
 
@@ -86,16 +92,25 @@ def _read_as_meant(notebook: NotebookNode, name: str) -> None:
         if is_from_other_part and "BEGIN SOLUTION" in cell.source and not cells.is_scored(cell):
             del cell.metadata["nbgrader"]
     _label(notebook, name)
-    slips.verify(notebook, name)
+    for index in range(len(notebook.cells)):
+        with _naming_cell(name, notebook, index):
+            slips_of_marking.verify(notebook, index, name)
+            slips_of_exercises.verify(notebook, index)
+
+
+@contextlib.contextmanager
+def _naming_cell(name: str, notebook: NotebookNode, index: int) -> Iterator[None]:
+    try:
+        yield
+    except Problem as problem:
+        raise Problem(f"{markers.place(name, notebook, index)}: {problem}") from None
 
 
 def _label(notebook: NotebookNode, name: str) -> None:
     for index, cell in enumerate(notebook.cells):
-        try:
+        with _naming_cell(name, notebook, index):
             _mark_check(cell)
             _mark_reply(cell)
-        except Problem as problem:
-            raise Problem(f"{markers.place(name, notebook, index)}: {problem}") from None
     _mark_answers(notebook)
     scheme.verify(notebook, name)
     for index, cell in enumerate(notebook.cells):
@@ -134,7 +149,7 @@ def _mark_check(cell: NotebookNode) -> None:
 
 
 def _mark_reply(cell: NotebookNode) -> None:
-    if line := _MARK_LINE.search(cell.source):
+    if line := markers.MARK_LINE.search(cell.source):
         fields = _MARK_FIELDS.fullmatch(line[0])
         if fields is None:
             raise Problem(f"write {line[0].strip()!r} as MARK 9e: 4 points")
@@ -149,7 +164,7 @@ def _mark_answers(notebook: NotebookNode) -> None:
     for index, cell in enumerate(notebook.cells):
         if "BEGIN SOLUTION" not in cell.source or _CHECK_LINE.match(cell.source):
             continue
-        if _MARK_LINE.search(cell.source):
+        if markers.MARK_LINE.search(cell.source):
             continue
         check = next(filter(cells.is_scored, notebook.cells[index + 1 :]), None)
         exercise = cells.label(check) if check else cells.NO_EXERCISE

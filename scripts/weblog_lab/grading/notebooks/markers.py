@@ -5,14 +5,18 @@ can mean only one thing is given that spelling, and one that merely looks like a
 """
 
 import difflib
+import itertools
 import re
 
 from nbformat import NotebookNode
 
-from weblog_lab.grading.notebooks import javatext
+from weblog_lab.grading.notebooks import cells, javatext
 from weblog_lab.runtime.project import Problem
 
 SOLUTION, HIDDEN_TESTS, MARK_SCHEME = "SOLUTION", "HIDDEN TESTS", "MARK SCHEME"
+# As respelled writes them.
+CHECK_LINE = re.compile(r"(?m)^(?:// )?CHECK [\w-]+: .*")
+MARK_LINE = re.compile(r"(?m)^(?:// *)?MARK +[\w-]+:.*")
 
 _KINDS = {
     SOLUTION: "solutions?",
@@ -49,6 +53,16 @@ def place(name: str, notebook: NotebookNode, index: int) -> str:
     """Names a cell so that its author can find it."""
     first_line = next(iter(notebook.cells[index].source.strip().splitlines()), "")[:60]
     return f"{name}, cell {index + 1} (it starts with `{first_line}`)"
+
+
+def task(above: list[NotebookNode]) -> str:
+    """Returns the text since the last cell with points."""
+    own = itertools.takewhile(lambda cell: not cells.is_scored(cell), reversed(above))
+    return "\n".join(cell.source for cell in own if cell.cell_type == "markdown")
+
+
+def has(kind: str, cell: NotebookNode) -> bool:
+    return f"BEGIN {kind}" in cell.source
 
 
 def region(kind: str) -> re.Pattern[str]:

@@ -72,6 +72,10 @@ def answer_ids(code: str) -> set[str]:
     return set(_ANSWER_CALL.findall(javatext.without_comments(code)))
 
 
+def calls_test(cell: NotebookNode) -> bool:
+    return cell.cell_type == "code" and "Test.assert" in javatext.code(cell.source)
+
+
 def calls_recorded(cell: NotebookNode) -> bool:
     return re.search(r"\brecorded(?:InOrder)?\(", javatext.code(cell.source)) is not None
 

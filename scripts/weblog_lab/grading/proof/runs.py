@@ -160,6 +160,8 @@ class Trial:
         self._declared[index] = {*ran.facts.declared, *javatext.views(cell.source)}
         if _has_failed(cell, ran) and not self._is_withdrawn(index):
             cure = "Mend the cell, or put back what it needs. If it is meant to fail, tag it raises-exception."
+            if "timed out" in str(ran.error):
+                cure = "Students have no more time. Make it quicker, or give more with TIMEOUT=."
             if _MISSING_FILE.search(str(ran.error)):
                 cure = (
                     'Put the files that it reads in notebooks/data/, and name them as "data/...".'
