@@ -5,10 +5,10 @@ import shutil
 import pytest
 from nbformat import v4
 
+from downloads import save
 from pretend_lab import exercise
 from weblog_lab.commands import check, gradescope, submit
 from weblog_lab.grading.course.course import Course
-from weblog_lab.grading.notebooks import practice
 from weblog_lab.runtime import bundle
 from weblog_lab.runtime.settings import KernelSettings
 
@@ -26,20 +26,29 @@ def lab(lab):
     return lab
 
 
-def test_it_is_submitted_and_left_out_of_the_grade(lab, monkeypatch):
-    monkeypatch.setattr(submit, "ROOT", lab.folder / "in")
-    monkeypatch.setattr(submit, "parts", lambda: sorted(lab.notebooks.iterdir()))
-    submit.main()
+@pytest.fixture
+def student(lab):
+    """A handout's folder, with the solutions for answers."""
+    course, folder = Course(lab.folder / "teacher"), lab.folder / "student"
+    with course.taking_parts("", sorted(lab.notebooks.iterdir())):
+        course.publish(hints=2)
+    shutil.copytree(course.release, folder / "scripts/released")
+    shutil.copytree(lab.notebooks, folder / "notebooks")
+    return folder
+
+
+def test_it_is_submitted_and_left_out_of_the_grade(lab, student):
+    submit.submit(student)
+    save(lab.folder / "in", {"submission.zip": (student / "submission.zip").read_bytes()})
+    lab.capsys.readouterr()
     said = lab.grade()
     assert "Grading parts 4-5 " in said and "Nobody" not in said
     assert lab.scores() == {"submission": "5"}
     assert "11-eleven.ipynb is no graded part" in lab.summary()
 
 
-def test_make_check_leaves_it_out(lab, monkeypatch, capsys):
-    lab.grade(lab.hand_in({"ada": lab.work()}))
-    monkeypatch.setattr(practice, "RELEASED", Course(lab.out).release)
-    monkeypatch.setattr(check, "NOTEBOOKS", lab.notebooks)
+def test_make_check_leaves_it_out(lab, student, monkeypatch, capsys):
+    monkeypatch.setattr(check, "ROOT", student)
     monkeypatch.setattr(check, "_logs", lambda: [KernelSettings(), KernelSettings()])
     check.main()
     said = capsys.readouterr().out

@@ -47,7 +47,8 @@ final class RecordedResults {
    * @param original the result with its types, for follow-through marks, or null
    * @param seal stands in for a missing value. Up to release 0.3 there was none.
    */
-  record Line(String log, String answer, List<String> columns, Object value, String original, Seal seal) {}
+  record Line(
+      String log, String answer, List<String> columns, Object value, String original, Seal seal) {}
 
   private final MarkingRules rules;
   private final Path file;
@@ -100,7 +101,9 @@ final class RecordedResults {
           result instanceof Dataset<?> df
               ? Originals.ofRows(df.schema(), (List<?>) fetched)
               : Originals.of(result);
-      append(new Line(logFingerprint.get(), answer, columns, stored, original, Seal.of(answer, stored)));
+      append(
+          new Line(
+              logFingerprint.get(), answer, columns, stored, original, Seal.of(answer, stored)));
       return Optional.empty();
     };
   }

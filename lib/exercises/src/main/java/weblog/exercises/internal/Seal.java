@@ -17,7 +17,10 @@ import weblog.check.spi.PlainValues;
  */
 record Seal(List<String> anyOrder, List<String> inOrder) {
   private static final Fault NEARLY =
-      new Fault(Fault.Code.UNDECIDED, "Cannot tell: your fractions are close, and only grading knows how close.", "");
+      new Fault(
+          Fault.Code.UNDECIDED,
+          "Cannot tell: your fractions are close, and only grading knows how close.",
+          "");
 
   /** The value is as the file of recorded results stores it. */
   static Seal of(String answer, Object value) {
@@ -33,11 +36,14 @@ record Seal(List<String> anyOrder, List<String> inOrder) {
       return Optional.of(NEARLY);
     }
     boolean areRowsRight = anyOrder.get(0).equals(given.anyOrder.get(0));
-    return Fault.of(areRowsRight ? "The rows are right, but their order is not." : "The result is wrong.");
+    return Fault.of(
+        areRowsRight ? "The rows are right, but their order is not." : "The result is wrong.");
   }
 
   private static List<String> hashes(String answer, Object value, boolean isOrdered) {
-    return Stream.of(7, 4).map(digits -> DigestUtils.sha256Hex(answer + " " + whole(value, digits, isOrdered))).toList();
+    return Stream.of(7, 4)
+        .map(digits -> DigestUtils.sha256Hex(answer + " " + whole(value, digits, isOrdered)))
+        .toList();
   }
 
   private static String whole(Object value, int digits, boolean isOrdered) {

@@ -67,7 +67,8 @@ class RecordedResultsTest {
     assertThat(verdict(turned, ordered)).isEqualTo(PASSES);
     assertThat(verdict(df.orderBy(df.col("name").desc()), ordered)).contains("order is not");
     assertThat(inAnyOrder("t", df.selectExpr("name", "share * 1.00001"))).contains("Cannot tell");
-    for (Object wrong : List.of(df.limit(1), df.union(df), df.selectExpr("name", "share * 1.01"), 3)) {
+    for (Object wrong :
+        List.of(df.limit(1), df.union(df), df.selectExpr("name", "share * 1.01"), 3)) {
       assertThat(inAnyOrder("t", wrong)).contains("The result is wrong.").doesNotContain("ann");
     }
   }
