@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -33,8 +34,9 @@ public final class Ledger {
    */
   public static synchronized void connect() throws IOException {
     if (connection == null && Settings.ledger() != null) {
-      String[] portAndPassword = Files.readString(Path.of(Settings.ledger())).split(" ");
-      connection = new Socket("127.0.0.1", Integer.parseInt(portAndPassword[0]));
+      String[] portAndPassword = Files.readString(Path.of(Settings.ledger())).split(" ", 2);
+      InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
+      connection = new Socket(loopback, Integer.parseInt(portAndPassword[0]));
       connection.setTcpNoDelay(true);
       connection.getOutputStream().write(portAndPassword[1].getBytes(StandardCharsets.UTF_8));
     }
