@@ -75,5 +75,5 @@ def pool(jobs: int) -> Iterator[ThreadPoolExecutor]:
             yield threads
         except BaseException:
             threads.shutdown(wait=False, cancel_futures=True)
-            kernels.stop_all()
+            kernels.stop_all(threads.shutdown)
             raise

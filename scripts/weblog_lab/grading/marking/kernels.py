@@ -8,7 +8,7 @@ import signal
 import subprocess
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -64,11 +64,13 @@ class Ran:
         return execution.error_text(self.cell)
 
 
-def stop_all() -> None:
-    """Ends the kernels of all threads, for good. Whoever uses one gets a Problem."""
+def stop_all(wait_for_threads: Callable[[], None]) -> None:
+    """Ends the kernels of all threads. Until those have ended, whoever uses one gets a Problem."""
     _stopping.set()
     for process in list(_running):
         process.kill()
+    wait_for_threads()
+    _stopping.clear()
 
 
 @contextlib.contextmanager
