@@ -14,7 +14,6 @@ from pretend_lab import PretendKernel, exercise, shared_exercise
 from support import read_json
 from weblog_lab.grading.course.course import Course
 from weblog_lab.grading.course.records import Record
-from weblog_lab.grading.marking import kernels
 from weblog_lab.grading.platforms.exchange import ASSIGNMENT
 from weblog_lab.runtime.project import Problem
 
@@ -257,7 +256,6 @@ def test_a_full_gradebook_ends_the_run_with_the_folder_and_the_cause(lab):
     lab.hand_in({"ada": lab.work(), "bo": lab.work()})
     with lab.monkeypatch.context() as patch, pytest.raises(Problem) as raised:
         patch.setattr(Record, "save_marks", save_marks)
-        patch.setattr(kernels, "stop_all", lambda: None)
         lab.grade()
     assert str(raised.value).startswith(f"Cannot write to {lab.out}: its disk is full.")
     lab.grade()
