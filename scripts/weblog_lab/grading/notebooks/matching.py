@@ -19,7 +19,7 @@ Json = Mapping[str, Any]
 # Any part may have an answer with such a label, which no points follow.
 _NO_EXERCISE = "answer-"
 # Handouts differ in their hints, and in the links that they can offer.
-_HINT_OR_LINK = re.compile(r"(?s)<details>.{0,5000}?</details>|\]\([^()\s]*\)|\[")
+HINT_OR_LINK = re.compile(r"(?s)<details>.{0,5000}?</details>|\]\([^()\s]*\)|\[")
 _ALIKE = 0.5
 
 
@@ -68,7 +68,7 @@ def _traits(cell: Json) -> _Traits:
 @functools.lru_cache(maxsize=2048)
 def _read(source: str, is_code: bool) -> tuple[str, frozenset[str], frozenset[str]]:
     """Each notebook is held against all released cells, so those are worth keeping."""
-    plain = source if is_code else _HINT_OR_LINK.sub("", source)
+    plain = source if is_code else HINT_OR_LINK.sub("", source)
     variables = javatext.assigned(source) if is_code else ()
     return " ".join(plain.split()), frozenset(re.findall(r"\w+", plain)), frozenset(variables)
 

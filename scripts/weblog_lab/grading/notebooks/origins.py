@@ -15,7 +15,6 @@ GIVEN_ID = "given-"
 
 # As in 9-27, 4c-pairs and check-5j. The cells of an earlier release's handout are known by it too.
 _HANDOUT_ID = re.compile(rf"[0-9]{{1,2}}[a-z]?-|check-|{GIVEN_ID}")
-_HINT_OR_LINK = re.compile(r"(?s)<details>.{0,5000}?</details>|\]\([^()\s]*\)|\[")
 
 
 class Origin(NamedTuple):
@@ -90,4 +89,4 @@ def _gist(cell: NotebookNode) -> str:
     source: str = cell.source
     if cell.cell_type != "markdown":
         return source
-    return " ".join(_HINT_OR_LINK.sub("", source).split())
+    return " ".join(matching.HINT_OR_LINK.sub("", source).split())
