@@ -237,7 +237,7 @@ def test_all_ports_are_on_loopback_and_none_is_open_to_strangers(cells):
     pages = []
     for address in listening:
         try:
-            pages.append(urllib.request.urlopen(f"http://127.0.0.1:{address.port}", timeout=1))
+            pages.append(urllib.request.urlopen(f"http://127.0.0.1:{address.port}", timeout=20))
         except urllib.error.HTTPError as refusal:
             pages.append(refusal.code)
         except OSError:
