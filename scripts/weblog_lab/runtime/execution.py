@@ -113,7 +113,9 @@ class Ledger:
 def read(path: Path) -> NotebookNode:
     try:
         notebook: NotebookNode = nbformat.read(path, as_version=4)
-    except (ValueError, TypeError, AttributeError, nbformat.ValidationError) as error:
+    except (TypeError, AttributeError):
+        raise Problem(f"{shown(path)} is JSON, but no notebook.") from None
+    except (ValueError, nbformat.ValidationError) as error:
         has_conflict = b"\n<<<<<<< " in path.read_bytes()
         cause = "it has git's conflict markers (<<<<<<<)" if has_conflict else error
         raise Problem(f"{shown(path)} is no notebook: {cause}") from None
