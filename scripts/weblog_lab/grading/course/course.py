@@ -327,16 +327,17 @@ class Course:
 
     def prove(self) -> list[str]:
         """Proves what has changed, and records its results. Returns warnings on earlier parts."""
-        kept = self.settings()
-        proof = self.proof(kept.seconds, False, kept.earlier_parts or ())
         stamp = self.root / "source" / "recorded.stamp"
         wanted = digest(self.fingerprint, *self.parts())
-        if not (is_current(stamp, wanted) and self.recorded.exists()):
-            stamp.unlink(missing_ok=True)
-            proof.search(self.release)
-            recording.write(proof.run([self.kernel_settings()]), self.recorded)
-            if not proof.warnings:
-                stamp.write_text(wanted)
+        if is_current(stamp, wanted) and self.recorded.exists():
+            return []
+        stamp.unlink(missing_ok=True)
+        kept = self.settings()
+        proof = self.proof(kept.seconds, False, kept.earlier_parts or ())
+        proof.search(self.release)
+        recording.write(proof.run([self.kernel_settings()]), self.recorded)
+        if not proof.warnings:
+            stamp.write_text(wanted)
         return proof.warnings
 
 

@@ -1,5 +1,6 @@
 """The proof of all the parts of a handout or a course."""
 
+import functools
 import re
 import tempfile
 from collections.abc import Mapping, Sequence
@@ -34,7 +35,7 @@ class Proof:
     earlier: Sequence[str] = ()
     warnings: list[str] = field(default_factory=list)
 
-    @property
+    @functools.cached_property
     def to_run(self) -> list[str]:
         """Returns the parts that have to run. If there are none, no kernel is needed."""
         return [name for name in self.solutions if self._is_proven(name) or self._is_recorded(name)]

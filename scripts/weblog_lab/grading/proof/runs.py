@@ -87,9 +87,8 @@ class Trial:
             if cells.is_check(cell):
                 failed = self._want_no_points(runner, index, "for an empty answer")
             else:
-                failed = [
-                    ran for ran in [runner.cell(index, cell.source)] if _has_failed(cell, ran)
-                ]
+                ran = runner.cell(index, cell.source)
+                failed = [ran] if _has_failed(cell, ran) else []
             if failed and (names := sorted(used & untold)):
                 raise self._refusal(
                     index,
