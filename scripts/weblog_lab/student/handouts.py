@@ -1,7 +1,6 @@
 """What a handout came with and when it was made, and opening another one."""
 
 import contextlib
-import hashlib
 import json
 import tempfile
 import zipfile
@@ -11,6 +10,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path, PurePosixPath
 
+from weblog_lab.runtime import download
 from weblog_lab.runtime.project import Problem, files_in, shown
 from weblog_lab.student import work
 
@@ -22,10 +22,7 @@ _NOT_UNPACKED = {".venv", ".git", "__MACOSX", "__pycache__", ".ipynb_checkpoints
 
 
 def checksum(file: Path) -> str | None:
-    if not file.is_file():
-        return None
-    with file.open("rb") as content:
-        return hashlib.file_digest(content, "sha256").hexdigest()
+    return download.sha256(file) if file.is_file() else None
 
 
 def record(folder: Path) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from weblog_lab.grading.notebooks import matching
 from weblog_lab.runtime.project import digest
-from weblog_lab.student.work import NOTE, Cell, Notebook, is_scored
+from weblog_lab.student.work import NOTE, Cell, Notebook
 
 _NEW_STUB = "The cell below was handed out anew, as shown here. Fit your answer to it."
 _BOTH_CHANGED = (
@@ -64,7 +64,7 @@ def base(notebook: Notebook, earlier: list[Notebook], new: Notebook) -> Notebook
         same = {
             p for cell, p in pairs if p is not None and _adds_nothing(cell, released["cells"][p])
         }
-        checks = {place for place, cell in enumerate(released["cells"]) if is_scored(cell)}
+        checks = {place for place, cell in enumerate(released["cells"]) if matching.is_scored(cell)}
         return len(same), -len(checks.difference(places))
 
     return max(earlier, key=fit)

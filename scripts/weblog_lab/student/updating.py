@@ -270,7 +270,7 @@ def _count(number: int, thing: str) -> str:
 
 def _describe(merge: merging.Merge, old: Notebook, new: Notebook) -> str:
     before, now = (
-        {matching.label(cell): cell for cell in book["cells"] if work.is_scored(cell)}
+        {matching.label(cell): cell for cell in book["cells"] if matching.is_scored(cell)}
         for book in (old, new)
     )
 

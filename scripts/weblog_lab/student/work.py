@@ -86,15 +86,10 @@ def place_to_save(folder: Path) -> Path:
     return free(folder / SAVED / time.strftime("%Y-%m-%d-%H%M%S"))
 
 
-def is_scored(cell: Cell) -> bool:
-    return bool(matching.marks(cell).get("grade") or matching.marks(cell).get("task"))
-
-
 def _is_written(cell: Cell) -> bool:
     if cell["cell_type"] != "code":
         return bool(cell["source"].strip()) and not str(cell.get("id")).startswith(NOTE)
-    code = javatext.code(cell["source"])
-    return bool(code.strip()) and not re.search(r"\btodo\(", code)
+    return javatext.is_filled_in(cell["source"])
 
 
 def _answered_places(notebook: Notebook, released: Notebook) -> set[int]:
@@ -134,7 +129,7 @@ class Progress:
         for place, cell in enumerate(released["cells"]):
             if matching.is_answer(cell):
                 steps.append(place)
-            if is_scored(cell) and steps:
+            if matching.is_scored(cell) and steps:
                 is_done = places.issuperset(steps)
                 (progress.answered if is_done else progress.open).append(matching.label(cell))
                 steps = []
@@ -190,5 +185,5 @@ def _rank(version: Version, name: str, released: Notebook) -> tuple[int, ...]:
     cells = version.notebook["cells"]
     answered = Progress.of(version.notebook, released).answered_cells
     is_whole = 2 * len(cells) >= len(released["cells"])
-    stubs = sum(re.search(r"(?m)^[^/\n]*\btodo\(", cell["source"]) is not None for cell in cells)
+    stubs = sum(javatext.has_stub_line(cell["source"]) for cell in cells)
     return answered, is_whole, -stubs, version.file.name == name, -len(version.file.parts)

@@ -1,7 +1,6 @@
 """course.json: the log that a course grades on, its rules, and the time that a cell may take."""
 
 import dataclasses
-import hashlib
 import json
 import secrets
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from typing import Any, Self
 from weblog_lab.grading.marking.marker import CELL_SECONDS
 from weblog_lab.grading.marking.rules import Rules, RulesOfRelease02, numbered
 from weblog_lab.grading.notebooks import withheld
-from weblog_lab.runtime import dataset, log_files
+from weblog_lab.runtime import dataset, download, log_files
 from weblog_lab.runtime.project import Problem, digest, replacing, shown
 
 FORMAT = 4
@@ -77,8 +76,4 @@ def log_fingerprint(location: str) -> str:
     """Changes with the contents of a file, folder or glob. For a remote log it always changes."""
     if log_files.is_remote(location):
         return secrets.token_hex(8)
-    hashes = []
-    for file in log_files.listed(log_files.path(location)):
-        with file.open("rb") as stream:
-            hashes.append(hashlib.file_digest(stream, "sha256").hexdigest())
-    return digest(*hashes)
+    return digest(*map(download.sha256, log_files.listed(log_files.path(location))))

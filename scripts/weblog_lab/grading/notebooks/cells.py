@@ -2,11 +2,10 @@
 
 import copy
 import re
-from typing import Any
 
 from nbformat import NotebookNode, from_dict, v4
 
-from weblog_lab.grading.notebooks import javatext, origins, pictures
+from weblog_lab.grading.notebooks import javatext, matching, origins, pictures
 
 # The key in a notebook's metadata under which marking keeps what it finds.
 FINDINGS = "weblog_lab"
@@ -20,14 +19,9 @@ _TEXT_STUB = "YOUR ANSWER HERE"
 # Each cell, with the place in the released notebook of the one that it is or was copied from.
 _Placed = list[tuple[NotebookNode, int | None]]
 
-
-def marks(cell: NotebookNode) -> dict[str, Any]:
-    found = cell.get("metadata", {}).get("nbgrader")
-    return found if isinstance(found, dict) else {}
-
-
-def label(cell: NotebookNode) -> str:
-    return str(marks(cell).get("grade_id", ""))
+# These lie where a Python without packages can use them too.
+marks, label = matching.marks, matching.label
+is_answer, is_scored = matching.is_answer, matching.is_scored
 
 
 def is_check(cell: NotebookNode) -> bool:
@@ -35,16 +29,8 @@ def is_check(cell: NotebookNode) -> bool:
     return bool(graded and cell.cell_type == "code")
 
 
-def is_answer(cell: NotebookNode) -> bool:
-    return bool(marks(cell).get("solution"))
-
-
 def is_marked_by_hand(cell: NotebookNode) -> bool:
     return bool(marks(cell).get("task") or marks(cell).get("grade")) and not is_check(cell)
-
-
-def is_scored(cell: NotebookNode) -> bool:
-    return is_check(cell) or is_marked_by_hand(cell)
 
 
 def is_own(cell: NotebookNode) -> bool:
@@ -55,8 +41,7 @@ def is_own(cell: NotebookNode) -> bool:
 def is_written(cell: NotebookNode) -> bool:
     """As is_own, but not for an empty cell, nor for one that still has the handout's stub."""
     if cell.cell_type == "code":
-        code = javatext.code(cell.source)
-        return is_own(cell) and bool(code.strip()) and not re.search(r"\btodo\(", code)
+        return is_own(cell) and javatext.is_filled_in(cell.source)
     return is_own(cell) and cell.source.strip() not in ("", _TEXT_STUB)
 
 

@@ -77,6 +77,16 @@ def changed(source: str) -> set[str]:
     return {*assigned(source), *_FILLED.findall(code(source)), *views(source)}
 
 
+def is_filled_in(source: str) -> bool:
+    """Tells whether it has code, and no call of todo."""
+    bare = code(source)
+    return bool(bare.strip()) and not re.search(r"\btodo\(", bare)
+
+
+def has_stub_line(source: str) -> bool:
+    return re.search(r"(?m)^[^/\n]*\btodo\(", source) is not None
+
+
 def is_balanced(source: str) -> bool:
     bare = code(source)
     return all(bare.count(opening) == bare.count(closing) for opening, closing in ("()", "{}"))

@@ -40,6 +40,10 @@ def is_answer(cell: Json) -> bool:
     return bool(marks(cell).get("solution"))
 
 
+def is_scored(cell: Json) -> bool:
+    return bool(marks(cell).get("grade") or marks(cell).get("task"))
+
+
 @dataclass(frozen=True)
 class _Traits:
     """What a cell is known by."""

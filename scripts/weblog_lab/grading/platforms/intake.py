@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 from nbformat import NotebookNode
 
 from weblog_lab.grading.marking.outcome import Outcome
-from weblog_lab.grading.notebooks import cells, matching
+from weblog_lab.grading.notebooks import cells, javatext, matching
 from weblog_lab.grading.platforms import files, handout_files, notebook_files
 from weblog_lab.grading.platforms.entrants import Entrant
 from weblog_lab.grading.platforms.files import File
@@ -181,6 +181,6 @@ def _without_spares(versions: list[_Version], name: str) -> list[_Version]:
 def _rank(version: _Version, name: str, released: NotebookNode) -> tuple[int, ...]:
     """The newest attempt counts, then most answers, no excerpt, fewest open, and the name."""
     is_whole = 2 * len(version.submitted.cells) >= len(released.cells)
-    is_open = [re.search(r"(?m)^[^/\n]*\btodo\(", text) is not None for text in version.text()]
+    stubs = sum(map(javatext.has_stub_line, version.text()))
     answered = sum(cells.is_answer(c) and cells.is_written(c) for c in version.restored.cells)
-    return -version.attempt, answered, is_whole, -sum(is_open), version.path.stem == name
+    return -version.attempt, answered, is_whole, -stubs, version.path.stem == name
