@@ -19,16 +19,9 @@ _TILE_LABELS = {
     "robots_percent": "from robots",
     "rejected": "rejected lines",
 }
-_KIND_LABELS = {
-    "exposed-file": "exposed",
-    "server-errors": "5xx burst",
-    "slower-path": "slower",
-    "abandoned": "given up",
-    "repeated-lines": "counted twice",
-    "mixed-offsets": "times",
-}
-# These change how every figure is to be read, so they stand above the other findings.
-_ABOUT_THE_LOG = ("repeated-lines", "proxy", "mixed-offsets")
+# How a finding looks, by the last rank that looks so. A caveat changes how every figure is to be
+# read, so it stands above the other findings.
+_TONES = {2: "urgent", 7: "warning", 10: "note", 11: "caveat"}
 
 
 def write(contents: Contents, file: Path) -> None:
@@ -46,8 +39,8 @@ def write(contents: Contents, file: Path) -> None:
         tiles=_tiles(contents.figures),
         has_rules=contents.findings is not None,
         findings=findings,
-        caveats=[finding for finding in findings if finding["kind"] in _ABOUT_THE_LOG],
-        problems=[finding for finding in findings if finding["kind"] not in _ABOUT_THE_LOG],
+        caveats=[finding for finding in findings if finding["tone"] == "caveat"],
+        problems=[finding for finding in findings if finding["tone"] != "caveat"],
         looked_for=contents.looked_for,
         not_looked_for=contents.not_looked_for,
         sections=sections,
@@ -65,10 +58,13 @@ def _tiles(figures: Data) -> list[tuple[str, str]]:
 
 
 def _finding(finding: Data, number: int) -> Data:
+    rank = finding.get("rank")
+    tones = [tone for last, tone in _TONES.items() if isinstance(rank, int) and rank <= last]
     return {
         "number": number,
+        "tone": tones[0] if tones else "note",
         "kind": finding["kind"],
-        "label": _KIND_LABELS.get(finding["kind"], finding["kind"].replace("-", " ")),
+        "label": finding["kind"].replace("-", " "),
         "parts": [(role, wording.log_text(text)) for role, text in finding["parts"]],
         "panels": [_panel(data) for data in finding["evidence"]],
     }

@@ -106,7 +106,8 @@ public final class Report {
 
   /** Adds {@code browser}, {@code system} and {@code crawler} to groups by {@code user_agent}. */
   public static Groups describeAgents(Groups agents) {
-    return Agent.describe(agents);
+    return Agent.describe(
+        agents, Agent.ofAll(agents.stream().map(g -> g.text("user_agent")).toList()));
   }
 
   /**

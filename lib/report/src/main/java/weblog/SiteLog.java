@@ -19,14 +19,14 @@ import weblog.report.Groups;
 import weblog.report.Rows;
 import weblog.report.internal.Amounts;
 import weblog.report.internal.ReportOutput;
-import weblog.report.rules.internal.Inquiry;
-import weblog.report.rules.internal.Rule;
+import weblog.report.rules.internal.Kind;
 import weblog.report.summary.internal.Agent;
-import weblog.report.summary.internal.Counts;
 import weblog.report.summary.internal.Dates;
 import weblog.report.summary.internal.FileTables;
 import weblog.report.summary.internal.LogSummary;
+import weblog.report.summary.internal.Queries;
 import weblog.report.summary.internal.Referrers;
+import weblog.report.summary.internal.Span;
 import weblog.report.summary.internal.UnusualDays;
 
 /**
@@ -37,14 +37,10 @@ import weblog.report.summary.internal.UnusualDays;
  * errors}, with the requests that got a 4xx or 5xx, are cached.
  */
 public final class SiteLog {
-  private final SparkSession spark;
   private final LogSummary log;
 
-  SiteLog(SparkSession spark, LogSummary log) {
-    this.spark = spark;
+  private SiteLog(LogSummary log) {
     this.log = log;
-    log.requests().createOrReplaceTempView("requests");
-    log.byPath().createOrReplaceTempView("by_path");
     log.examined().where("status >= 400").createOrReplaceTempView("errors");
   }
 
@@ -55,29 +51,31 @@ public final class SiteLog {
   public static SiteLog read(SparkSession spark) {
     spark.catalog().clearCache();
     Dates dates = new Dates(Report.setting("ZONE"), Report.setting("FROM"), Report.setting("TO"));
-    return new SiteLog(spark, LogSummary.of(spark.table("lines"), dates));
+    return new SiteLog(new LogSummary(spark.table("lines"), dates));
   }
 
   /**
-   * Looks for every kind of finding, and tells the page what was looked for.
+   * Looks for every kind of finding, and tells the page what was looked for. The most urgent comes
+   * first.
    *
    * @param thresholds by their names, such as {@code scanner.paths}. Others have their usual value.
    */
   public List<Finding> findings(Map<String, ? extends Number> thresholds) {
-    Inquiry inquiry = FindingRules.run(log, thresholds);
+    List<Finding> found = FindingRules.run(FindingRules.ALL, log, thresholds);
     Map<Boolean, List<String>> topics =
         FindingRules.ALL.stream()
             .collect(
                 Collectors.partitioningBy(
-                    inquiry::canRun, Collectors.mapping(Rule::topic, Collectors.toList())));
+                    kind -> kind.canSearch(log),
+                    Collectors.mapping(Kind::topic, Collectors.toList())));
     ReportOutput.publish(
         Map.of("looked_for", topics.get(true), "not_looked_for", topics.get(false)));
-    return new ArrayList<>(inquiry.found());
+    return new ArrayList<>(found);
   }
 
   /** Returns the figures at the top of the page, by their keys in the JSON. */
   public Map<String, Object> keyFigures() {
-    Group total = log.total();
+    Span total = log.total();
     Groups robots = agents().where(agent -> agent.get("crawler") != null);
     long silentDays =
         days().isEmpty()
@@ -89,11 +87,11 @@ public final class SiteLog {
     figures.put("time_zone", Objects.requireNonNullElse(log.dates().zone(), "as logged"));
     figures.put("requests", total.requests());
     figures.put("hosts", log.clients().count());
-    figures.put("bytes", Objects.requireNonNullElse(total.get("bytes"), 0));
-    figures.put("error_rate_percent", percent(total.errors()));
+    figures.put("bytes", Objects.requireNonNullElse(log.overview().bytes(), 0L));
+    figures.put("error_rate_percent", percent(statuses().total().errors()));
     figures.put("robots_percent", agents().isEmpty() ? null : percent(robots.total().requests()));
     figures.put("days_without_traffic", silentDays == 0 ? null : silentDays);
-    figures.put("rejected", FileTables.rejected(log).total().requests());
+    figures.put("rejected", FileTables.rejected(log));
     return figures;
   }
 
@@ -115,18 +113,19 @@ public final class SiteLog {
 
   /** Tells whether any document, archive, sound or film was served. */
   public boolean hasDownloads() {
-    List<Object> kinds = log.overview().kinds().values("served_kind");
-    return kinds.contains("download") || kinds.contains("media");
+    return log.overview().origins().stream()
+        .anyMatch(
+            some -> "download".equals(some.servedKind()) || "media".equals(some.servedKind()));
   }
 
   /** Tells whether the log has response times. */
   public boolean isTimed() {
-    return log.has("duration_ms");
+    return log.overview().has("duration_ms");
   }
 
   /** Returns the requests by {@code date}, {@code hour} and {@code status}. */
   public Groups statuses() {
-    return log.overview().statuses();
+    return log.overview().groups("statuses");
   }
 
   /** Returns each {@code date}, with its {@code weekday} and {@code hosts}. */
@@ -150,7 +149,7 @@ public final class SiteLog {
         .with("day", day -> day.date("date").getDayOfWeek())
         .by("day")
         .with("weekday", day -> weekdayOf((DayOfWeek) day.get("day")))
-        .with("hosts", day -> log.clients().onWeekday(((DayOfWeek) day.get("day")).getValue() - 1));
+        .with("hosts", day -> log.clients().on((DayOfWeek) day.get("day")));
   }
 
   /** Returns each hour or day, as {@link #unit} says, with its {@code hosts} and {@code robots}. */
@@ -159,28 +158,28 @@ public final class SiteLog {
       return days();
     }
     Dataset<Row> dated = log.requests().where("moment IS NOT NULL");
-    return Counts.all(
-        Counts.by(
-            dated,
-            List.of("date", "hour"),
-            Counts.HOSTS,
-            "count_if(" + Agent.ROBOT + ") AS robots"));
+    String[] counts = {"count(DISTINCT host) AS hosts", "count_if(" + Agent.ROBOT + ") AS robots"};
+    return Groups.of(Queries.fetch(Queries.count(dated, List.of("date", "hour"), counts)));
   }
 
   /** Returns the 5,000 busiest by {@code host}, the busiest first. */
   public Groups hosts() {
-    return log.clients().top();
+    return Groups.of(log.clients().topRows());
   }
 
   /** Returns the 10,000 most frequent user agents, as {@link Report#describeAgents} does. */
   public Groups agents() {
-    return log.overview().agents();
+    Map<String, Agent> described = log.overview().agents();
+    return Agent.describe(
+        log.overview().groups("agents").where(g -> described.containsKey(g.text("user_agent"))),
+        described);
   }
 
   /** Returns the requests by their referrer's {@code site}. */
   public Groups referringSites() {
     return log.overview()
-        .origins()
+        .groups("origins")
+        .where(origin -> origin.get("origin") != null)
         .with("site", origin -> Referrers.siteOf(origin.text("origin")))
         .where(origin -> !origin.text("site").isEmpty())
         .by("site");
@@ -188,7 +187,7 @@ public final class SiteLog {
 
   /** Returns the requests by {@code vhost} and {@code method}. */
   public Groups virtualHostsAndMethods() {
-    return log.overview().targets();
+    return log.overview().groups("targets");
   }
 
   /** Returns the days with at least, or at most, so many times the usual number of requests. */
@@ -202,11 +201,11 @@ public final class SiteLog {
   }
 
   public Rows filesRead() {
-    return FileTables.read(log, spark.table("files").collectAsList());
+    return FileTables.read(log);
   }
 
   public Rows filesPassedOver() {
-    return FileTables.passedOver(spark.table("files").collectAsList());
+    return FileTables.passedOver(log);
   }
 
   /** Returns a few rejected lines of each file. */

@@ -39,7 +39,7 @@ class FindingRulesTest {
     var error =
         assertThrows(
             IllegalArgumentException.class,
-            () -> FindingRules.run(null, Map.of("scaner.paths", 3)));
+            () -> FindingRules.run(FindingRules.ALL, null, Map.of("scaner.paths", 3)));
     assertTrue(
         error.getMessage().contains("scaner.paths")
             && error.getMessage().contains("scanner.paths"));
@@ -58,7 +58,7 @@ class FindingRulesTest {
   }
 
   private static void assertOnlyScanners(int seed) {
-    List<Finding> found = FindingRules.run(healthy(seed).summary(), Map.of()).found();
+    List<Finding> found = FindingRules.run(FindingRules.ALL, healthy(seed).summary(), Map.of());
     assertEquals(List.of("scanner"), found.stream().map(Finding::kind).toList(), found.toString());
     assertSays(found.get(0), "nothing to do");
   }
@@ -71,74 +71,33 @@ class FindingRulesTest {
     IntSupplier some = () -> days * (5 + chance.nextInt(40));
     TestSite site = new TestSite(days, seed);
     int[] strays = {404, 500, 502, 499, 403, 400};
-    site.change(
-        0,
-        hours,
-        null,
-        r -> r.status = chance.nextInt(60) == 0 ? strays[chance.nextInt(strays.length)] : 200);
+    site.choose(0, hours, null)
+        .each(
+            r -> r.status = chance.nextInt(60) == 0 ? strays[chance.nextInt(strays.length)] : 200);
     for (int scanner = chance.nextInt(4); scanner >= 0; scanner--) {
       double start = chance.nextInt(hours - 1);
       int status = List.of(404, 403, 444).get(chance.nextInt(3));
-      site.add(
-          40 + chance.nextInt(200),
-          start,
-          start + 0.1,
-          "203.0.113." + scanner,
-          "/probe#.php",
-          r -> r.status = status);
+      site.add(40 + chance.nextInt(200), start, start + 0.1, "203.0.113." + scanner, "/probe#.php")
+          .status(status);
     }
     for (String path : List.of("/favicon.ico", "/wp-login.php", "/.env", "/.git/config")) {
-      site.add(
-          some.getAsInt(),
-          0,
-          hours,
-          null,
-          path,
-          r -> {
-            r.status = 404;
-            r.referrer = chance.nextBoolean() ? ORIGIN + "/" : "-";
-          });
+      site.add(some.getAsInt(), 0, hours, null, path)
+          .status(404)
+          .each(r -> r.referrer = chance.nextBoolean() ? ORIGIN + "/" : "-");
     }
-    site.add(
-        4 * some.getAsInt(),
-        0,
-        hours,
-        "192.0.2.1",
-        "/post/#",
-        r -> {
-          r.agent = BINGBOT;
-          r.status = chance.nextInt(3) == 0 ? 404 : 200;
-        });
-    site.add(
-        hours * (1 + chance.nextInt(30)),
-        0,
-        hours,
-        "192.0.2.2",
-        "/",
-        r -> r.agent = "Pingdom.com_bot_version_1.4");
-    site.add(
-        hours * (1 + chance.nextInt(12)),
-        0,
-        hours,
-        "192.0.2.3",
-        "/cron.php",
-        r -> {
-          r.agent = "Wget/1.21";
-          r.method = "POST";
-        });
-    site.add(
-        some.getAsInt(),
-        0,
-        hours,
-        null,
-        "/login",
-        r -> {
-          r.method = "POST";
-          r.referrer = ORIGIN + "/login";
-          r.status = chance.nextInt(5) == 0 ? 401 : 302;
-        });
-    site.add(
-        some.getAsInt(), 0, hours, null, "/photo.jpg", r -> r.referrer = "https://www.google.com/");
+    site.add(4 * some.getAsInt(), 0, hours, "192.0.2.1", "/post/#")
+        .agent(BINGBOT)
+        .each(r -> r.status = chance.nextInt(3) == 0 ? 404 : 200);
+    site.add(hours * (1 + chance.nextInt(30)), 0, hours, "192.0.2.2", "/")
+        .agent("Pingdom.com_bot_version_1.4");
+    site.add(hours * (1 + chance.nextInt(12)), 0, hours, "192.0.2.3", "/cron.php")
+        .agent("Wget/1.21")
+        .method("POST");
+    site.add(some.getAsInt(), 0, hours, null, "/login")
+        .method("POST")
+        .referrer(ORIGIN + "/login")
+        .each(r -> r.status = chance.nextInt(5) == 0 ? 401 : 302);
+    site.add(some.getAsInt(), 0, hours, null, "/photo.jpg").referrer("https://www.google.com/");
     return site;
   }
 }

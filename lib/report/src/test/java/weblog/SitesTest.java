@@ -13,6 +13,7 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.report.Finding;
+import weblog.report.summary.internal.Agent;
 import weblog.report.summary.internal.LogSummary;
 import weblog.testing.Logs;
 
@@ -100,20 +101,21 @@ class SitesTest {
             "blog.example.com / 200 0",
             "blog.example.com /logo.png 0 50",
             "shop.example.com / 300 0"),
-        texts(log.byPath(), "concat_ws(' ', vhost, path, served, not_found)"));
+        texts(log.sql("TABLE by_path"), "concat_ws(' ', vhost, path, served, not_found)"));
   }
 
   @Test
   void pages() {
     read("sites/pages");
     assertEquals(
-        List.of("/index.php", "/offer"), texts(log.byPath().where("file_kind = 'page'"), "path"));
+        List.of("/index.php", "/offer"),
+        texts(log.sql("TABLE by_path").where("file_kind = 'page'"), "path"));
   }
 
   @Test
   void robots() {
     read("sites/robots");
-    assertEquals(List.of(0L, 150L), List.of(people(), log.overview().agents().total().requests()));
+    assertEquals(List.of(0L, 150L), List.of(people(), log.total().requests()));
   }
 
   @Test
@@ -133,7 +135,7 @@ class SitesTest {
   /** Runs all rules, which must find these kinds and no others. */
   private void read(String name, String... kinds) {
     log = TestSite.read(Logs.real(name), Map.of());
-    found = FindingRules.run(log, Map.of()).found();
+    found = FindingRules.run(FindingRules.ALL, log, Map.of());
     assertEquals(List.of(kinds), found.stream().map(Finding::kind).toList(), found.toString());
   }
 
@@ -142,7 +144,7 @@ class SitesTest {
   }
 
   private long people() {
-    return log.overview().agents().where(agent -> agent.get("crawler") == null).total().requests();
+    return log.requests().where("NOT " + Agent.ROBOT).count();
   }
 
   private static List<String> texts(Dataset<Row> rows, String expression) {

@@ -18,13 +18,11 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import weblog.report.Finding;
-import weblog.report.rules.internal.Inquiry;
-import weblog.report.rules.internal.Rule;
+import weblog.report.rules.internal.Kind;
 import weblog.report.summary.internal.Dates;
 import weblog.report.summary.internal.LogSummary;
 import weblog.testing.LabSpark;
@@ -74,6 +72,42 @@ public final class TestSite {
     }
   }
 
+  /** Some requests, in order. Each method changes them all. */
+  public record Some(List<Request> all) {
+    public Some each(Consumer<Request> change) {
+      all.forEach(change);
+      return this;
+    }
+
+    public Some status(int status) {
+      return each(request -> request.status = status);
+    }
+
+    public Some method(String method) {
+      return each(request -> request.method = method);
+    }
+
+    public Some agent(String agent) {
+      return each(request -> request.agent = agent);
+    }
+
+    public Some referrer(String referrer) {
+      return each(request -> request.referrer = referrer);
+    }
+
+    public Some ms(int ms) {
+      return each(request -> request.ms = ms);
+    }
+
+    public Some file(String file) {
+      return each(request -> request.file = file);
+    }
+
+    public Some bytes(long bytes) {
+      return each(request -> request.bytes = bytes);
+    }
+  }
+
   private final List<Request> requests = new ArrayList<>();
   private final Random random;
 
@@ -106,32 +140,27 @@ public final class TestSite {
    * @param host null for visitors
    * @param path in which # stands for the request's number
    */
-  public List<Request> add(
-      int count, double from, double until, String host, String path, Consumer<Request> change) {
+  public Some add(int count, double from, double until, String host, String path) {
     List<Request> added = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       LocalDateTime time = hour(from + (until - from) * i / count);
       added.add(add(time, host == null ? visitor() : host, path.replace("#", String.valueOf(i))));
     }
-    added.forEach(change);
-    return added;
+    return new Some(added);
   }
 
-  /** Changes the requests for a path, or with null for all, from one hour of the log to another. */
-  public List<Request> change(double from, double until, String path, Consumer<Request> change) {
-    List<Request> chosen =
+  /** Returns the requests for a path, or with null for all, from one hour of the log to another. */
+  public Some choose(double from, double until, String path) {
+    return new Some(
         requests.stream()
-            .filter(
-                request -> !request.time.isBefore(hour(from)) && request.time.isBefore(hour(until)))
-            .filter(request -> path == null || request.path.equals(path))
+            .filter(r -> !r.time.isBefore(hour(from)) && r.time.isBefore(hour(until)))
+            .filter(r -> path == null || r.path.equals(path))
             .sorted(Comparator.comparing(request -> request.time))
-            .toList();
-    chosen.forEach(change);
-    return chosen;
+            .toList());
   }
 
   public void remove(double from, double until) {
-    requests.removeAll(new HashSet<>(change(from, until, null, request -> {})));
+    requests.removeAll(new HashSet<>(choose(from, until, null).all));
   }
 
   /** Writes the log's files into a new folder, and reads them. */
@@ -162,20 +191,18 @@ public final class TestSite {
     spark.catalog().clearCache();
     Dataset<Row> lines =
         spark.read().format("accesslog").options(options).load(log.toAbsolutePath().toString());
-    return LogSummary.of(
+    return new LogSummary(
         lines.select("*", "_metadata.file_path", "_metadata.byte_offset"), Dates.ALL);
   }
 
-  /** Runs some rules in order, and returns all that they find. */
-  public List<Finding> findings(Rule... rules) {
-    Inquiry inquiry = new Inquiry(summary(), Map.of());
-    Stream.of(rules).forEach(inquiry::run);
-    return inquiry.found();
+  /** Returns all that the rules of some kinds find. */
+  public List<Finding> findings(Kind<?>... kinds) {
+    return FindingRules.run(List.of(kinds), summary(), Map.of());
   }
 
-  /** Returns the finding of some rules, of which there must be exactly one. */
-  public Finding finding(Rule... rules) {
-    List<Finding> found = findings(rules);
+  /** Returns the finding of some kinds, of which there must be exactly one. */
+  public Finding finding(Kind<?>... kinds) {
+    List<Finding> found = findings(kinds);
     assertEquals(1, found.size(), found.toString());
     return found.get(0);
   }
@@ -187,7 +214,8 @@ public final class TestSite {
   }
 
   /** Checks that a finding is about exactly these requests. */
-  public static void assertCovers(Finding finding, List<Request> expected) {
+  public static void assertCovers(Finding finding, Some some) {
+    List<Request> expected = some.all;
     assertEquals(
         List.of(
             expected.get(0).time, expected.get(expected.size() - 1).time, (long) expected.size()),

@@ -2,6 +2,7 @@ package weblog.report;
 
 import java.time.LocalDateTime;
 import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,11 +29,10 @@ public final class Timeline {
 
   /** Draws a column of groups, added up for each hour or day, in front of the earlier bars. */
   public Timeline bars(String name, Groups groups, String column) {
-    NavigableMap<LocalDateTime, Double> heights = new TreeMap<>();
-    Groups timed = groups.where(group -> group.first() != null);
-    timed
-        .with("time", group -> group.first().truncatedTo(unit))
-        .split("time")
+    Map<LocalDateTime, Double> heights = new HashMap<>();
+    groups
+        .where(group -> group.first() != null)
+        .splitBy(group -> group.first().truncatedTo(unit))
         .forEach(
             (time, parts) -> {
               // Only totals can be added up. Any other column needs one group for each bar.
@@ -41,6 +41,14 @@ public final class Timeline {
                 heights.put((LocalDateTime) time, bar.number(column));
               }
             });
+    return bars(name, heights);
+  }
+
+  /** As the other {@code bars}, for amounts by their time. */
+  public Timeline bars(String name, Map<LocalDateTime, ? extends Number> amounts) {
+    NavigableMap<LocalDateTime, Double> heights = new TreeMap<>();
+    amounts.forEach(
+        (time, amount) -> heights.merge(time.truncatedTo(unit), amount.doubleValue(), Double::sum));
     if (!heights.isEmpty()) {
       series.put(name, new Bars(name, heights));
     }

@@ -1,112 +1,107 @@
 package weblog.report.caveats.internal;
 
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.expr;
-import static org.apache.spark.sql.functions.hash;
-import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.pmod;
-
-import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import weblog.report.Finding;
-import weblog.report.Group;
-import weblog.report.Groups;
-import weblog.report.internal.Amounts;
-import weblog.report.rules.internal.Inquiry;
-import weblog.report.rules.internal.Rule;
-import weblog.report.summary.internal.Agent;
-import weblog.report.summary.internal.Counts;
+import weblog.report.rules.internal.Event;
+import weblog.report.rules.internal.Kind;
+import weblog.report.rules.internal.Search;
+import weblog.report.rules.internal.Wording;
+import weblog.report.summary.internal.History;
+import weblog.report.summary.internal.Lists;
 import weblog.report.summary.internal.LogSummary;
+import weblog.report.summary.internal.Overview;
+import weblog.report.summary.internal.Records;
 import weblog.report.summary.internal.SiteFiles;
+import weblog.report.summary.internal.Span;
 
 /** Files that repeat each other's lines, or a server that logs each request twice. */
-public final class RepeatedLines implements Rule {
-  private static final int LEAST_LINES = 20;
+public final class RepeatedLines {
+  public static final Kind<?> KIND =
+      new Kind<>(
+          "repeated-lines",
+          Kind.ABOUT_THE_LOG,
+          "files that repeat each other",
+          List.of("time"),
+          Map.of(),
+          RepeatedLines::find,
+          RepeatedLines::tell);
 
   /** A large log is searched in whole only if a sample of about this many lines has repeats. */
   private static final int SAMPLE = 200_000;
 
-  @Override
-  public String topic() {
-    return "files that repeat each other";
-  }
+  /** A monitor asks two servers for the same thing in the same second. */
+  private static final String REPEATS =
+      """
+      WITH lines AS (
+        SELECT moment, count(*) AS lines, count(DISTINCT file_path) AS files,
+          min(file_path) AS original, max(file_path) AS copy
+        FROM requests
+        WHERE moment IS NOT NULL AND agent_kind NOT IN ('own', 'monitor') AND pmod(hash(time), %d) = 0
+        GROUP BY moment, host, method, path, query, status, content_size, user_agent HAVING files > 1
+      )
+      SELECT original, copy, min(moment) AS first, max(moment) AS last, sum(lines - lines DIV files) AS requests
+      FROM lines GROUP BY ALL HAVING count(*) >= 20""";
 
-  @Override
-  public List<String> needs() {
-    return List.of("time");
-  }
+  /** The surplus lines of two files, or of the log itself if those are null. */
+  private record Repeat(String original, String copy, Span span) implements Event {}
 
-  @Override
-  public List<Finding> find(Inquiry inquiry) {
-    LogSummary log = inquiry.log();
-    Groups files =
-        log.overview()
-            .files()
-            .where(file -> file.is("wanted") && file.first() != null)
-            .by("file_path");
-    if (files.size() > 1 && SiteFiles.overlap(files)) {
-      long step = 1 + log.total().requests() / SAMPLE;
-      Column sampled = pmod(hash(col("time")), lit(step)).equalTo(0);
-      if (step == 1 || !repeats(log.requests().where(sampled)).isEmpty()) {
-        Groups repeats = repeats(log.requests()).where(repeat -> isCopy(repeat, files));
-        if (!repeats.isEmpty()) {
-          return List.of(tell(log, repeats));
-        }
+  private RepeatedLines() {}
+
+  private static List<Repeat> find(Search search) {
+    LogSummary log = search.log();
+    Map<String, Span> files = SiteFiles.spans(log.overview().files(), Overview.FileDay::filePath);
+    long step = 1 + log.total().requests() / SAMPLE;
+    if (Span.overlap(files.values(), 1) && (step == 1 || !repeats(search, step).isEmpty())) {
+      List<Repeat> copies = Lists.where(repeats(search, 1), repeat -> isCopy(repeat, files));
+      if (!copies.isEmpty()) {
+        return copies;
       }
     }
-    return isDoubled(log) ? List.of(tellDoubled(log)) : List.of();
+    Span half = log.total().counting(log.total().requests() / 2);
+    return isDoubled(log.history()) ? List.of(new Repeat(null, null, half)) : List.of();
   }
 
-  /** Counts the requests that are in several files, by the first and last of those files. */
-  private static Groups repeats(Dataset<Row> requests) {
-    // A monitor asks two servers for the same thing in the same second.
-    Dataset<Row> lines =
-        requests
-            .where("moment IS NOT NULL AND NOT " + Agent.ROUTINE)
-            .groupBy(
-                "moment", "host", "method", "path", "query", "status", "content_size", "user_agent")
-            .agg(
-                expr("count(*) AS lines"),
-                expr("min(file_path) AS original"),
-                expr("max(file_path) AS copy"),
-                expr("count(DISTINCT file_path) AS files"))
-            .where("files > 1");
-    Dataset<Row> pairs =
-        Counts.by(lines, List.of("original", "copy"), "sum(lines - lines DIV files) AS surplus");
-    return Counts.top(pairs.where(col("requests").geq(LEAST_LINES)), 100);
+  private static List<Repeat> repeats(Search search, long step) {
+    return Records.top(search.sql(REPEATS.formatted(step)), 100, Repeat.class);
   }
 
   /** By chance, two sites share a few lines. A copy shares most of those in its time. */
-  private static boolean isCopy(Group repeat, Groups files) {
-    Function<Object, Group> file = files.lookUp("file_path");
-    double seconds = 1 + ChronoUnit.SECONDS.between(repeat.first(), repeat.last());
-    double usual =
-        Stream.of("original", "copy")
-            .map(column -> file.apply(repeat.get(column)))
-            .mapToDouble(
-                f -> f.requests() * seconds / (1 + ChronoUnit.SECONDS.between(f.first(), f.last())))
-            .min()
-            .orElseThrow();
-    return repeat.number("surplus") >= 0.25 * usual;
+  private static boolean isCopy(Repeat repeat, Map<String, Span> files) {
+    return Stream.of(files.get(repeat.original), files.get(repeat.copy))
+        .anyMatch(
+            file ->
+                repeat.span.requests()
+                    >= 0.25 * file.requests() * repeat.span.minutes() / file.minutes());
   }
 
-  private static Finding tell(LogSummary log, Groups repeats) {
-    Groups named =
-        repeats
-            .with("file", pair -> SiteFiles.shortName(pair.text("copy")))
-            .with("repeats", pair -> SiteFiles.shortName(pair.text("original")));
-    Group worst = Counts.head(named);
-    long surplus = Counts.sum(repeats, "surplus");
+  /** Each hour's count of each status is even only if each line is there twice. */
+  private static boolean isDoubled(History history) {
+    List<Span> counts = history.counts().stream().map(History.Count::span).toList();
+    return counts.size() >= 30
+        && Lists.where(counts, span -> span.requests() % 2 == 1).size() <= 0.02 * counts.size()
+        && Lists.where(
+                    counts,
+                    s -> s.requests() == 2 && s.first() != null && s.first().equals(s.last()))
+                .size()
+            >= 3;
+  }
+
+  private static Finding tell(Wording words, List<Repeat> repeats) {
+    Repeat worst = repeats.get(0);
+    Span all = Span.of(repeats, Repeat::span);
+    if (worst.copy == null) {
+      return words
+          .about("file", "the log", all)
+          .says("Every request seems to be logged twice, so the figures are doubled.")
+          .says(" Look for two log directives that write to one file.");
+    }
     Finding finding =
-        new Finding("repeated-lines", "file", worst.text("file"))
-            .covering(repeats.total().first(), repeats.total().last(), surplus)
-            .with("repeats", worst.get("repeats"))
-            .with("percent", Amounts.percent(surplus, log.total().requests()))
+        words
+            .about("file", SiteFiles.shortName(worst.copy), all)
+            .with("repeats", SiteFiles.shortName(worst.original))
+            .with("percent", words.percent(all.requests()))
             .says("{file} repeats lines of {repeats}");
     if (repeats.size() > 1) {
       finding.says(", as in {|more pair} of files", repeats.size() - 1);
@@ -115,24 +110,14 @@ public final class RepeatedLines implements Rule {
         .says(". So the figures count {requests|request} twice, {percent}% of all.")
         .says(" Leave the copy out, and run the report again.")
         .evidence(
-            "What is repeated", named.limit(20).select("file", "repeats", "surplus AS requests"));
-  }
-
-  /** Each hour's count of each status is even only if each line is there twice. */
-  private static boolean isDoubled(LogSummary log) {
-    Groups counts = log.overview().statuses();
-    return counts.size() >= 30
-        && counts.where(g -> g.requests() % 2 == 1).size() <= 0.02 * counts.size()
-        && counts
-                .where(g -> g.requests() == 2 && g.first() != null && g.first().equals(g.last()))
-                .size()
-            >= 3;
-  }
-
-  private static Finding tellDoubled(LogSummary log) {
-    return new Finding("repeated-lines", "file", "the log")
-        .covering(log.total().first(), log.total().last(), log.total().requests() / 2)
-        .says("Every request seems to be logged twice, so the figures are doubled.")
-        .says(" Look for two log directives that write to one file.");
+            "What is repeated",
+            Wording.table(
+                repeats,
+                "file, repeats, requests",
+                r ->
+                    Stream.of(
+                        SiteFiles.shortName(r.copy),
+                        SiteFiles.shortName(r.original),
+                        r.span.requests())));
   }
 }

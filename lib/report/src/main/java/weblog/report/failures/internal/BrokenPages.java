@@ -5,189 +5,179 @@ import static org.apache.spark.sql.functions.col;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import weblog.report.Finding;
-import weblog.report.Group;
-import weblog.report.Groups;
 import weblog.report.Rows;
-import weblog.report.Timeline;
-import weblog.report.rules.internal.Inquiry;
-import weblog.report.rules.internal.Rule;
-import weblog.report.rules.internal.Threshold;
-import weblog.report.summary.internal.Counts;
-import weblog.report.summary.internal.LogSummary;
+import weblog.report.rules.internal.Event;
+import weblog.report.rules.internal.Kind;
+import weblog.report.rules.internal.Scope;
+import weblog.report.rules.internal.Search;
+import weblog.report.rules.internal.Wording;
+import weblog.report.summary.internal.History;
+import weblog.report.summary.internal.Lists;
+import weblog.report.summary.internal.Place;
+import weblog.report.summary.internal.Queries;
+import weblog.report.summary.internal.Span;
 
 /**
  * A path that was served, and then gave nothing but 404. A dead link that never worked is not this,
  * and neither is a path that answers now one way and now the other.
  */
-public final class BrokenPages implements Rule {
-  private static final Threshold SERVED_BEFORE = new Threshold("broken-page.served_before", 10);
-  private static final Threshold REQUESTS = new Threshold("broken-page.requests", 10);
-  private static final Threshold HOSTS = new Threshold("broken-page.hosts", 3);
+public final class BrokenPages {
+  public static final Kind<?> KIND =
+      new Kind<>(
+          "broken-page",
+          2,
+          "pages that broke",
+          List.of("time", "status"),
+          Map.of("served_before", 10, "requests", 10, "hosts", 3),
+          BrokenPages::find,
+          BrokenPages::tell);
+
+  private static final int RANK_WHEN_MENDED = 5;
   private static final double STRAY_404_SHARE = 0.1;
   private static final int MOST_OUTAGES = 5;
   private static final int REDIRECTS_TO_MEND = 3;
   private static final int MINUTES_TOGETHER = 10;
-  private static final int MOST_FINDINGS = 12;
-
-  @Override
-  public String topic() {
-    return "pages that broke";
-  }
-
-  @Override
-  public List<Threshold> thresholds() {
-    return List.of(SERVED_BEFORE, REQUESTS, HOSTS);
-  }
-
-  @Override
-  public List<String> needs() {
-    return List.of("time", "status");
-  }
-
-  @Override
-  public List<Finding> find(Inquiry inquiry) {
-    Groups suspects =
-        inquiry
-            .log()
-            .suspects()
-            .where(path -> path.number("not_found") >= inquiry.limit(REQUESTS))
-            .where(path -> path.number("served") >= inquiry.limit(SERVED_BEFORE));
-    if (suspects.isEmpty()) {
-      return List.of();
-    }
-    Groups runs = runsOf404(inquiry, suspects);
-    Set<Group> worstOfEachPath = new HashSet<>();
-    for (Groups ofOnePath : Counts.splitBy(runs, "site", "path")) {
-      outagesAmong(inquiry, ofOnePath).stream()
-          .max(Comparator.comparing(BrokenPages::isOpen).thenComparing(Group::requests))
-          .ifPresent(worstOfEachPath::add);
-    }
-    Groups outages = runs.where(worstOfEachPath::contains);
-    outages.forEach(outage -> inquiry.tellFailure(outage, 404));
-    return together(outages).stream()
-        .limit(MOST_FINDINGS)
-        .map(broke -> tell(inquiry, broke))
-        .sorted(Comparator.comparing(finding -> finding.fact("mended") != null))
-        .toList();
-  }
 
   /** The 404s of one run all have the same number of served requests before them. */
-  private static Groups runsOf404(Inquiry inquiry, Groups suspects) {
-    String path = "OVER (PARTITION BY site, path)";
-    String sofar =
-        "OVER (PARTITION BY site, path ORDER BY moment, missing ROWS UNBOUNDED PRECEDING)";
-    Dataset<Row> missing =
-        inquiry
-            .log()
-            .examined()
-            .where(Counts.isIn("path", suspects.values("path")))
-            .where("moment IS NOT NULL AND (status BETWEEN 200 AND 299 OR status IN (304, 404))")
-            .selectExpr("site", "path", "host", "moment", "agent_kind", "status = 404 AS missing")
-            .selectExpr(
-                "*",
-                "count_if(NOT missing) " + sofar + " AS served_before",
-                "max(IF(missing, NULL, moment)) " + sofar + " AS last_served",
-                "count_if(NOT missing) " + path + " AS all_served",
-                "count_if(missing) " + path + " AS all_missing")
-            .where("missing");
-    Dataset<Row> runs =
-        Counts.by(
-            missing,
-            List.of("site", "path", "served_before", "last_served", "all_served", "all_missing"),
-            Counts.HOSTS,
-            "count(DISTINCT IF(agent_kind = 'crawler', NULL, host)) AS visitors");
-    return Counts.top(runs.where(col("requests").geq(inquiry.limit(REQUESTS))), 5000);
-  }
+  private static final String RUNS_OF_404 =
+      """
+      WITH counted AS (
+        SELECT site, path, host, moment, agent_kind, status,
+          count_if(status <> 404) OVER so_far AS served_before,
+          max(IF(status <> 404, moment, NULL)) OVER so_far AS last_served,
+          count_if(status <> 404) OVER in_all AS all_served,
+          count_if(status = 404) OVER in_all AS all_missing
+        FROM examined
+        WHERE moment IS NOT NULL AND (status BETWEEN 200 AND 299 OR status IN (304, 404))
+        WINDOW in_all AS (PARTITION BY site, path),
+          so_far AS (PARTITION BY site, path ORDER BY moment, status ROWS UNBOUNDED PRECEDING)
+      )
+      SELECT site, path, served_before, last_served, all_served, all_missing,
+        min(moment) AS first, max(moment) AS last, count(*) AS requests, count(DISTINCT host) AS hosts,
+        count(DISTINCT IF(agent_kind = 'crawler', NULL, host)) AS visitors
+      FROM counted WHERE status = 404 GROUP BY ALL HAVING requests >= :requests""";
 
-  private static Groups outagesAmong(Inquiry inquiry, Groups runs) {
-    Group path = Counts.head(runs);
-    double strays = path.number("all_missing") - runs.total().requests();
-    if (runs.size() > MOST_OUTAGES || strays > STRAY_404_SHARE * path.number("all_served")) {
-      return runs.limit(0);
+  private record Outage(
+      Place place,
+      Span span,
+      long hosts,
+      long visitors,
+      long servedBefore,
+      LocalDateTime lastServed,
+      long allServed,
+      long allMissing)
+      implements Event.OnPath {
+    boolean isOpen() {
+      return servedBefore == allServed;
     }
-    return runs.where(run -> run.number("served_before") >= inquiry.limit(SERVED_BEFORE))
-        .where(run -> inquiry.hasClients(Counts.of(run, "visitors"), inquiry.limit(HOSTS)));
+
+    /** A path broke at some time between its last good answer and its first 404. */
+    boolean beganBy(Outage other) {
+      return lastServed == null
+          || !lastServed.isAfter(other.span.first().plusMinutes(MINUTES_TOGETHER));
+    }
   }
 
-  private static boolean isOpen(Group outage) {
-    return outage.get("served_before").equals(outage.get("all_served"));
+  /** Outages that may have begun at the same time, the largest first. */
+  private record Breakage(List<Outage> outages) implements Event {
+    @Override
+    public List<Scope> scopes() {
+      return outages.stream().map(outage -> Scope.ofPath(outage.place, 404, outage.span)).toList();
+    }
+
+    @Override
+    public Object story() {
+      return this;
+    }
   }
 
-  /** Puts each outage with the largest one that may have begun at the same time. */
-  private static List<Groups> together(Groups outages) {
-    List<Groups> events = new ArrayList<>();
-    Groups left = outages;
+  private BrokenPages() {}
+
+  private static List<Breakage> find(Search search) {
+    List<Outage> runs =
+        search.among(
+            path ->
+                path.notFound() >= search.limit("requests")
+                    && path.served() >= search.limit("served_before"),
+            RUNS_OF_404,
+            Outage.class);
+    List<Outage> worst = new ArrayList<>();
+    Lists.groupBy(runs, Outage::place)
+        .values()
+        .forEach(its -> worstOf(search, its).ifPresent(worst::add));
+    List<Outage> left = Lists.where(runs, worst::contains);
+    List<Breakage> found = new ArrayList<>();
     while (!left.isEmpty()) {
-      Group largest = Counts.head(left);
-      Predicate<Group> alike =
+      Outage largest = left.get(0);
+      Predicate<Outage> together =
           other ->
-              isOpen(other) == isOpen(largest)
-                  && beganBy(other, largest)
-                  && beganBy(largest, other);
-      events.add(left.where(alike));
-      left = left.where(alike.negate());
+              other.isOpen() == largest.isOpen()
+                  && other.beganBy(largest)
+                  && largest.beganBy(other);
+      found.add(new Breakage(Lists.where(left, together)));
+      left = Lists.where(left, together.negate());
     }
-    return events;
+    return Lists.descending(found, breakage -> breakage.outages.get(0).isOpen() ? 1 : 0);
   }
 
-  /** A path broke at some time between its last good answer and its first 404. */
-  private static boolean beganBy(Group outage, Group other) {
-    LocalDateTime earliest = (LocalDateTime) outage.get("last_served");
-    return earliest == null || !earliest.isAfter(other.first().plusMinutes(MINUTES_TOGETHER));
+  /** Takes the runs of one path. If they are many, or stray 404s are, the path is merely flaky. */
+  private static Optional<Outage> worstOf(Search search, List<Outage> runs) {
+    long strays = runs.get(0).allMissing - Lists.sum(runs, Outage::requests);
+    if (runs.size() > MOST_OUTAGES || strays > STRAY_404_SHARE * runs.get(0).allServed) {
+      return Optional.empty();
+    }
+    return runs.stream()
+        .filter(run -> run.servedBefore >= search.limit("served_before"))
+        .filter(run -> search.log().hasClients(run.visitors, search.limit("hosts")))
+        .max(Comparator.comparing(Outage::isOpen).thenComparing(Outage::requests));
   }
 
-  private static Finding tell(Inquiry inquiry, Groups broke) {
-    Group outage = Counts.head(broke);
-    LogSummary log = inquiry.log();
-    Dataset<Row> its = log.examined().where(Counts.sameAs(outage, "site", "path"));
-    Groups history =
-        log.overTime(its.withColumn("later", col("moment").gt(outage.last())), "status", "later");
-    LocalDateTime mended = mendedAt(outage, history);
+  private static Finding tell(Wording words, List<Breakage> one) {
+    List<Outage> broke = one.get(0).outages;
+    Outage outage = broke.get(0);
+    Dataset<Row> its = words.log().examined().where(outage.place.here());
+    History history = History.of(its);
+    LocalDateTime mended = mendedAt(outage, its);
     Rows links =
-        Counts.topTen(
-            its.where(Counts.during(outage)).where("status = 404 AND referrer <> ''"),
+        Queries.topTen(
+            its.where(outage.span.during()).where("status = 404 AND referrer <> ''"),
             "referrer AS linked_from");
 
-    Finding finding = inquiry.aboutPath("broken-page", outage).covering(outage);
-    inquiry.fromHosts(
-        finding.says(" broke on {start}: {requests|request}"), Counts.of(outage, "hosts"));
+    Finding finding = words.about(outage).says(" broke on {start}: {requests|request}");
+    words.fromHosts(finding, outage.hosts).says(" got a 404.").with("mended", mended);
+    if (mended == null) {
+      finding.says(" It was still broken on {end}: restore it, or redirect it.");
+    } else {
+      finding
+          .with("rank", RANK_WHEN_MENDED)
+          .says(" It was mended by {mended}: find out what changed, so that it stays so.");
+    }
     finding
         .with("linked_from", links.rows().isEmpty() ? null : links.rows().get(0).get(0))
-        .with("mended", mended)
-        .says(" got a 404.")
-        .says(
-            mended == null
-                ? " It was still broken on {end}: restore it, or redirect it."
-                : " It was mended by {mended}: find out what changed, so that it stays so.")
         .says(links.rows().isEmpty() ? "" : " The most used link to it is on {linked_from}.");
     if (broke.size() > 1) {
-      inquiry.listOthers(finding.says(" With it broke"), broke, "requests");
-      finding
-          .says(".")
-          .evidence("What broke", inquiry.pathTable(broke, "requests", "first", "last"));
+      words
+          .others(finding, " With it broke", broke, Outage::requests)
+          .evidence("What broke", words.spans(broke));
     }
     return finding
-        .evidence(
-            new Timeline("Requests for it", log.unit())
-                .bars("all", history, "requests")
-                .bars("404", history.where(period -> period.number("status") == 404), "requests"))
+        .evidence(words.timeline("Requests for it", history, "404", history.withStatus(404, 404)))
         .evidence("Pages that link to it", links);
   }
 
   /** It is mended when it is served again, or when a few redirects follow its last 404. */
-  private static LocalDateTime mendedAt(Group outage, Groups history) {
-    Groups later = history.where(period -> period.is("later") && period.number("status") < 400);
-    boolean mended = !isOpen(outage) || later.total().requests() >= REDIRECTS_TO_MEND;
-    if (!mended) {
+  private static LocalDateTime mendedAt(Outage outage, Dataset<Row> its) {
+    Span later = Span.of(its.where("status < 400").where(col("moment").gt(outage.span.last())));
+    if (outage.isOpen() && later.requests() < REDIRECTS_TO_MEND) {
       return null;
     }
-    return later.isEmpty() ? outage.last() : later.total().first();
+    return later.requests() == 0 ? outage.span.last() : later.first();
   }
 }

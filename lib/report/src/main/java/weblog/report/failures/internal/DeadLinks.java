@@ -1,183 +1,168 @@
 package weblog.report.failures.internal;
 
+import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
-import static weblog.report.summary.internal.Counts.placeOf;
 
-import java.util.Comparator;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import weblog.report.Finding;
-import weblog.report.Group;
-import weblog.report.Groups;
-import weblog.report.rules.internal.Inquiry;
-import weblog.report.rules.internal.Rule;
-import weblog.report.rules.internal.Threshold;
-import weblog.report.summary.internal.Counts;
-import weblog.report.summary.internal.LogSummary;
+import weblog.report.rules.internal.Event;
+import weblog.report.rules.internal.Kind;
+import weblog.report.rules.internal.Scope;
+import weblog.report.rules.internal.Search;
+import weblog.report.rules.internal.Wording;
+import weblog.report.summary.internal.Lists;
+import weblog.report.summary.internal.Place;
+import weblog.report.summary.internal.Queries;
+import weblog.report.summary.internal.Records;
 import weblog.report.summary.internal.Referrers;
+import weblog.report.summary.internal.Span;
 
 /** Missing files that the site's own pages ask for or link to. */
-public final class DeadLinks implements Rule {
-  private static final Threshold REQUESTS = new Threshold("dead-link.requests", 20);
-  private static final Threshold HOSTS = new Threshold("dead-link.hosts", 5);
+public final class DeadLinks {
+  public static final Kind<?> KIND =
+      new Kind<>(
+          "dead-link",
+          4,
+          "dead links on the site's own pages",
+          List.of("status", "referrer"),
+          Map.of("requests", 20, "hosts", 5),
+          DeadLinks::find,
+          DeadLinks::tell);
 
   /** A link that is on many pages must make up this share of what they lead to. */
   private static final double SITE_WIDE_SHARE = 0.005;
 
-  @Override
-  public String topic() {
-    return "dead links on the site's own pages";
-  }
+  private static final String BY_REFERRER =
+      """
+      SELECT site, path, file_kind, status = 404 AS missing, agent_kind = 'crawler' AS crawled,
+        IF(status = 404 AND method <=> 'POST', NULL, referrer) AS linked_from,
+        min(moment) AS first, max(moment) AS last, count(*) AS requests
+      FROM examined WHERE status < 300 OR status IN (304, 404) GROUP BY ALL""";
 
-  @Override
-  public List<Threshold> thresholds() {
-    return List.of(REQUESTS, HOSTS);
-  }
+  /** A visitor, unlike a robot with a made-up referrer, was also served something on that day. */
+  private static final String MISSED_BY_VISITORS =
+      """
+      SELECT site, path, referrer, host
+      FROM examined LEFT SEMI JOIN (SELECT host, date FROM host_days WHERE served > 0) USING (host, date)
+      WHERE status = 404""";
 
-  @Override
-  public List<String> needs() {
-    return List.of("status", "referrer");
-  }
-
-  @Override
-  public List<Finding> find(Inquiry inquiry) {
-    Groups suspects =
-        inquiry
-            .log()
-            .suspects()
-            .where(path -> path.number("not_found") >= inquiry.limit(REQUESTS))
-            .where(path -> !UsualPaths.isAskedOfEverySite(path.text("path")));
-    if (suspects.isEmpty()) {
-      return List.of();
+  private record Answer(
+      Place place, Span span, String fileKind, boolean missing, boolean crawled, String linkedFrom)
+      implements Event.OnPath {
+    /** A robot often gives the missing page itself as its referrer. */
+    boolean isLink() {
+      return missing
+          && !crawled
+          && linkedFrom != null
+          && !Referrers.pathOf(linkedFrom).equals(place.path());
     }
-    Dataset<Row> asked =
-        inquiry.log().examined().where(Counts.isIn("path", suspects.values("path")));
-    Groups answers = markOwnLinks(inquiry.log().referrers(), byReferrer(asked));
-    Map<List<Object>, Groups> dead = new HashMap<>();
-    for (Groups ofOnePath : Counts.splitBy(answers, "site", "path")) {
-      if (!inquiry.wasTold(Counts.head(ofOnePath), 404) && isDeadLink(inquiry, ofOnePath)) {
-        dead.put(placeOf(Counts.head(ofOnePath)), ofOnePath.where(answer -> answer.is("missing")));
+  }
+
+  /** All 404s of a path, and those of them that the site's own pages led to. */
+  private record DeadLink(Place place, Span span, List<Answer> links) implements Event.OnPath {
+    @Override
+    public List<Scope> scopes() {
+      return List.of(Scope.ofPath(place, 404, span));
+    }
+  }
+
+  private DeadLinks() {}
+
+  private static List<DeadLink> find(Search search) {
+    List<Answer> answers =
+        search.among(
+            path ->
+                path.notFound() >= search.limit("requests")
+                    && !UsualPaths.isAskedOfEverySite(path.path()),
+            BY_REFERRER,
+            Answer.class);
+    Predicate<Answer> isOwn =
+        ownAmong(search.log().referrers(), Lists.where(answers, Answer::isLink));
+    List<DeadLink> dead = new ArrayList<>();
+    for (List<Answer> its : Lists.groupBy(answers, Answer::place).values()) {
+      List<Answer> links = Lists.where(its, answer -> answer.isLink() && isOwn.test(answer));
+      if (!links.isEmpty() && isDead(search, its, links)) {
+        dead.add(
+            new DeadLink(
+                its.get(0).place, Span.of(Lists.where(its, Answer::missing), Answer::span), links));
       }
     }
-    if (dead.isEmpty()) {
-      return List.of();
+    boolean countable = !dead.isEmpty() && search.log().knowsClients();
+    return Lists.descending(
+        countable ? followedByVisitors(search, dead) : dead, DeadLink::requests);
+  }
+
+  /**
+   * Where no styles tell which site is ours, it is one whose pages are served here, or the most
+   * frequent one if it loads a script or an image.
+   */
+  private static Predicate<Answer> ownAmong(Referrers referrers, List<Answer> links) {
+    if (referrers.knowsOwnSite()) {
+      return link -> referrers.isOwn(link.linkedFrom);
     }
-    Groups links = answers.where(answer -> answer.is("own") && dead.containsKey(placeOf(answer)));
-    Groups paths =
-        withVisitors(inquiry.log(), asked, links)
-            .where(path -> dead.containsKey(placeOf(path)))
-            .where(path -> inquiry.hasClients(Counts.of(path, "hosts"), inquiry.limit(HOSTS)))
-            .with("not_found", path -> dead.get(placeOf(path)).total().requests())
-            .sorted(Comparator.comparingDouble(path -> -path.number("not_found")));
-    paths.forEach(path -> inquiry.tellFailure(path, 404));
-    return paths.isEmpty() ? List.of() : List.of(tell(inquiry, paths, dead, links));
+    List<String> pages = referrers.servedHere(links.stream().map(Answer::linkedFrom).toList());
+    Set<String> sites = Lists.groupBy(pages, Referrers::siteOf).keySet();
+    return link ->
+        sites.contains(Referrers.siteOf(link.linkedFrom))
+            || (List.of("script", "image").contains(link.fileKind)
+                && referrers.isMostFrequent(link.linkedFrom));
   }
 
-  private static Groups byReferrer(Dataset<Row> asked) {
-    List<String> keys =
-        List.of(
-            "site",
-            "path",
-            "file_kind",
-            "status = 404 AS missing",
-            "agent_kind = 'crawler' AS crawled",
-            "IF(status = 404 AND method <=> 'POST', NULL, referrer) AS linked_from");
-    return Counts.top(Counts.by(asked.where("status < 300 OR status IN (304, 404)"), keys), 20_000);
+  private static boolean isDead(Search search, List<Answer> answers, List<Answer> links) {
+    long linked = Lists.sum(links, Answer::requests);
+    long served = Lists.sum(answers, answer -> answer.missing ? 0 : answer.requests());
+    long missed =
+        Lists.sum(answers, answer -> answer.missing && !answer.crawled ? answer.requests() : 0);
+    long referred = search.log().referrers().requestsFromSiteOf(links.get(0).linkedFrom);
+    return linked >= search.limit("requests")
+        && served <= 0.1 * linked
+        && 2 * linked >= missed
+        && (2 * links.get(0).requests() >= linked || linked >= SITE_WIDE_SHARE * referred);
   }
 
-  /** A robot often gives the missing page itself as its referrer. */
-  private static Groups markOwnLinks(Referrers referrers, Groups answers) {
-    Predicate<Group> isLink =
-        answer ->
-            answer.is("missing")
-                && !answer.is("crawled")
-                && answer.get("linked_from") != null
-                && !Referrers.pathOf(answer.text("linked_from")).equals(answer.get("path"));
-    List<String> pages =
-        answers.where(isLink).stream().map(a -> a.text("linked_from")).distinct().toList();
-    Set<String> own =
-        pages.stream().filter(referrers::isOwn).collect(Collectors.toCollection(HashSet::new));
-    if (!referrers.knowsOwnSite()) {
-      Set<String> sites =
-          referrers.servedHere(pages).stream().map(Referrers::siteOf).collect(Collectors.toSet());
-      pages.stream().filter(page -> sites.contains(Referrers.siteOf(page))).forEach(own::add);
-    }
-    return answers.with(
-        "own",
-        answer ->
-            isLink.test(answer)
-                && (own.contains(answer.text("linked_from")) || loadsAsOwn(referrers, answer)));
+  private static List<DeadLink> followedByVisitors(Search search, List<DeadLink> dead) {
+    Dataset<Row> counted =
+        search
+            .sql(MISSED_BY_VISITORS)
+            .where(Queries.isIn("referrer", linksOf(dead), Answer::linkedFrom))
+            .groupBy("site", "path")
+            .agg(expr("count(DISTINCT host) AS hosts"))
+            .where(col("hosts").geq(search.limit("hosts")));
+    Set<Place> followed = new HashSet<>(Records.of(counted, Place.class));
+    return Lists.where(dead, link -> followed.contains(link.place));
   }
 
-  /** Where nothing tells which site is ours, a page that loads a script or an image from it is. */
-  private static boolean loadsAsOwn(Referrers referrers, Group answer) {
-    return !referrers.knowsOwnSite()
-        && List.of("script", "image").contains(answer.text("file_kind"))
-        && referrers.isMostFrequent(answer.text("linked_from"));
+  private static List<Answer> linksOf(List<DeadLink> dead) {
+    return Lists.descending(
+        dead.stream().flatMap(link -> link.links.stream()).toList(), Answer::requests);
   }
 
-  private static boolean isDeadLink(Inquiry inquiry, Groups answers) {
-    Groups missing = answers.where(answer -> answer.is("missing"));
-    Groups links = answers.where(answer -> answer.is("own"));
-    long linked = links.total().requests();
-    long served = answers.total().requests() - missing.total().requests();
-    if (linked < inquiry.limit(REQUESTS)
-        || served > 0.1 * linked
-        || 2 * linked < missing.where(answer -> !answer.is("crawled")).total().requests()) {
-      return false;
-    }
-    Group page = Counts.head(links);
-    long referred = inquiry.log().referrers().requestsFromSiteOf(page.text("linked_from"));
-    return 2 * page.requests() >= linked || linked >= SITE_WIDE_SHARE * referred;
-  }
-
-  /** Counts the hosts that followed the links, and were served something on that day. */
-  private static Groups withVisitors(LogSummary log, Dataset<Row> asked, Groups links) {
-    Dataset<Row> served = log.clients().byDay().where("served > 0").select("host", "date");
-    Dataset<Row> followed =
-        asked
-            .where("status = 404")
-            .where(Counts.isIn("referrer", links.limit(1000).values("linked_from")))
-            .join(
-                served.selectExpr("host AS visitor", "date AS day"),
-                expr("host = visitor AND date = day"),
-                "left");
-    return Counts.top(
-        Counts.by(followed, List.of("site", "path"), "count(DISTINCT visitor) AS hosts"), 1000);
-  }
-
-  private static Finding tell(
-      Inquiry inquiry, Groups paths, Map<List<Object>, Groups> missing, Groups links) {
-    Group worst = Counts.head(paths);
-    Set<List<Object>> told = paths.stream().map(Counts::placeOf).collect(Collectors.toSet());
-    Groups its = missing.get(placeOf(worst));
+  private static Finding tell(Wording words, List<DeadLink> dead) {
     Finding finding =
-        inquiry
-            .aboutPath("dead-link", worst)
-            .covering(its.total())
-            .with(
-                "linked_from",
-                Counts.head(its.where(answer -> answer.is("own"))).get("linked_from"))
-            .with("all_requests", Counts.sum(paths, "not_found"))
+        words
+            .about(dead.get(0))
+            .with("linked_from", dead.get(0).links.get(0).linkedFrom)
+            .with("all_requests", Lists.sum(dead, DeadLink::requests))
             .says(" is missing, yet the site's own pages ask for it, most often {linked_from}:")
             .says(" {requests|request} got a 404.");
-    if (paths.size() > 1) {
-      inquiry.listOthers(finding.says(" The same goes for"), paths, "not_found");
-      finding.says(".");
-    }
-    return finding
+    return words
+        .others(finding, " The same goes for", dead, DeadLink::requests)
         .says(" Mend the pages, or restore what they ask for.")
-        .evidence("What is missing", inquiry.pathTable(paths, "not_found AS requests"))
+        .evidence(
+            "What is missing", words.paths(dead, "requests", link -> Stream.of(link.requests())))
         .evidence(
             "The pages that ask",
-            inquiry.pathTable(
-                links.where(link -> told.contains(placeOf(link))), "linked_from", "requests"));
+            words.paths(
+                linksOf(dead),
+                "linked_from, requests",
+                a -> Stream.of(a.linkedFrom, a.requests())));
   }
 }

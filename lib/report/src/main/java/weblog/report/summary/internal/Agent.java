@@ -7,7 +7,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.Row;
-import weblog.report.Group;
 import weblog.report.Groups;
 import weblog.spark.LogFunctions;
 
@@ -82,22 +81,22 @@ public record Agent(String kind, String browser, String system, String robot) {
     return new Agent(kind, null, null, nameless || namesItself ? product(text) : knownRobot);
   }
 
-  /** Adds {@code agent_kind}, {@code browser}, {@code system} and {@code crawler} to groups. */
-  public static Groups describe(Groups byUserAgent) {
-    Map<Object, Agent> agents =
-        byUserAgent.values("user_agent").parallelStream()
-            .distinct()
-            .collect(Collectors.toMap(text -> text, text -> of((String) text)));
-    return byUserAgent
-        .with("agent_kind", group -> agents.get(group.get("user_agent")).kind)
-        .with("browser", group -> agents.get(group.get("user_agent")).browser)
-        .with("system", group -> agents.get(group.get("user_agent")).system)
-        .with("crawler", group -> agents.get(group.get("user_agent")).robot);
+  public static Map<String, Agent> ofAll(List<String> agents) {
+    return agents.parallelStream().distinct().collect(Collectors.toMap(text -> text, Agent::of));
   }
 
-  /** Tells whether a described group's requests are the site's own calls, or a monitor's. */
-  public static boolean isRoutine(Group agent) {
-    return List.of("own", "monitor").contains(agent.text("agent_kind"));
+  /** Adds {@code agent_kind}, {@code browser}, {@code system} and {@code crawler} to groups. */
+  public static Groups describe(Groups byUserAgent, Map<String, Agent> agents) {
+    return byUserAgent
+        .with("agent_kind", group -> agents.get(group.text("user_agent")).kind)
+        .with("browser", group -> agents.get(group.text("user_agent")).browser)
+        .with("system", group -> agents.get(group.text("user_agent")).system)
+        .with("crawler", group -> agents.get(group.text("user_agent")).robot);
+  }
+
+  /** Tells whether it is the site's own call, or a monitor. */
+  boolean isRoutine() {
+    return kind.equals("own") || kind.equals("monitor");
   }
 
   private static String kindOf(String text, boolean knownRobot) {

@@ -1,44 +1,56 @@
 package weblog.report.summary.internal;
 
-import static org.apache.spark.sql.functions.expr;
-
-import java.util.ArrayList;
-import java.util.Collection;
+import java.time.DayOfWeek;
 import java.util.Comparator;
 import java.util.List;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
 import weblog.report.Group;
 import weblog.report.Groups;
 import weblog.rows.FetchedRows;
 
 /** Counts the clients exactly: in all, and by day, weekday and hour. */
 public final class Clients {
-  private static final int TOP = 5000;
-
-  private final Dataset<Row> byDay;
-  private final Groups days;
-  private final Group counts;
-
   /** The hours in which a host came are the bits of a number, so one row a day holds them all. */
-  Clients(Dataset<Row> requests) {
-    byDay =
-        requests
-            .groupBy("host", "date")
-            .agg(
-                expr("count(*) AS requests"),
-                expr(Counts.BYTES),
-                expr("count_if(status < 400) AS served"),
-                expr("count_if(" + Agent.ROBOT + ") AS robots"),
-                expr("bit_or(shiftleft(1, hour)) AS hours"))
-            .persist();
-    days = countDays();
-    counts = countHosts();
-  }
+  private static final String HOST_DAYS =
+      """
+      SELECT host, date, count(*) AS requests, sum(content_size) AS bytes,
+        count_if(status < 400) AS served, count_if(%s) AS robots, bit_or(shiftleft(1, hour)) AS hours
+      FROM requests GROUP BY host, date""";
 
-  /** Returns host, date, requests, bytes and served. */
-  public Dataset<Row> byDay() {
-    return byDay;
+  private static final String DAYS =
+      """
+      SELECT date, sum(requests) AS requests, sum(bytes) AS bytes, count(host) AS `distinct`,
+        sum(robots) AS robots, cast(date AS timestamp_ntz) AS first
+      FROM host_days WHERE date IS NOT NULL GROUP BY date""";
+
+  private static final String COUNTS =
+      """
+      WITH hosts AS (
+        SELECT host, sum(requests) AS requests, sum(bytes) AS bytes, bit_or(hours) AS hours,
+          bit_or(shiftleft(1, weekday(date))) AS weekdays
+        FROM host_days WHERE host IS NOT NULL GROUP BY host
+      )
+      SELECT count(*) AS hosts, array(%s) AS hours, array(%s) AS weekdays,
+        coalesce(min_by(struct(host, requests, bytes), struct(-requests, host), 5000), array()) AS top
+      FROM hosts""";
+
+  /** A client and its requests. */
+  public record Host(String host, long requests) {}
+
+  private record Counts(
+      long hosts, List<Long> hours, List<Long> weekdays, List<List<Object>> top) {}
+
+  private final Groups days;
+  private final Counts counts;
+
+  Clients(SparkSession spark) {
+    spark.sql(HOST_DAYS.formatted(Agent.ROBOT)).persist().createOrReplaceTempView("host_days");
+    days = Groups.of(Queries.fetch(spark.sql(DAYS))).sorted(Comparator.comparing(Group::first));
+    String query = COUNTS.formatted(sumsOfBits("hours", 24), sumsOfBits("weekdays", 7));
+    counts = Records.of(spark.sql(query), Counts.class).get(0);
   }
 
   /**
@@ -49,71 +61,29 @@ public final class Clients {
   }
 
   public long count() {
-    return Counts.of(counts, "hosts");
+    return counts.hosts;
   }
 
   public long inHour(int hour) {
-    return Counts.of(counts, "hour_" + hour);
+    return Objects.requireNonNullElse(counts.hours.get(hour), 0L);
   }
 
-  /** Takes 0 for Monday. */
-  public long onWeekday(int weekday) {
-    return Counts.of(counts, "weekday_" + weekday);
+  public long on(DayOfWeek weekday) {
+    return Objects.requireNonNullElse(counts.weekdays.get(weekday.getValue() - 1), 0L);
   }
 
-  /** Returns the 5,000 hosts with the most requests. */
-  @SuppressWarnings("unchecked") // FetchedRows gives an array of structs as lists.
-  public Groups top() {
-    List<List<Object>> rows = (List<List<Object>>) counts.get("top");
-    List<String> columns = List.of("host", "requests", "bytes");
-    return Groups.of(new FetchedRows(columns, rows == null ? List.of() : rows, false));
+  /** Returns the 5,000 hosts with the most requests, the busiest first. */
+  public List<Host> top() {
+    return Records.of(topRows(), Host.class);
   }
 
-  /**
-   * Returns the {@code requests} of some hosts in the whole log, and how many were {@code served}.
-   */
-  public Groups totalsOf(Collection<?> hosts) {
-    return Counts.all(
-        byDay
-            .where(Counts.isIn("host", hosts))
-            .groupBy("host")
-            .agg(expr("sum(requests) AS requests"), expr("sum(served) AS served")));
+  public FetchedRows topRows() {
+    return new FetchedRows(List.of("host", "requests", "bytes"), counts.top, false);
   }
 
-  private Groups countDays() {
-    Dataset<Row> totals =
-        byDay
-            .where("date IS NOT NULL")
-            .groupBy("date")
-            .agg(
-                expr("sum(requests) AS requests"),
-                expr("sum(bytes) AS bytes"),
-                expr("count(host)").as("distinct"),
-                expr("sum(robots) AS robots"),
-                expr("cast(date AS timestamp_ntz) AS first"));
-    return Counts.all(totals).sorted(Comparator.comparing(Group::first));
-  }
-
-  private Group countHosts() {
-    List<String> counted = new ArrayList<>();
-    counted.add("count(*) AS hosts");
-    counted.add(
-        "min_by(struct(host, requests, bytes), struct(-requests, host), " + TOP + ") AS top");
-    for (int hour = 0; hour < 24; hour++) {
-      counted.add("sum(getbit(hours, " + hour + ")) AS hour_" + hour);
-    }
-    for (int weekday = 0; weekday < 7; weekday++) {
-      counted.add("sum(getbit(weekdays, " + weekday + ")) AS weekday_" + weekday);
-    }
-    Dataset<Row> byHost =
-        byDay
-            .where("host IS NOT NULL")
-            .groupBy("host")
-            .agg(
-                expr("sum(requests) AS requests"),
-                expr("sum(bytes) AS bytes"),
-                expr("bit_or(hours) AS hours"),
-                expr("bit_or(shiftleft(1, weekday(date))) AS weekdays"));
-    return Counts.head(Counts.all(byHost.selectExpr(counted.toArray(String[]::new))));
+  private static String sumsOfBits(String column, int bits) {
+    return IntStream.range(0, bits)
+        .mapToObj(bit -> "sum(getbit(" + column + ", " + bit + "))")
+        .collect(Collectors.joining(", "));
   }
 }

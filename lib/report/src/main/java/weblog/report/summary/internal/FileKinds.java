@@ -1,5 +1,7 @@
 package weblog.report.summary.internal;
 
+import static org.apache.spark.sql.functions.when;
+
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 

@@ -1,26 +1,17 @@
 package weblog.report.summary.internal;
 
-import java.time.LocalDateTime;
-import java.time.temporal.ChronoUnit;
-import java.util.Comparator;
+import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import weblog.report.Group;
 import weblog.report.Groups;
+import weblog.rows.FetchedRows;
 
-/**
- * The small totals of a log, from one query with five grouping sets.
- *
- * @param files all lines by file_path, date, offset (minutes from UTC), wanted and rejected
- * @param statuses the requests by date, hour and status
- * @param agents by the most frequent user agents, each {@linkplain Agent#describe described}
- * @param origins by the most frequent origins of referrers, and the served_kind of file
- * @param targets by vhost and method
- * @param kinds by the served_kind of file
- */
-public record Overview(
-    Groups files, Groups statuses, Groups agents, Groups origins, Groups targets, Groups kinds) {
+/** The small totals of a log, from one query with five grouping sets. */
+public final class Overview {
   private static final String QUERY =
       """
       WITH keyed AS (
@@ -48,71 +39,140 @@ public record Overview(
       )
       SELECT * FROM ranked WHERE part IN ('files', 'statuses') OR place <= 10000""";
 
-  /** Also makes the lines the view {@code dated}. */
-  static Overview of(Dataset<Row> dated) {
-    dated.createOrReplaceTempView("dated");
-    Groups all = Counts.all(dated.sparkSession().sql(QUERY));
-    return new Overview(
-        part(all, "files"),
-        part(all, "statuses"),
-        Agent.describe(part(all, "agents").where(group -> hasText(group, "user_agent"))),
-        part(all, "origins").where(group -> hasText(group, "origin")),
-        part(all, "targets"),
-        part(all, "origins").by("served_kind"));
+  /** A file's lines of one date, and of one offset in minutes from UTC. */
+  public record FileDay(
+      String filePath, LocalDate date, Long offset, Boolean wanted, boolean rejected, Span span) {
+    public boolean isWanted() {
+      return Boolean.TRUE.equals(wanted);
+    }
   }
 
-  /** Returns the requests with a status from one code to another, by date, hour and status. */
-  public Groups withStatus(int lowest, int highest) {
-    return statuses.where(g -> g.number("status") >= lowest && g.number("status") <= highest);
+  /**
+   * The requests whose referrer starts in one way, for one kind of file or for none if it failed.
+   */
+  public record Origin(String origin, String servedKind, long requests, Long bytes) {}
+
+  /** The requests with one of the most frequent user agents. */
+  public record Named(String userAgent, long requests) {}
+
+  /** The requests with one virtual host and method. */
+  public record Target(String vhost, String method, long requests) {}
+
+  /** How often some fields were logged, in the requests of one hour and status. */
+  private record Logged(Span span, Long bytes, long withTime, long forwarded) {}
+
+  private final FetchedRows rows;
+  private final History history;
+  private final List<Logged> logged;
+  private final Map<String, Agent> agents;
+
+  /** Also makes the lines the view {@code dated}. */
+  Overview(Dataset<Row> dated) {
+    dated.createOrReplaceTempView("dated");
+    rows = Queries.fetch(dated.sparkSession().sql(QUERY));
+    history = new History(Records.of(part("statuses"), History.Count.class));
+    logged = Records.of(part("statuses"), Logged.class);
+    agents = Agent.ofAll(named().stream().map(Named::userAgent).toList());
+  }
+
+  /** Returns the statuses, agents, origins or targets as the notebook takes them. */
+  public Groups groups(String part) {
+    return Groups.of(part(part));
+  }
+
+  public History history() {
+    return history;
+  }
+
+  public List<FileDay> files() {
+    return Records.of(part("files"), FileDay.class);
+  }
+
+  public List<Origin> origins() {
+    return Records.of(part("origins"), Origin.class);
+  }
+
+  public List<Named> named() {
+    return Lists.where(Records.of(part("agents"), Named.class), one -> isText(one.userAgent));
+  }
+
+  public List<Target> targets() {
+    return Records.of(part("targets"), Target.class);
+  }
+
+  /** Describes each of the {@link #named} user agents. */
+  public Map<String, Agent> agents() {
+    return agents;
+  }
+
+  /** Returns the bytes sent, or null if no size is logged. */
+  public Long bytes() {
+    return logged.stream()
+        .map(Logged::bytes)
+        .filter(Objects::nonNull)
+        .reduce(Long::sum)
+        .orElse(null);
+  }
+
+  /** Counts the requests in which {@code forwarded_for} names another host. */
+  public long forwarded() {
+    return Lists.sum(logged, Logged::forwarded);
+  }
+
+  /** Tells whether any request has a time, status, content_size, referrer or duration_ms. */
+  public boolean has(String column) {
+    return switch (column) {
+      case "time" -> history.total().first() != null;
+      case "status" -> history.counts().stream().anyMatch(count -> count.status() != null);
+      case "content_size" -> bytes() != null;
+      case "referrer" -> origins().stream().anyMatch(one -> isText(one.origin));
+      case "duration_ms" -> Lists.sum(logged, Logged::withTime) > 0;
+      default -> throw new IllegalArgumentException("The overview does not count " + column);
+    };
   }
 
   /** Counts the requests that are neither the site's own calls nor a monitor's. */
-  public long visitorsRequests() {
-    return statuses.total().requests() - agents.where(Agent::isRoutine).total().requests();
+  long visitorsRequests() {
+    List<Named> routine = Lists.where(named(), one -> agents.get(one.userAgent).isRoutine());
+    return history.total().requests() - Lists.sum(routine, Named::requests);
   }
 
   /**
    * Tells whether a proxy passes the clients on in {@code forwarded_for}. Any client can send that
    * header too, so it must be on most requests, and in most hours.
    */
-  boolean hasForwardedClients() {
-    long forwarded = Counts.sum(statuses, "forwarded");
-    Groups hours = statuses.where(group -> group.number("forwarded") > 0).per(ChronoUnit.HOURS);
-    return 2 * forwarded > visitorsRequests()
-        && 2 * hours.size() >= statuses.per(ChronoUnit.HOURS).size();
+  public boolean hasForwardedClients() {
+    List<Logged> passedOn = Lists.where(logged, l -> l.forwarded > 0 && l.span.first() != null);
+    return 2 * forwarded() > visitorsRequests()
+        && 2 * Lists.groupBy(passedOn, l -> l.span.hour()).size() >= history.hours().size();
   }
 
   /** Tells whether times as logged are on several clocks. A change to summer time is not that. */
   boolean hasMixedOffsets() {
-    Groups dated = files.where(file -> file.get("offset") != null);
-    List<Group> offsets = dated.by("offset").list();
-    if (offsets.size() < 2) {
-      return false;
+    List<FileDay> dated = Lists.where(files(), file -> file.offset != null);
+    var offsets = dated.stream().mapToLong(FileDay::offset).summaryStatistics();
+    return (!dated.isEmpty() && offsets.getMax() - offsets.getMin() > 60)
+        || Lists.groupBy(dated, FileDay::date).values().stream().anyMatch(Overview::runTogether);
+  }
+
+  private static boolean runTogether(List<FileDay> day) {
+    List<Span> inUtc = new ArrayList<>();
+    for (List<FileDay> files : Lists.groupBy(day, FileDay::offset).values()) {
+      Span span = Span.of(files, FileDay::span);
+      long offset = files.get(0).offset;
+      inUtc.add(new Span(span.first().minusMinutes(offset), span.last().minusMinutes(offset), 0));
     }
-    double apart =
-        offsets.get(offsets.size() - 1).number("offset") - offsets.get(0).number("offset");
-    return apart > 60
-        || dated.split("date").values().stream().anyMatch(day -> runTogether(day.by("offset")));
+    return Span.overlap(inUtc, 10);
   }
 
-  private static boolean runTogether(Groups offsets) {
-    List<Group> all = offsets.sorted(Comparator.comparing(g -> utc(g, g.first()))).list();
-    return all.size() > 1
-        && utc(all.get(1), all.get(1).first())
-            .plusMinutes(10)
-            .isBefore(utc(all.get(0), all.get(0).last()));
+  private FetchedRows part(String name) {
+    int place = rows.columns().indexOf("place");
+    List<List<Object>> its = Lists.where(rows.rows(), row -> name.equals(row.get(0)));
+    return new FetchedRows(
+        rows.columns(), Lists.descending(its, row -> -(int) row.get(place)), false);
   }
 
-  private static LocalDateTime utc(Group offset, LocalDateTime logged) {
-    return logged.minusMinutes(Counts.of(offset, "offset"));
-  }
-
-  private static Groups part(Groups all, String name) {
-    return all.where(group -> group.text("part").equals(name))
-        .sorted(Comparator.comparingDouble(group -> group.number("place")));
-  }
-
-  private static boolean hasText(Group group, String column) {
-    return group.get(column) != null && !group.text(column).isEmpty();
+  static boolean isText(String value) {
+    return value != null && !value.isEmpty();
   }
 }

@@ -3,8 +3,7 @@ package weblog.report.summary.internal;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import weblog.report.Group;
-import weblog.report.Groups;
+import weblog.report.summary.internal.Clients.Host;
 
 /**
  * The hosts that stand in the place of many clients.
@@ -12,7 +11,7 @@ import weblog.report.Groups;
  * @param hosts the busiest of them, with their requests
  * @param cdn the CDN that they belong to, or null
  */
-public record Proxies(Groups hosts, String cdn) {
+public record Proxies(List<Host> hosts, String cdn) {
   private static final double CDN_SHARE = 0.25;
   private static final double PROXY_SHARE = 0.5;
 
@@ -23,56 +22,58 @@ public record Proxies(Groups hosts, String cdn) {
   private static final int MOST_PROXIES = 12;
   private static final int MANY_BROWSERS = 10;
 
+  /** Without its health checks, which say nothing about a host. */
+  private static final String BEHAVIOUR =
+      """
+      SELECT host, count(*) AS requests, count(DISTINCT date, hour) AS hours,
+        count(DISTINCT IF(agent_kind = 'browser', user_agent, NULL)) AS browsers,
+        count_if(status < 400 AND NOT method <=> 'POST') AS served
+      FROM requests WHERE agent_kind NOT IN ('own', 'monitor') GROUP BY host""";
+
+  private record Behaviour(String host, long requests, long hours, long browsers, long served) {}
+
   /** Finds them where they carry so much of the log that its counts of hosts mean little. */
-  static Proxies of(LogSummary log) {
-    Groups top = log.clients().top();
-    long visitors = Math.max(LEAST_REQUESTS, log.overview().visitorsRequests());
-    Groups edges =
-        top.with("cdn", host -> Networks.cdnOf(host.text("host"))).where(h -> h.get("cdn") != null);
-    if (edges.total().requests() >= CDN_SHARE * Math.max(LEAST_REQUESTS, log.total().requests())) {
-      return new Proxies(edges, Counts.head(edges.by("cdn").top(1)).text("cdn"));
+  static Proxies of(Requests log, Clients clients) {
+    long all = Math.max(LEAST_REQUESTS, log.overview.history().total().requests());
+    List<Host> edges = Lists.where(clients.top(), host -> Networks.cdnOf(host.host()) != null);
+    if (Lists.sum(edges, Host::requests) >= CDN_SHARE * all) {
+      var cdns = Lists.sumBy(edges, host -> Networks.cdnOf(host.host()), Host::requests);
+      return new Proxies(edges, cdns.get(0).getKey());
     }
-    Groups busiest = top.limit(MOST_PROXIES).where(host -> host.requests() >= 0.03 * visitors);
-    if (busiest.total().requests() >= PROXY_SHARE * visitors) {
-      Groups proxies = behaviourOf(log, busiest).where(host -> carriesOthers(log, host, visitors));
-      boolean local = proxies.stream().allMatch(host -> Networks.isLocal(host.text("host")));
-      if (proxies.total().requests() >= (local ? PROXY_SHARE : PUBLIC_PROXY_SHARE) * visitors) {
-        // These have their health checks too, which were left out to judge them.
-        List<Object> names = proxies.values("host");
-        return new Proxies(busiest.where(host -> names.contains(host.get("host"))), null);
+    long visitors = Math.max(LEAST_REQUESTS, log.overview.visitorsRequests());
+    List<Host> busiest =
+        clients.top().stream()
+            .limit(MOST_PROXIES)
+            .filter(h -> h.requests() >= 0.03 * visitors)
+            .toList();
+    if (Lists.sum(busiest, Host::requests) >= PROXY_SHARE * visitors) {
+      Dataset<Row> theirs =
+          log.rows.sparkSession().sql(BEHAVIOUR).where(Queries.isIn("host", busiest, Host::host));
+      List<Behaviour> proxies =
+          Lists.where(
+              Records.of(theirs, Behaviour.class),
+              host -> carriesOthers(log, clients, host, visitors));
+      List<String> names = proxies.stream().map(Behaviour::host).toList();
+      double share = names.stream().allMatch(Networks::isLocal) ? PROXY_SHARE : PUBLIC_PROXY_SHARE;
+      if (Lists.sum(proxies, Behaviour::requests) >= share * visitors) {
+        return new Proxies(Lists.where(busiest, host -> names.contains(host.host())), null);
       }
     }
-    return new Proxies(top.limit(0), null);
+    return new Proxies(List.of(), null);
   }
 
   /** Tells whether a host is no client, but passes others' requests on. */
   public boolean include(String host) {
-    return Networks.cdnOf(host) != null || hosts.values("host").contains(host);
-  }
-
-  private static Groups behaviourOf(LogSummary log, Groups hosts) {
-    Dataset<Row> theirs =
-        log.requests()
-            .where(Counts.isIn("host", hosts.values("host")))
-            .where("NOT " + Agent.ROUTINE);
-    return Counts.top(
-        Counts.by(
-            theirs,
-            List.of("host"),
-            "count(DISTINCT IF(agent_kind = 'browser', user_agent, NULL)) AS browsers",
-            "count(DISTINCT date, hour) AS hours",
-            "count_if(status < 400 AND NOT method <=> 'POST') AS served"),
-        MOST_PROXIES);
+    return Networks.cdnOf(host) != null || hosts.stream().anyMatch(one -> one.host().equals(host));
   }
 
   /** A scanner may change its agent too, but it comes briefly, and is refused. */
-  private static boolean carriesOthers(LogSummary log, Group host, long visitors) {
-    boolean local = Networks.isLocal(host.text("host"));
-    boolean steady = host.number("hours") >= 0.3 * log.hours().size();
-    boolean welcome = host.number("served") >= 0.5 * host.requests();
-    boolean manyBrowsers = host.number("browsers") >= MANY_BROWSERS;
-    boolean onlyClient =
-        host.requests() >= 0.95 * visitors && (local || log.clients().count() <= 3);
-    return steady && (local || welcome) && (manyBrowsers || onlyClient);
+  private static boolean carriesOthers(
+      Requests log, Clients clients, Behaviour host, long visitors) {
+    boolean local = Networks.isLocal(host.host);
+    boolean steady = host.hours >= 0.3 * log.overview.history().hours().size();
+    boolean welcome = host.served >= 0.5 * host.requests;
+    boolean onlyClient = host.requests >= 0.95 * visitors && (local || clients.count() <= 3);
+    return steady && (local || welcome) && (host.browsers >= MANY_BROWSERS || onlyClient);
   }
 }

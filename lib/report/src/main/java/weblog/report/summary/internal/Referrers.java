@@ -5,15 +5,15 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import org.apache.spark.sql.Column;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import weblog.report.Group;
-import weblog.report.Groups;
+import weblog.report.summary.internal.Overview.Origin;
 
 /** Tells the site's own pages from other sites', among the referrers. Few logs name their site. */
 public final class Referrers {
@@ -26,22 +26,22 @@ public final class Referrers {
           "(^|\\.)(google\\w*|bing|yahoo|baidu|yandex|duckduckgo|ecosia|search|mail|outlook|live"
               + "|facebook|instagram|linkedin|twitter|reddit|pinterest|feedly|ampproject)\\.|^t\\.co$");
 
+  private record Page(String path) {}
+
   private final Dataset<Row> byPath;
-  private final Groups sites;
+  private final Map<String, List<Origin>> sites;
+  private final long referred;
   private final Set<String> own = new HashSet<>();
-  private final String mostFrequent;
-  private final boolean knowsOwnSite;
 
   Referrers(Overview overview, Collection<String> sitesOfFiles, Dataset<Row> byPath) {
     this.byPath = byPath;
-    sites = overview.origins().with("site", origin -> nameOf(siteOf(origin.text("origin"))));
-    overview.targets().by("vhost").forEach(vhost -> own.add(nameOf(vhost.text("vhost"))));
-    sitesOfFiles.forEach(site -> own.add(nameOf(site)));
-    long referred = sites.total().requests();
-    Groups most = sites.by("site").where(site -> 2 * site.requests() > referred);
-    mostFrequent = most.isEmpty() ? null : Counts.head(most).text("site");
-    sites.split("site").forEach((site, served) -> addIfOwn((String) site, served));
-    knowsOwnSite = sites.stream().anyMatch(origin -> own.contains(origin.text("site")));
+    List<Origin> origins = Lists.where(overview.origins(), one -> Overview.isText(one.origin()));
+    sites = Lists.groupBy(origins, origin -> nameOf(origin.origin()));
+    referred = Lists.sum(origins, Origin::requests);
+    Stream.concat(overview.targets().stream().map(Overview.Target::vhost), sitesOfFiles.stream())
+        .filter(Objects::nonNull)
+        .forEach(site -> own.add(nameOf(site)));
+    own.addAll(Lists.where(sites.keySet(), this::behavesAsOwn));
   }
 
   /** Gives www.example.com:8080 for https://ann@WWW.example.com:8080/a. */
@@ -55,34 +55,32 @@ public final class Referrers {
     return path.isEmpty() ? "/" : path;
   }
 
-  /** Returns the requests by origin, site (without www and port) and the served_kind of file. */
-  public Groups sites() {
-    return sites;
+  /** Returns the origins of each site. Neither a port nor www makes another site. */
+  public Collection<List<Origin>> sites() {
+    return sites.values();
   }
 
   public boolean knowsOwnSite() {
-    return knowsOwnSite;
+    return own.stream().anyMatch(sites::containsKey);
   }
 
   public boolean isOwn(String referrer) {
-    return own.contains(nameOf(siteOf(referrer)));
+    return own.contains(nameOf(referrer));
   }
 
   /** Tells whether a referrer is under the same domain as the site, as shop and blog may be. */
   public boolean isRelated(String referrer) {
-    String domain = domainOf(nameOf(siteOf(referrer)));
-    return own.stream().map(Referrers::domainOf).anyMatch(domain::equals);
+    return own.stream().map(Referrers::domainOf).anyMatch(domainOf(nameOf(referrer))::equals);
   }
 
   /** Counts the requests whose referrer is on the same site as this one. */
   public long requestsFromSiteOf(String referrer) {
-    String site = nameOf(siteOf(referrer));
-    return sites.where(origin -> origin.text("site").equals(site)).total().requests();
+    return Lists.sum(sites.getOrDefault(nameOf(referrer), List.of()), Origin::requests);
   }
 
   /** Tells whether over half of the referrers are on the site of this one, which is no portal. */
   public boolean isMostFrequent(String referrer) {
-    return nameOf(siteOf(referrer)).equals(mostFrequent) && !isPortal(referrer);
+    return 2 * requestsFromSiteOf(referrer) > referred && !isPortal(referrer);
   }
 
   public static boolean isPortal(String referrer) {
@@ -90,35 +88,32 @@ public final class Referrers {
   }
 
   /** Returns those referrers whose path the site itself serves. Every site has a /. */
-  public Set<String> servedHere(Collection<String> referrers) {
-    List<String> deep =
-        referrers.stream().filter(r -> !pathOf(r).equals("/") && !isPortal(r)).toList();
+  public List<String> servedHere(Collection<String> referrers) {
+    List<String> deep = Lists.where(referrers, r -> !pathOf(r).equals("/") && !isPortal(r));
     if (deep.isEmpty()) {
-      return Set.of();
+      return deep;
     }
-    Column listed = Counts.isIn("path", deep.stream().map(Referrers::pathOf).toList());
-    Set<Object> served =
-        new HashSet<>(
-            Counts.all(byPath.where(listed).where("served > 0").select("path")).values("path"));
-    return deep.stream().filter(r -> served.contains(pathOf(r))).collect(Collectors.toSet());
+    Dataset<Row> listed = byPath.where(Queries.isIn("path", deep, Referrers::pathOf));
+    Set<Page> served = new HashSet<>(Records.of(listed.where("served > 0"), Page.class));
+    return Lists.where(deep, referrer -> served.contains(new Page(pathOf(referrer))));
   }
 
   /** Only a site's own pages load its styles, or lead to most of its pages and images. */
-  private void addIfOwn(String site, Groups referred) {
-    Function<Object, Group> kind = referred.lookUp("served_kind");
-    long scripts = kind.apply("script").requests();
-    boolean loadsStyles = scripts >= 3 && scripts >= 0.02 * referred.total().requests();
+  private boolean behavesAsOwn(String site) {
+    ToLongFunction<String> served =
+        kind ->
+            Lists.sum(sites.get(site), one -> kind.equals(one.servedKind()) ? one.requests() : 0);
+    long all = Lists.sum(sites.get(site), Origin::requests);
+    boolean loadsStyles = served.applyAsLong("script") >= Math.max(3, 0.02 * all);
     boolean leadsToMost =
-        kind.apply("page").requests() >= 0.05 * referred.total().requests()
-            && kind.apply("image").requests() > 0
-            && site.equals(mostFrequent);
-    if ((loadsStyles || leadsToMost) && !isPortal(site)) {
-      own.add(site);
-    }
+        served.applyAsLong("page") >= 0.05 * all
+            && served.applyAsLong("image") > 0
+            && 2 * all > referred;
+    return (loadsStyles || leadsToMost) && !isPortal(site);
   }
 
-  private static String nameOf(String site) {
-    return site.toLowerCase(Locale.ROOT).replaceFirst("^www\\.", "").replaceFirst(":\\d+$", "");
+  private static String nameOf(String referrer) {
+    return siteOf(referrer).replaceFirst("^www\\.", "").replaceFirst(":\\d+$", "");
   }
 
   private static String domainOf(String name) {

@@ -1,13 +1,11 @@
 package weblog.report.summary.internal;
 
-import java.time.LocalDateTime;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
-import weblog.report.Group;
-import weblog.report.Groups;
+import weblog.report.summary.internal.Overview.FileDay;
 
 /** Tells the files of several sites from the rotated files of one, by their names and times. */
 public final class SiteFiles {
@@ -23,29 +21,23 @@ public final class SiteFiles {
    * Returns the site of each file, or nothing if they are all one site's. Files of different names
    * are different sites only if they were written at the same time.
    */
-  static Map<String, String> sites(Groups files) {
-    Groups requests = files.where(file -> file.is("wanted") && file.first() != null);
-    Groups named = requests.with("site", file -> nameOf(file.text("file_path")));
-    if (named.by("site").size() == 1) {
-      named = requests.with("site", file -> folderOf(file.text("file_path")));
-    }
+  static Map<String, String> sites(List<FileDay> days) {
+    boolean oneName = spans(days, day -> nameOf(day.filePath())).size() == 1;
+    Function<FileDay, String> site =
+        day -> oneName ? folderOf(day.filePath()) : nameOf(day.filePath());
     Map<String, String> sites = new HashMap<>();
-    if (overlap(named.by("site"))) {
-      named.forEach(file -> sites.put(file.text("file_path"), file.text("site")));
+    if (Span.overlap(spans(days, site).values(), 1)) {
+      days.forEach(day -> sites.put(day.filePath(), site.apply(day)));
     }
     return sites;
   }
 
-  /** Tells whether two of the groups share more than a minute, which rotated files do not. */
-  public static boolean overlap(Groups groups) {
-    LocalDateTime latest = LocalDateTime.MIN;
-    for (Group group : groups.sorted(Comparator.comparing(Group::first))) {
-      if (group.first().plusMinutes(1).isBefore(latest)) {
-        return true;
-      }
-      latest = group.last().isAfter(latest) ? group.last() : latest;
-    }
-    return false;
+  /** Returns the requests of each file or site. Those of rotated files do not overlap. */
+  public static Map<String, Span> spans(List<FileDay> days, Function<FileDay, String> key) {
+    Map<String, Span> spans = new HashMap<>();
+    Lists.groupBy(Lists.where(days, day -> day.isWanted() && day.date() != null), key)
+        .forEach((name, its) -> spans.put(name, Span.of(its, FileDay::span)));
+    return spans;
   }
 
   /** Returns a file's folder and name. */

@@ -1,7 +1,5 @@
 package weblog.report.summary.internal;
 
-import static org.apache.spark.sql.functions.expr;
-
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -45,7 +43,7 @@ public final class UnusualDays {
     ToDoubleFunction<Group> times = day -> day.requests() / usual.applyAsDouble(day);
     ToDoubleFunction<Group> difference = day -> Math.abs(day.requests() - usual.applyAsDouble(day));
     // The first and last day may be logged only in part.
-    List<Group> edges = List.of(Counts.head(days), days.list().get(days.size() - 1));
+    List<Group> edges = List.of(days.list().get(0), days.list().get(days.size() - 1));
     return days.where(day -> difference.applyAsDouble(day) >= LEAST_DIFFERENCE)
         .where(
             day ->
@@ -59,13 +57,13 @@ public final class UnusualDays {
 
   /** Returns for each of those days the five frequent paths that differ most from other days. */
   public static Rows paths(LogSummary log, Groups unusual) {
-    Dataset<Row> known = log.byPath().where("path IS NOT NULL").select("path", "requests");
-    Groups frequent = Counts.top(known, TOP_PATHS).by("path");
+    Dataset<Row> known = log.sql("SELECT path, requests FROM by_path WHERE path IS NOT NULL");
+    Groups frequent = Groups.of(Queries.fetch(Queries.top(known, TOP_PATHS))).by("path");
     Dataset<Row> then =
         log.requests()
-            .where(Counts.isIn("date", unusual.values("date")))
-            .where(Counts.isIn("path", frequent.values("path")));
-    Groups counts = Counts.all(then.groupBy("date", "path").agg(expr("count(*) AS requests")));
+            .where(Queries.isIn("date", unusual.values("date")))
+            .where(Queries.isIn("path", frequent.values("path")));
+    Groups counts = Groups.of(Queries.fetch(Queries.count(then, List.of("date", "path"))));
     int otherDays = log.clients().days().size() - 1;
     Rows rows = new Rows("date", "path", "requests", "mean_on_other_days");
     for (Group day : unusual.sorted(Comparator.comparing(group -> group.date("date")))) {

@@ -1,125 +1,128 @@
 package weblog.report.traffic.internal;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import weblog.report.Finding;
-import weblog.report.Group;
-import weblog.report.Groups;
 import weblog.report.internal.Amounts;
-import weblog.report.rules.internal.Inquiry;
-import weblog.report.rules.internal.Rule;
-import weblog.report.rules.internal.Threshold;
-import weblog.report.summary.internal.Counts;
-import weblog.report.summary.internal.LogSummary;
+import weblog.report.rules.internal.Event;
+import weblog.report.rules.internal.Kind;
+import weblog.report.rules.internal.Search;
+import weblog.report.rules.internal.Wording;
+import weblog.report.summary.internal.Lists;
+import weblog.report.summary.internal.Overview.Origin;
+import weblog.report.summary.internal.Queries;
+import weblog.report.summary.internal.Records;
 import weblog.report.summary.internal.Referrers;
+import weblog.report.summary.internal.Span;
 
 /** Other sites whose pages show this site's images, sound or film, at this site's cost. */
-public final class EmbeddedFiles implements Rule {
-  private static final Threshold REQUESTS = new Threshold("embedded.requests", 50);
-  private static final Threshold SHARE = new Threshold("embedded.share_of_bytes", 0.01);
-  private static final List<String> KINDS = List.of("image", "media");
+public final class EmbeddedFiles {
+  public static final Kind<?> KIND =
+      new Kind<>(
+          "embedded",
+          8,
+          "other sites that embed this site's files",
+          List.of("referrer", "content_size"),
+          Map.of("requests", 50, "share_of_bytes", 0.01),
+          EmbeddedFiles::find,
+          EmbeddedFiles::tell);
+
   private static final int HOSTS = 10;
+  private static final String BYTES = "nvl(sum(content_size), 0) AS bytes";
 
-  @Override
-  public String topic() {
-    return "other sites that embed this site's files";
-  }
+  private static final String TAKEN =
+      """
+      SELECT *, substring_index(referrer, '/', 3) AS origin FROM requests
+      WHERE status < 400 AND file_kind IN ('image', 'media')""";
 
-  @Override
-  public List<Threshold> thresholds() {
-    return List.of(REQUESTS, SHARE);
-  }
+  private record Site(String origin, Span span, long bytes, long hosts) {}
 
-  @Override
-  public List<String> needs() {
-    return List.of("referrer", "content_size");
-  }
+  private record Page(String origin, String referrer, String path, long requests, long bytes) {}
 
-  @Override
-  public List<Finding> find(Inquiry inquiry) {
-    LogSummary log = inquiry.log();
-    Referrers referrers = log.referrers();
-    List<Object> origins = new ArrayList<>();
-    for (Groups site : referrers.sites().split("site").values()) {
-      if (mayEmbed(inquiry, site)) {
-        origins.addAll(site.values("origin"));
-      }
-    }
+  private record Embedder(String name, Site site, List<Page> pages) implements Event {}
+
+  private EmbeddedFiles() {}
+
+  private static List<Embedder> find(Search search) {
+    Referrers referrers = search.log().referrers();
+    List<Origin> origins =
+        referrers.sites().stream()
+            .filter(site -> mayEmbed(search, site))
+            .flatMap(List::stream)
+            .toList();
     if (origins.isEmpty()) {
       return List.of();
     }
-    Dataset<Row> taken =
-        log.requests()
-            .selectExpr("*", "substring_index(referrer, '/', 3) AS origin")
-            .where("status < 400")
-            .where(Counts.isIn("file_kind", KINDS).and(Counts.isIn("origin", origins)));
-    Groups pages =
-        Counts.top(Counts.by(taken, List.of("origin", "referrer", "path"), Counts.BYTES), 1000);
-    Set<String> ownPages =
-        referrers.servedHere(pages.stream().map(page -> page.text("referrer")).toList());
-    Groups sites =
-        Counts.all(Counts.by(taken, List.of("origin"), Counts.BYTES, Counts.HOSTS))
-            .where(site -> inquiry.hasClients(Counts.of(site, "hosts"), HOSTS))
-            .where(
-                site ->
-                    isForeign(
-                        referrers,
-                        pages.where(p -> p.get("origin").equals(site.get("origin"))),
-                        ownPages))
-            .with("site", site -> Referrers.siteOf(site.text("origin")))
-            .sorted(Comparator.comparingDouble(site -> -site.number("bytes")));
-    List<Object> told = sites.values("origin");
-    return sites.isEmpty()
-        ? List.of()
-        : List.of(tell(log, sites, pages.where(page -> told.contains(page.get("origin")))));
+    Dataset<Row> taken = search.sql(TAKEN).where(Queries.isIn("origin", origins, Origin::origin));
+    List<Page> pages =
+        Records.top(
+            Queries.count(taken, List.of("origin", "referrer", "path"), BYTES), 1000, Page.class);
+    List<String> ownPages = referrers.servedHere(pages.stream().map(Page::referrer).toList());
+    List<Embedder> found = new ArrayList<>();
+    for (Site site :
+        Records.of(
+            Queries.count(taken, List.of("origin"), BYTES, "count(DISTINCT host) AS hosts"),
+            Site.class)) {
+      List<Page> its = Lists.where(pages, page -> page.origin.equals(site.origin));
+      // A site whose pages are served here is this site, under another name.
+      boolean namesPages =
+          its.stream().anyMatch(page -> !Referrers.pathOf(page.referrer).equals("/"));
+      if (search.log().hasClients(site.hosts, HOSTS)
+          && (namesPages || referrers.knowsOwnSite())
+          && its.stream().noneMatch(page -> ownPages.contains(page.referrer))) {
+        found.add(new Embedder(Referrers.siteOf(site.origin), site, its));
+      }
+    }
+    return Lists.descending(found, embedder -> embedder.site.bytes);
   }
 
-  private static boolean mayEmbed(Inquiry inquiry, Groups site) {
-    Group taken =
-        site.where(g -> g.get("served_kind") != null && KINDS.contains(g.text("served_kind")))
-            .total();
-    String origin = Counts.head(site).text("origin");
-    return taken.requests() >= Math.max(inquiry.limit(REQUESTS), 0.8 * site.total().requests())
-        && taken.number("bytes") >= inquiry.limit(SHARE) * inquiry.log().total().number("bytes")
+  private static boolean mayEmbed(Search search, List<Origin> site) {
+    List<Origin> taken =
+        Lists.where(site, o -> "image".equals(o.servedKind()) || "media".equals(o.servedKind()));
+    long bytes = Lists.sum(taken, one -> one.bytes() == null ? 0 : one.bytes());
+    String origin = site.get(0).origin();
+    return Lists.sum(taken, Origin::requests)
+            >= Math.max(search.limit("requests"), 0.8 * Lists.sum(site, Origin::requests))
+        && bytes >= search.limit("share_of_bytes") * search.log().overview().bytes()
         && origin.startsWith("http")
         && !Referrers.isPortal(origin)
-        && !inquiry.log().referrers().isRelated(origin);
+        && !search.log().referrers().isRelated(origin);
   }
 
-  /** A site whose pages are served here is this site, under another name. */
-  private static boolean isForeign(Referrers referrers, Groups pages, Set<String> ownPages) {
-    boolean namesPages =
-        pages.stream().anyMatch(page -> !Referrers.pathOf(page.text("referrer")).equals("/"));
-    return (namesPages || referrers.knowsOwnSite())
-        && pages.stream().noneMatch(page -> ownPages.contains(page.text("referrer")));
-  }
-
-  private static Finding tell(LogSummary log, Groups sites, Groups pages) {
-    Group worst = Counts.head(sites);
-    Group all = sites.total();
-    int others = sites.by("site").size() - 1;
+  private static Finding tell(Wording words, List<Embedder> sites) {
+    long bytes = Lists.sum(sites, one -> one.site.bytes);
+    int others = Lists.groupBy(sites, Embedder::name).size() - 1;
     Finding finding =
-        new Finding("embedded", "site", worst.text("site"))
-            .covering(all)
-            .with("bytes", all.get("bytes"))
-            .with("percent", Amounts.percent(all.number("bytes"), log.total().number("bytes")))
+        words
+            .about("site", sites.get(0).name, Span.of(sites, one -> one.site.span))
+            .with("bytes", bytes)
+            .with("percent", Amounts.percent(bytes, words.log().overview().bytes()))
             .says("Pages on {site}");
     if (others > 0) {
       finding.says(" and on {|other site}", others);
     }
+    List<Page> pages =
+        Lists.descending(
+            sites.stream().flatMap(one -> one.pages.stream()).toList(), Page::requests);
     return finding
-        .says(
-            " embed files of this site: {requests|request} took "
-                + Amounts.size(all.number("bytes")))
+        .says(" embed files of this site: {requests|request} took " + Amounts.size(bytes))
         .says(
             ", {percent}% of all bytes sent. If you do not want that, refuse requests with that referrer.")
-        .evidence("The sites", sites.limit(20).select("site", "requests", "bytes"))
+        .evidence(
+            "The sites",
+            Wording.table(
+                sites,
+                "site, requests, bytes",
+                s -> Stream.of(s.name, s.site.span.requests(), s.site.bytes)))
         .evidence(
             "What they embed",
-            pages.limit(10).select("referrer AS linked_from", "path", "requests", "bytes"));
+            Wording.table(
+                Lists.first(pages, 10),
+                "linked_from, path, requests, bytes",
+                p -> Stream.of(p.referrer, p.path, p.requests, p.bytes)));
   }
 }

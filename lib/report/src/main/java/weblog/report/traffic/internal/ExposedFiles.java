@@ -1,43 +1,63 @@
 package weblog.report.traffic.internal;
 
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.lit;
+
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import weblog.report.Finding;
-import weblog.report.Group;
-import weblog.report.Groups;
 import weblog.report.internal.Amounts;
-import weblog.report.rules.internal.Inquiry;
-import weblog.report.rules.internal.Rule;
-import weblog.report.summary.internal.Counts;
+import weblog.report.rules.internal.Event;
+import weblog.report.rules.internal.Kind;
+import weblog.report.rules.internal.Search;
+import weblog.report.rules.internal.Wording;
+import weblog.report.summary.internal.Lists;
 import weblog.report.summary.internal.LogSummary;
 import weblog.report.summary.internal.Networks;
+import weblog.report.summary.internal.Place;
+import weblog.report.summary.internal.Queries;
+import weblog.report.summary.internal.Records;
 import weblog.report.summary.internal.Referrers;
-import weblog.rows.FetchedRows;
+import weblog.report.summary.internal.Span;
 
 /**
  * Secrets, repositories, backups, dumps and logs that are answered with their contents. Many sites
  * answer any path with the same page, so the size of the answer must be the file's own.
  */
-public final class ExposedFiles implements Rule {
+public final class ExposedFiles {
+  public static final Kind<?> KIND =
+      new Kind<>(
+          "exposed-file",
+          1,
+          "private files that are served",
+          List.of("status", "content_size"),
+          Map.of(),
+          ExposedFiles::find,
+          ExposedFiles::tell);
+
   /** Cheap to try on every path. {@link #PRIVATE} decides. */
   private static final String MAY_BE_PRIVATE =
       """
-      served > 0 AND served_bytes > 0 AND (contains(path, '/.') OR endswith(path, '~')
+      SELECT path, requests FROM by_path
+      WHERE served > 0 AND served_bytes > 0 AND (contains(path, '/.') OR endswith(path, '~')
         OR endswith(path, '_log') OR contains(path, '/id_')
         OR lower(substring_index(path, '.', -1)) IN (
           'env', 'log', 'sql', 'dump', 'sqlite', 'sqlite3', 'db', 'mdb', 'bak', 'old', 'orig', 'save',
           'backup', 'swp', 'key', 'zip', 'gz', 'tgz', 'bz2', 'xz', 'tar', 'rar', '7z'))""";
+
+  private static final String SERVED =
+      """
+      SELECT * FROM requests
+      WHERE status = 200 AND content_size > 0 AND coalesce(method, 'GET') = 'GET' AND path IS NOT NULL""";
 
   /** Each group is a family of files that may well be alike in size. */
   private static final Pattern PRIVATE =
@@ -56,153 +76,147 @@ public final class ExposedFiles implements Rule {
   private static final Pattern PUBLISHED =
       Pattern.compile("/(blob|raw|tree|blame|commits?|src/branch)/");
 
-  private static final Set<String> FRONT_PAGES = Set.of("/", "/index.html", "/index.php");
+  private static final List<String> FRONT_PAGES = List.of("/", "/index.html", "/index.php");
 
   /** No site leaks this many families at once, but one that answers everything seems to. */
   private static final int TOO_MANY_FAMILIES = 5;
 
-  @Override
-  public String topic() {
-    return "private files that are served";
-  }
+  private record Named(String path) {}
 
-  @Override
-  public List<String> needs() {
-    return List.of("status", "content_size");
-  }
+  private record Fetch(Place place, Span span, long contentSize, String host, String referrer) {}
 
-  @Override
-  public List<Finding> find(Inquiry inquiry) {
-    LogSummary log = inquiry.log();
-    Groups named =
-        Counts.top(log.byPath().where(MAY_BE_PRIVATE).select("path", "requests"), 20_000)
-            .where(path -> familyOf(path) > 0 && !PUBLISHED.matcher(path.text("path")).find());
-    if (named.isEmpty()) {
-      return List.of();
-    }
-    Dataset<Row> served =
-        log.requests()
-            .where("status = 200 AND content_size > 0 AND coalesce(method, 'GET') = 'GET'");
-    Groups fetches = fetches(log, served, named.limit(2000));
+  /** What another request got, and whether one of those who fetched a private file made it. */
+  private record Answer(Place place, long contentSize, boolean sameClient) {}
+
+  private record File(Place place, Span span, List<Fetch> fetches) implements Event.OnPath {}
+
+  private ExposedFiles() {}
+
+  private static List<File> find(Search search) {
+    List<Named> named =
+        Records.top(search.sql(MAY_BE_PRIVATE), 20_000, Named.class).stream()
+            .filter(file -> familyOf(file.path) > 0 && !PUBLISHED.matcher(file.path).find())
+            .limit(2000)
+            .toList();
+    List<Fetch> fetches = named.isEmpty() ? List.of() : fetches(search, named);
     if (fetches.isEmpty()) {
       return List.of();
     }
-    Groups others = answersOfLikeSize(served, fetches);
-    Set<Object> genuine = new HashSet<>();
-    for (Groups onOneSite : fetches.split("site").values()) {
-      if (onOneSite.by("family").size() < TOO_MANY_FAMILIES) {
-        Counts.splitBy(onOneSite, "path").stream()
-            .filter(file -> file.stream().noneMatch(fetch -> isStockAnswer(fetch, others)))
-            .forEach(file -> genuine.addAll(file.list()));
+    List<Answer> others = answersOfLikeSize(search, fetches);
+    List<File> files = new ArrayList<>();
+    for (List<Fetch> its : Lists.groupBy(fetches, Fetch::place).values()) {
+      Place place = its.get(0).place;
+      List<Fetch> onItsSite =
+          Lists.where(fetches, f -> Objects.equals(f.place.site(), place.site()));
+      if (Lists.groupBy(onItsSite, fetch -> familyOf(fetch.place.path())).size() < TOO_MANY_FAMILIES
+          && its.stream().noneMatch(fetch -> isStockAnswer(fetch, others))) {
+        files.add(new File(place, Span.of(its, Fetch::span), its));
       }
     }
-    Groups leaked = fetches.where(genuine::contains);
-    return leaked.isEmpty() ? List.of() : List.of(tell(inquiry, leaked));
+    return Lists.descending(files, file -> -familyOf(file.place.path()));
   }
 
   /** Returns the number of its group in {@link #PRIVATE}, the worst first, or 0. */
-  private static int familyOf(Group file) {
-    Matcher match = PRIVATE.matcher(file.text("path"));
-    if (!match.find()) {
-      return 0;
-    }
-    return IntStream.rangeClosed(1, match.groupCount()).filter(i -> match.group(i) != null).sum();
+  private static int familyOf(String path) {
+    Matcher match = PRIVATE.matcher(path);
+    return match.find()
+        ? IntStream.rangeClosed(1, match.groupCount()).filter(i -> match.group(i) != null).sum()
+        : 0;
   }
 
   /** What a user who is logged in, or a neighbour on the network, can fetch is not exposed. */
-  private static Groups fetches(LogSummary log, Dataset<Row> served, Groups named) {
+  private static List<Fetch> fetches(Search search, List<Named> named) {
+    LogSummary log = search.log();
     Dataset<Row> open =
-        served.where(Counts.isIn("path", named.values("path"))).where("user IS NULL");
-    Groups all =
-        Counts.top(
-            Counts.by(open, List.of("site", "path", "content_size", "host", "referrer")), 500);
-    Set<Object> linked = new HashSet<>(all.where(fetch -> isLinked(log, fetch)).values("path"));
-    return all.where(fetch -> !linked.contains(fetch.get("path")))
-        .where(
-            fetch ->
-                !Networks.isLocal(fetch.text("host")) || log.proxies().include(fetch.text("host")))
-        .with("family", ExposedFiles::familyOf);
+        search.sql(SERVED).where(Queries.isIn("path", named, Named::path)).where("user IS NULL");
+    List<Fetch> all =
+        Records.top(
+            Queries.count(open, List.of("site", "path", "content_size", "host", "referrer")),
+            500,
+            Fetch.class);
+    List<String> linked =
+        all.stream().filter(f -> isLinked(log, f)).map(f -> f.place.path()).toList();
+    return Lists.where(
+        all,
+        f ->
+            !linked.contains(f.place.path())
+                && (!Networks.isLocal(f.host) || log.proxies().include(f.host)));
   }
 
   /** A file that one of the site's pages offers is meant to be public. */
-  private static boolean isLinked(LogSummary log, Group fetch) {
-    String referrer = fetch.text("referrer");
-    if (referrer == null || !log.referrers().isOwn(referrer)) {
+  private static boolean isLinked(LogSummary log, Fetch fetch) {
+    if (fetch.referrer == null || !log.referrers().isOwn(fetch.referrer)) {
       return false;
     }
-    String page = Referrers.pathOf(referrer);
-    boolean listing = page.endsWith("/") && fetch.text("path").startsWith(page);
-    return !listing && !page.equals(fetch.get("path"));
+    String page = Referrers.pathOf(fetch.referrer);
+    boolean listing = page.endsWith("/") && fetch.place.path().startsWith(page);
+    return !listing && !page.equals(fetch.place.path());
   }
 
-  private static Groups answersOfLikeSize(Dataset<Row> served, Groups fetches) {
-    Column sameClient = Counts.isIn("host", fetches.values("host"));
+  private static List<Answer> answersOfLikeSize(Search search, List<Fetch> fetches) {
+    Column sameClient = coalesce(Queries.isIn("host", fetches, Fetch::host), lit(false));
     Column telling =
         sameClient
-            .or(Counts.isIn("path", FRONT_PAGES))
-            .or(Counts.isIn("content_size", fetches.values("content_size")));
-    Dataset<Row> rows =
-        served.where(telling).where("path IS NOT NULL").withColumn("same_client", sameClient);
-    return Counts.top(
-            Counts.by(rows, List.of("site", "path", "content_size", "same_client")), 20_000)
-        .with("family", ExposedFiles::familyOf);
+            .or(Queries.isIn("path", FRONT_PAGES))
+            .or(Queries.isIn("content_size", fetches, Fetch::contentSize));
+    Dataset<Row> rows = search.sql(SERVED).where(telling).withColumn("same_client", sameClient);
+    return Records.top(
+        Queries.count(rows, List.of("site", "path", "content_size", "same_client")),
+        20_000,
+        Answer.class);
   }
 
   /** Tells whether the front page, another kind of secret or a few other paths got the same. */
-  private static boolean isStockAnswer(Group fetch, Groups others) {
-    double size = fetch.number("content_size");
-    Groups alike =
-        others.where(
+  private static boolean isStockAnswer(Fetch fetch, List<Answer> others) {
+    long size = fetch.contentSize;
+    String path = fetch.place.path();
+    List<Answer> alike =
+        Lists.where(
+            others,
             other ->
-                Math.abs(other.number("content_size") - size) <= 0.02 * size
-                    && Objects.equals(other.get("site"), fetch.get("site"))
-                    && !other.get("path").equals(fetch.get("path")));
-    Groups unrelated = alike.where(other -> !other.get("family").equals(fetch.get("family")));
-    Groups identical = alike.where(other -> other.number("content_size") == size);
+                Math.abs(other.contentSize - size) <= 0.02 * size
+                    && Objects.equals(other.place.site(), fetch.place.site())
+                    && !other.place.path().equals(path));
+    List<Answer> unrelated =
+        Lists.where(alike, other -> familyOf(other.place.path()) != familyOf(path));
     return unrelated.stream()
-            .anyMatch(o -> o.number("family") > 0 || FRONT_PAGES.contains(o.text("path")))
-        || unrelated.where(other -> other.is("same_client")).by("path").size() >= 2
-        || (identical.by("path").size() >= 3 && size > 200)
-        || isTooLarge(fetch);
-  }
-
-  /** These are a line or a few, even with their headers. More is a page of the site. */
-  private static boolean isTooLarge(Group fetch) {
-    String path = fetch.text("path");
-    double size = fetch.number("content_size");
-    return (path.endsWith("/HEAD") && size > 700 && !path.contains("/logs/"))
+            .anyMatch(o -> familyOf(o.place.path()) > 0 || FRONT_PAGES.contains(o.place.path()))
+        || Lists.groupBy(Lists.where(unrelated, Answer::sameClient), Answer::place).size() >= 2
+        || (size > 200
+            && Lists.groupBy(Lists.where(alike, o -> o.contentSize == size), Answer::place).size()
+                >= 3)
+        // These are a line or a few, even with their headers. More is a page of the site.
+        || (path.endsWith("/HEAD") && size > 700 && !path.contains("/logs/"))
         || (path.endsWith("/.git/config") && size > 2000)
         || (path.contains(".env") && size > 10_000);
   }
 
-  private static Finding tell(Inquiry inquiry, Groups fetches) {
-    Groups worstFirst = fetches.sorted(Comparator.comparingDouble(fetch -> fetch.number("family")));
-    List<Groups> files = List.copyOf(Counts.splitBy(worstFirst, "site", "path"));
-    List<List<Object>> rows = new ArrayList<>();
-    for (Groups file : files) {
-      Group any = Counts.head(file);
-      rows.add(
-          Arrays.asList(
-              any.get("site"), any.get("path"), file.total().requests(), any.get("content_size")));
-    }
-    Groups paths =
-        Groups.of(new FetchedRows(List.of("site", "path", "requests", "size"), rows, false));
-    Group worst = Counts.head(paths);
-    Finding finding = inquiry.aboutPath("exposed-file", worst).covering(files.get(0).total());
-    finding.says(
-        " looks private, but was served, with "
-            + Amounts.size(worst.number("size"))
-            + ": {requests|request}");
-    inquiry.fromHosts(finding, files.get(0).by("host").size());
-    finding.says(files.get(0).total().last() == null ? "." : ", the last on {end}.");
-    if (paths.size() > 1) {
-      inquiry.listOthers(finding.says(" The same goes for"), paths, "requests");
-      finding.says(".");
-    }
-    return finding
+  private static Finding tell(Wording words, List<File> files) {
+    File worst = files.get(0);
+    Finding finding =
+        words
+            .about(worst)
+            .says(
+                " looks private, but was served, with "
+                    + Amounts.size(worst.fetches.get(0).contentSize))
+            .says(": {requests|request}");
+    words
+        .fromHosts(finding, Lists.sumBy(worst.fetches, Fetch::host, fetch -> 1).size())
+        .says(worst.span.last() == null ? "." : ", the last on {end}.");
+    List<Fetch> all = files.stream().flatMap(file -> file.fetches.stream()).toList();
+    return words
+        .others(finding, " The same goes for", files, File::requests)
         .says(
             " Unless that is meant to be public, remove or block it, and change any password or key in it.")
-        .evidence("What was served", inquiry.pathTable(paths, "requests", "size AS file_bytes"))
-        .evidence("Who got it", fetches.by("host").top(10).select("host", "requests"));
+        .evidence(
+            "What was served",
+            words.paths(
+                files,
+                "requests, file_bytes",
+                f -> Stream.of(f.requests(), f.fetches.get(0).contentSize)))
+        .evidence(
+            "Who got it",
+            Wording.sums(
+                Lists.first(Lists.sumBy(all, Fetch::host, f -> f.span.requests()), 10), "host"));
   }
 }

@@ -2,35 +2,42 @@ package weblog.report.traffic.internal;
 
 import static org.apache.spark.sql.functions.col;
 
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import weblog.report.Finding;
-import weblog.report.Group;
-import weblog.report.Groups;
-import weblog.report.rules.internal.Inquiry;
-import weblog.report.rules.internal.Rule;
-import weblog.report.rules.internal.Threshold;
-import weblog.report.summary.internal.Counts;
+import weblog.report.rules.internal.Event;
+import weblog.report.rules.internal.Kind;
+import weblog.report.rules.internal.Scope;
+import weblog.report.rules.internal.Search;
+import weblog.report.rules.internal.Wording;
+import weblog.report.summary.internal.Lists;
 import weblog.report.summary.internal.LogSummary;
+import weblog.report.summary.internal.Queries;
+import weblog.report.summary.internal.Records;
+import weblog.report.summary.internal.Span;
 
 /**
  * Hosts that try many paths in a row, and are refused nearly all. Every site has them, so they are
  * one finding. A crawler that follows old links is none, and neither is a proxy.
  */
-public final class Scanners implements Rule {
-  private static final Threshold PATHS = new Threshold("scanner.paths", 30);
-  private static final Threshold REFUSED_SHARE = new Threshold("scanner.refused_share", 0.67);
-  private static final String PAUSE = "10 minutes";
+public final class Scanners {
+  public static final Kind<?> KIND =
+      new Kind<>(
+          "scanner",
+          9,
+          "scanners",
+          List.of("time", "status"),
+          Map.of("paths", 30, "refused_share", 0.67),
+          Scanners::find,
+          Scanners::tell);
+
   private static final int SUSPECTS = 200;
-
-  /** A client that goes on for longer than this at a crawler's pace is a crawler. */
-  private static final int SLOW_MINUTES = 180;
-
-  private static final int CRAWLED_IN_A_MINUTE = 5;
+  private static final List<String> ON_EVERY_SITE = List.of("/", "/robots.txt", "/favicon.ico");
 
   /** A page with many missing images makes a visitor look like a scanner, but for the referrer. */
   private static final String REFUSED =
@@ -39,100 +46,89 @@ public final class Scanners implements Rule {
         AND agent_kind IN ('browser', 'app', 'script', 'none')
         AND (referrer IS NULL OR file_kind IN ('page', 'download'))""";
 
-  private static final String PATH_COUNT = "count(DISTINCT path) AS paths";
+  private static final String RUNS =
+      """
+      SELECT host, min(moment) AS first, max(moment) AS last, count(*) AS requests,
+        count(DISTINCT path) AS paths
+      FROM examined WHERE %s
+      GROUP BY host, session_window(moment, '10 minutes') HAVING paths >= :paths"""
+          .formatted(REFUSED);
 
-  @Override
-  public String topic() {
-    return "scanners";
+  private record Run(String host, Span span, long paths) {
+    Column itsRequests() {
+      return col("host").equalTo(host).and(span.during());
+    }
+
+    /** A client that goes on for hours, with a few requests a minute, is a crawler. */
+    boolean isCrawl() {
+      return span.minutes() > 180 && span.requests() <= 5 * span.minutes();
+    }
   }
 
-  @Override
-  public List<Threshold> thresholds() {
-    return List.of(PATHS, REFUSED_SHARE);
+  private record Served(String host, String path, long requests) {}
+
+  /** A run of refusals, and what its host was served in all such runs. */
+  private record Scan(Run run, List<Served> served) implements Event {
+    @Override
+    public List<Scope> scopes() {
+      return List.of(Scope.ofHost(run.host, 404, run.span));
+    }
   }
 
-  @Override
-  public List<String> needs() {
-    return List.of("time", "status");
-  }
+  private Scanners() {}
 
-  @Override
-  public List<Finding> find(Inquiry inquiry) {
-    LogSummary log = inquiry.log();
-    if (log.total().errors() < inquiry.limit(PATHS)) {
+  private static List<Scan> find(Search search) {
+    LogSummary log = search.log();
+    if (log.history().withStatus(400, 499).total().requests() < search.limit("paths")) {
       return List.of();
     }
-    Dataset<Row> refused = log.examined().where(REFUSED);
-    Column manyPaths = col("paths").geq(inquiry.limit(PATHS));
-    Groups suspects =
-        Counts.top(Counts.by(refused, List.of("host"), PATH_COUNT).where(manyPaths), SUSPECTS)
-            .where(
-                host ->
-                    !log.proxies().include(host.text("host"))
-                        && !inquiry.wasTold(host.text("host")));
-    if (suspects.isEmpty()) {
-      return List.of();
-    }
-    Dataset<Row> theirs = refused.where(Counts.isIn("host", suspects.values("host")));
-    List<String> run = List.of("host", "session_window(moment, '" + PAUSE + "')");
-    Groups runs =
-        Counts.top(
-                Counts.by(theirs, run, PATH_COUNT).where(manyPaths).drop("session_window"),
-                SUSPECTS)
-            .where(
-                r ->
-                    Counts.minutes(r) <= SLOW_MINUTES
-                        || r.requests() > CRAWLED_IN_A_MINUTE * Counts.minutes(r));
+    List<Run> runs =
+        Records.top(search.sql(RUNS), 10_000, Run.class).stream()
+            .filter(run -> !run.isCrawl() && !log.proxies().include(run.host))
+            .limit(SUSPECTS)
+            .toList();
     if (runs.isEmpty()) {
       return List.of();
     }
-    Dataset<Row> served =
+    Dataset<Row> meanwhile =
         log.requests()
             .where("status BETWEEN 200 AND 299 OR status = 304")
-            .where(Counts.isIn("host", runs.values("host")))
-            .where(Counts.anyOf(runs, Scanners::itsRequests));
-    Groups answers = Counts.top(Counts.by(served, List.of("host", "path")), 50_000);
-    Function<Object, Group> servedTo = answers.lookUp("host");
-    Function<Object, Group> refusedTo = runs.lookUp("host");
-    Groups scans =
-        runs.where(
-                scan -> {
-                  double failed = refusedTo.apply(scan.get("host")).requests();
-                  return failed
-                      >= inquiry.limit(REFUSED_SHARE)
-                          * (failed + servedTo.apply(scan.get("host")).requests());
-                })
-            .sorted(Comparator.comparingDouble(scan -> -scan.number("paths")));
-    scans.forEach(scan -> inquiry.tellHost(scan.text("host")));
-    List<Object> hosts = scans.values("host");
-    return scans.isEmpty()
-        ? List.of()
-        : List.of(tell(scans, theirs, answers.where(answer -> hosts.contains(answer.get("host")))));
+            .where(Queries.isIn("host", runs, Run::host))
+            .where(Queries.anyOf(runs, Run::itsRequests));
+    List<Served> answers =
+        Records.top(Queries.count(meanwhile, List.of("host", "path")), 50_000, Served.class);
+    List<Scan> scans = new ArrayList<>();
+    for (Run run : Lists.descending(runs, Run::paths)) {
+      List<Served> served = Lists.where(answers, answer -> answer.host.equals(run.host));
+      long refused =
+          Lists.sum(runs, other -> other.host.equals(run.host) ? other.span.requests() : 0);
+      if (refused
+          >= search.limit("refused_share") * (refused + Lists.sum(served, Served::requests))) {
+        scans.add(new Scan(run, served));
+      }
+    }
+    return scans;
   }
 
-  private static Column itsRequests(Group scan) {
-    return Counts.sameAs(scan, "host").and(Counts.during(scan));
-  }
-
-  private static Finding tell(Groups scans, Dataset<Row> refused, Groups served) {
-    Group worst = Counts.head(scans);
-    int scanners = scans.by("host").size();
-    Groups found =
-        served
-            .by("path")
-            .where(
-                path -> !List.of("/", "/robots.txt", "/favicon.ico").contains(path.text("path")));
+  private static Finding tell(Wording words, List<Scan> scans) {
+    Run worst = scans.get(0).run;
+    List<Scan> scanners = Lists.firstOfEach(scans, scan -> scan.run.host);
+    List<Served> served = scanners.stream().flatMap(scan -> scan.served.stream()).toList();
+    var found =
+        Lists.where(
+            Lists.sumBy(served, Served::path, Served::requests),
+            path -> !ON_EVERY_SITE.contains(path.getKey()));
     Finding finding =
-        new Finding("scanner", "host", worst.text("host"))
-            .covering(worst)
-            .with("paths", worst.get("paths"))
-            .with("minutes", Counts.minutes(worst))
-            .with("scanners", scanners)
-            .with("all_requests", scans.total().requests())
+        words
+            .about("host", worst.host, worst.span)
+            .with("paths", worst.paths)
+            .with("minutes", worst.span.minutes())
+            .with("scanners", scanners.size())
+            .with("all_requests", Lists.sum(scans, scan -> scan.run.span.requests()))
             .says(
                 "{host} scanned the site on {start}: it tried {paths} different paths in vain, within {minutes|minute}.");
-    if (scanners > 1) {
-      finding.says(" {|other host} did the same.", scanners - 1);
+    if (scanners.size() > 1) {
+      finding.says(" {|other host} did the same.", scanners.size() - 1);
     }
     if (found.isEmpty()) {
       finding.says(" Nothing was found. Every site gets this, and there is nothing to do.");
@@ -141,11 +137,15 @@ public final class Scanners implements Rule {
           " Every site gets this, but check that what was served is public: {|path}.",
           found.size());
     }
+    Dataset<Row> tried = words.log().examined().where(REFUSED).where(worst.itsRequests());
     return finding
-        .evidence("What it tried", Counts.topTen(refused.where(itsRequests(worst)), "path"))
-        .evidence("What it was served", found.top(20).select("path", "requests"))
+        .evidence("What it tried", Queries.topTen(tried, "path"))
+        .evidence("What it was served", Wording.sums(found, "path"))
         .evidence(
             "Each scan",
-            scans.limit(scans.size() > 1 ? 20 : 0).select("host", "first AS start", "paths"));
+            Wording.table(
+                scans.size() > 1 ? scans : List.<Scan>of(),
+                "host, start, paths",
+                s -> Stream.of(s.run.host, s.run.span.first(), s.run.paths)));
   }
 }

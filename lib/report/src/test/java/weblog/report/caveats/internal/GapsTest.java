@@ -16,7 +16,7 @@ class GapsTest {
     for (int day = 0; day < 6; day++) {
       site.remove(26 * day + 4, 26 * day + 8);
     }
-    assertEquals(List.of(), site.findings(new Gaps()));
+    assertEquals(List.of(), site.findings(Gaps.KIND));
   }
 
   @Test
@@ -28,7 +28,7 @@ class GapsTest {
     site.remove(34, 40);
     site.remove(82, 87);
     assertSays(
-        site.finding(new Gaps()),
+        site.finding(Gaps.KIND),
         "for 6.1 hours, from Tue 5 Mar 2024 09:56 to Tue 5 Mar 2024 16:00",
         "1 more gap.");
   }

@@ -13,26 +13,10 @@ class MixedOffsetsTest {
   @Test
   void summerTimeIsNoMixButTwoServersAnHourApartAre() {
     TestSite site = new TestSite(2);
-    site.change(
-        26,
-        48,
-        null,
-        r -> {
-          r.offset = "+0100";
-          r.time = r.time.plusHours(1);
-        });
-    assertEquals(List.of(), site.findings(new MixedOffsets()));
+    site.choose(26, 48, null).each(r -> r.offset = "+0100").each(r -> r.time = r.time.plusHours(1));
+    assertEquals(List.of(), site.findings(MixedOffsets.KIND));
 
-    site.add(
-        100,
-        2,
-        20,
-        null,
-        "/",
-        r -> {
-          r.offset = "+0100";
-          r.file = "paris.log";
-        });
-    assertSays(site.finding(new MixedOffsets()), "(+00:00, +01:00)", "in UTC");
+    site.add(100, 2, 20, null, "/").each(r -> r.offset = "+0100").file("paris.log");
+    assertSays(site.finding(MixedOffsets.KIND), "(+00:00, +01:00)", "in UTC");
   }
 }

@@ -14,22 +14,13 @@ class RepeatedLinesTest {
   void findsAPartialCopyButNotTwoServersWithOneMonitor() {
     TestSite site = new TestSite(1);
     for (String file : List.of("access.log", "other.log")) {
-      site.add(
-          100,
-          0,
-          24,
-          "10.0.0.2",
-          "/health",
-          r -> {
-            r.file = file;
-            r.agent = "kube-probe/1.29";
-          });
+      site.add(100, 0, 24, "10.0.0.2", "/health").file(file).agent("kube-probe/1.29");
     }
     for (String file : List.of("shop.log", "shop.log.old")) {
-      site.add(60, 3, 9, "203.0.113.1", "/item/#", r -> r.file = file);
+      site.add(60, 3, 9, "203.0.113.1", "/item/#").file(file);
     }
-    site.add(200, 9, 24, null, "/item/#", r -> r.file = "shop.log");
-    Finding finding = site.finding(new RepeatedLines());
+    site.add(200, 9, 24, null, "/item/#").file("shop.log");
+    Finding finding = site.finding(RepeatedLines.KIND);
     assertSays(
         finding,
         "shop.log.old repeats lines of",
@@ -39,8 +30,8 @@ class RepeatedLinesTest {
   @Test
   void findsEveryLineTwiceInOneFile() {
     TestSite site = new TestSite(0);
-    site.add(40, 0, 40, "203.0.113.1", "/item/#", r -> {});
-    site.add(40, 0, 40, "203.0.113.1", "/item/#", r -> {});
-    assertSays(site.finding(new RepeatedLines()), "logged twice");
+    site.add(40, 0, 40, "203.0.113.1", "/item/#");
+    site.add(40, 0, 40, "203.0.113.1", "/item/#");
+    assertSays(site.finding(RepeatedLines.KIND), "logged twice");
   }
 }

@@ -12,10 +12,10 @@ class ErrorRateTest {
   @Test
   void tellsScatteredErrorsUnlessAnotherFindingExplainsThem() {
     TestSite site = new TestSite(1);
-    site.add(1440, 0, 24, null, "/item/#", r -> r.status = 404);
-    assertSays(site.finding(new ErrorRate()), "66.7% of the requests got an error", "404");
+    site.add(1440, 0, 24, null, "/item/#").status(404);
+    assertSays(site.finding(ErrorRate.KIND), "66.7% of the requests got an error", "404");
 
-    site.change(0, 24, null, r -> r.path = r.status == 404 ? "/item" : r.path);
-    assertEquals("failing-path", site.finding(new FailingPaths(), new ErrorRate()).kind());
+    site.choose(0, 24, null).each(r -> r.path = r.status == 404 ? "/item" : r.path);
+    assertEquals("failing-path", site.finding(FailingPaths.KIND, ErrorRate.KIND).kind());
   }
 }

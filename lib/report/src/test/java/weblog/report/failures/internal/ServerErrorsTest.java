@@ -3,11 +3,9 @@ package weblog.report.failures.internal;
 import static weblog.TestSite.assertCovers;
 import static weblog.TestSite.assertSays;
 
-import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.TestSite;
-import weblog.TestSite.Request;
 import weblog.report.Finding;
 
 @Tag("spark")
@@ -15,14 +13,14 @@ class ServerErrorsTest {
   @Test
   void neitherAStrayErrorNorOneClientMakesAnOutage() {
     TestSite site = new TestSite(2);
-    List<Request> outage = site.add(60, 10.1, 10.3, null, "/shop/#", r -> r.status = 503);
-    site.add(1, 10.9, 11, null, "/a", r -> r.status = 500);
-    site.add(1, 11.6, 12, null, "/a", r -> r.status = 500);
-    site.add(90, 30, 30.005, "203.0.113.9", "/try/#", r -> r.status = 500);
-    site.add(2, 30.01, 30.05, null, "/a", r -> r.status = 500);
-    site.add(30, 40, 40.2, null, "/shop/#", r -> r.status = 503);
+    var outage = site.add(60, 10.1, 10.3, null, "/shop/#").status(503);
+    site.add(1, 10.9, 11, null, "/a").status(500);
+    site.add(1, 11.6, 12, null, "/a").status(500);
+    site.add(90, 30, 30.005, "203.0.113.9", "/try/#").status(500);
+    site.add(2, 30.01, 30.05, null, "/a").status(500);
+    site.add(30, 40, 40.2, null, "/shop/#").status(503);
 
-    Finding finding = site.finding(new ServerErrors());
+    Finding finding = site.finding(ServerErrors.KIND);
     assertCovers(finding, outage);
     assertSays(finding, "failed under /shop/", "most often 503", "1 more time");
   }

@@ -4,11 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static weblog.TestSite.assertCovers;
 import static weblog.TestSite.assertSays;
 
-import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.TestSite;
-import weblog.TestSite.Request;
 import weblog.report.Finding;
 
 @Tag("spark")
@@ -16,10 +14,10 @@ class SlowerPathsTest {
   @Test
   void goesByMediansAndNotByAFewSlowRequests() {
     TestSite site = new TestSite(10);
-    List<Request> slow = site.change(144, 240, "/shop/b", r -> r.ms = 900);
-    site.change(144, 240, "/a", r -> r.ms = r.time.getHour() == 3 ? 60_000 : 50);
+    var slow = site.choose(144, 240, "/shop/b").ms(900);
+    site.choose(144, 240, "/a").each(r -> r.ms = r.time.getHour() == 3 ? 60_000 : 50);
 
-    Finding finding = site.finding(new SlowerPaths());
+    Finding finding = site.finding(SlowerPaths.KIND);
     assertCovers(finding, slow);
     assertSays(finding, "/shop/b got slower", "from 50 to 900 ms", "still slow");
     assertFalse(finding.toString().contains("Slower too"));

@@ -15,25 +15,15 @@ class BusyRobotsTest {
   @Test
   void findsACrawlerAndAScraperButNothingThatComesByTheClock() {
     TestSite site = new TestSite(1);
-    site.add(
-        1100,
-        0,
-        24,
-        null,
-        "/tag/#",
-        r -> r.agent = "Mozilla/5.0 (compatible; AhrefsBot/7.0; +http://ahrefs.com/robot/)");
-    site.add(1050, 3, 5, "203.0.113.1", "/item/#", r -> {});
-    site.add(
-        1000,
-        0,
-        24,
-        "203.0.113.2",
-        "/",
-        r -> r.agent = "Mozilla/5.0+(compatible; UptimeRobot/2.0; http://www.uptimerobot.com/)");
-    site.add(1000, 0, 24, "203.0.113.3", "/jobs/run", r -> r.agent = "curl/8.5.0");
-    site.add(1000, 0, 24, null, "/tag/#", r -> r.agent = BINGBOT);
+    site.add(1100, 0, 24, null, "/tag/#")
+        .agent("Mozilla/5.0 (compatible; AhrefsBot/7.0; +http://ahrefs.com/robot/)");
+    site.add(1050, 3, 5, "203.0.113.1", "/item/#");
+    site.add(1000, 0, 24, "203.0.113.2", "/")
+        .agent("Mozilla/5.0+(compatible; UptimeRobot/2.0; http://www.uptimerobot.com/)");
+    site.add(1000, 0, 24, "203.0.113.3", "/jobs/run").agent("curl/8.5.0");
+    site.add(1000, 0, 24, null, "/tag/#").agent(BINGBOT);
 
-    List<Finding> found = site.findings(new BusyRobots());
+    List<Finding> found = site.findings(BusyRobots.KIND);
     assertEquals(2, found.size(), found.toString());
     assertSays(found.get(0), "The robot AhrefsBot made 1,100 requests");
     assertSays(found.get(1), "One host, 203.0.113.1, made 1,050 requests");

@@ -12,20 +12,11 @@ class DailyRobotsTest {
   void findsAHostThatComesAtOneHourButNoMonitor() {
     TestSite site = new TestSite(6);
     for (int night = 3; night < 6 * 24; night += 24) {
-      site.add(8, night, night + 0.5, "203.0.113.1", "/gone/#", r -> r.status = 404);
-      site.add(
-          20,
-          night,
-          night + 0.5,
-          "203.0.113.2",
-          "/job/#",
-          r -> {
-            r.status = 404;
-            r.agent = "cron-job.org";
-          });
+      site.add(8, night, night + 0.5, "203.0.113.1", "/gone/#").status(404);
+      site.add(20, night, night + 0.5, "203.0.113.2", "/job/#").status(404).agent("cron-job.org");
     }
     assertSays(
-        site.finding(new DailyRobots()),
+        site.finding(DailyRobots.KIND),
         "203.0.113.1 is a robot: on 6 days",
         "from 03:00",
         "8 missing paths");

@@ -19,19 +19,10 @@ class EmbeddedFilesTest {
             "https://www.google.com/",
             ORIGIN + "/a",
             "https://alias.example/shop/b")) {
-      site.add(
-          100,
-          0,
-          24,
-          null,
-          "/photo.jpg",
-          r -> {
-            r.referrer = page;
-            r.bytes = 200_000;
-          });
+      site.add(100, 0, 24, null, "/photo.jpg").referrer(page).bytes(200_000);
     }
     assertSays(
-        site.finding(new EmbeddedFiles()),
+        site.finding(EmbeddedFiles.KIND),
         "Pages on forum.example embed",
         "100 requests took 20 MB");
   }

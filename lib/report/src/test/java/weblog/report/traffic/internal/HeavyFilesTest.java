@@ -11,10 +11,10 @@ class HeavyFilesTest {
   @Test
   void findsARarelyAskedFileButNotTheSitesMainDownload() {
     TestSite site = new TestSite(1);
-    site.add(24, 0, 24, null, "/film.mp4", r -> r.bytes = 50_000_000);
-    site.add(400, 0, 24, null, "/setup.exe", r -> r.bytes = 4_000_000);
+    site.add(24, 0, 24, null, "/film.mp4").bytes(50_000_000);
+    site.add(400, 0, 24, null, "/setup.exe").bytes(4_000_000);
     assertSays(
-        site.finding(new HeavyFiles()),
+        site.finding(HeavyFiles.KIND),
         "/film.mp4 is 42.8% of all bytes sent: 1.2 GB in 24 requests. If");
   }
 }

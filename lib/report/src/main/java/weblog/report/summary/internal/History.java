@@ -1,0 +1,68 @@
+package weblog.report.summary.internal;
+
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** Some requests, counted by hour and status. */
+public record History(List<Count> counts) {
+  /** The requests of one hour with one status, which is null if none is logged. */
+  public record Count(Integer status, Span span) {}
+
+  public static History of(Dataset<Row> rows) {
+    return new History(
+        Records.of(Queries.count(rows, List.of("date", "hour", "status")), Count.class));
+  }
+
+  public History withStatus(int lowest, int highest) {
+    return new History(
+        Lists.where(counts, c -> c.status != null && c.status >= lowest && c.status <= highest));
+  }
+
+  /** Keeps the hours that touch the time from one moment to another. */
+  public History between(LocalDateTime from, LocalDateTime until) {
+    return new History(
+        Lists.where(timed(), c -> !c.span.last().isBefore(from) && !c.span.first().isAfter(until)));
+  }
+
+  public Span total() {
+    return Span.of(counts, Count::span);
+  }
+
+  public int mostFrequentStatus() {
+    return Lists.sumBy(counts, Count::status, count -> count.span.requests()).get(0).getKey();
+  }
+
+  /** Returns the hours that have requests, in order. */
+  public List<Span> hours() {
+    return Lists.groupBy(timed(), count -> count.span.hour()).values().stream()
+        .map(hour -> Span.of(hour, Count::span))
+        .sorted(Comparator.comparing(Span::first))
+        .toList();
+  }
+
+  /** Returns the number of requests by the start of their hour. */
+  public Map<LocalDateTime, Long> perHour() {
+    return hours().stream().collect(Collectors.toMap(Span::hour, Span::requests));
+  }
+
+  /** Returns the dates that have requests, in order. */
+  public List<LocalDate> dates() {
+    return hours().stream().map(hour -> hour.first().toLocalDate()).distinct().toList();
+  }
+
+  /** Returns hours, unless a chart would have too many of them. */
+  public ChronoUnit finestUnit() {
+    return total().minutes() <= 60 * 24 * 60 ? ChronoUnit.HOURS : ChronoUnit.DAYS;
+  }
+
+  private List<Count> timed() {
+    return Lists.where(counts, count -> count.span.first() != null);
+  }
+}

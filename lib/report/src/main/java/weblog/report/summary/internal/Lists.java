@@ -1,0 +1,77 @@
+package weblog.report.summary.internal;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
+
+/** What the rules do with their records on the driver. */
+public final class Lists {
+  private Lists() {}
+
+  public static <T> List<T> where(Collection<T> all, Predicate<? super T> condition) {
+    return all.stream().filter(condition).toList();
+  }
+
+  public static <T> List<T> first(List<T> all, int count) {
+    return all.subList(0, Math.min(count, all.size()));
+  }
+
+  public static <T> List<T> firstOfEach(Collection<T> all, Function<? super T, ?> key) {
+    return groupBy(all, key).values().stream().map(alike -> alike.get(0)).toList();
+  }
+
+  public static <T> long sum(Collection<T> all, ToLongFunction<? super T> value) {
+    return all.stream().mapToLong(value).sum();
+  }
+
+  /** Sorts with the greatest value first. Ties stay in their order. */
+  public static <T> List<T> descending(Collection<T> all, ToDoubleFunction<T> value) {
+    return all.stream().sorted(Comparator.comparingDouble(value).reversed()).toList();
+  }
+
+  /** Makes a list for each key, null included, in the order in which they first occur. */
+  public static <T, K> Map<K, List<T>> groupBy(Collection<T> all, Function<? super T, K> key) {
+    Map<K, List<T>> groups = new LinkedHashMap<>();
+    all.forEach(one -> groups.computeIfAbsent(key.apply(one), k -> new ArrayList<>()).add(one));
+    return groups;
+  }
+
+  /** Adds up a value for each key but null. The greatest sum comes first; ties go by the key. */
+  public static <T, K extends Comparable<K>> List<Map.Entry<K, Long>> sumBy(
+      Collection<T> all, Function<T, K> key, ToLongFunction<T> value) {
+    Map<K, Long> sums = new TreeMap<>();
+    for (T one : where(all, each -> key.apply(each) != null)) {
+      sums.merge(key.apply(one), value.applyAsLong(one), Long::sum);
+    }
+    return descending(sums.entrySet(), Map.Entry::getValue);
+  }
+
+  /** Cuts a list into the stretches in which each element goes on from the one before. */
+  public static <T> List<List<T>> runs(List<T> all, BiPredicate<T, T> goesOn) {
+    List<List<T>> runs = new ArrayList<>();
+    int start = 0;
+    for (int end = 1; end <= all.size(); end++) {
+      if (end == all.size() || !goesOn.test(all.get(end - 1), all.get(end))) {
+        runs.add(all.subList(start, end));
+        start = end;
+      }
+    }
+    return runs;
+  }
+
+  /** Returns NaN if there are no values. */
+  public static <T> double median(Collection<T> all, ToDoubleFunction<T> value) {
+    double[] sorted = all.stream().mapToDouble(value).sorted().toArray();
+    int count = sorted.length;
+    return count == 0 ? Double.NaN : (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
+  }
+}

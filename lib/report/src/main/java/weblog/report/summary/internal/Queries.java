@@ -1,0 +1,68 @@
+package weblog.report.summary.internal;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.expr;
+import static org.apache.spark.sql.functions.lit;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import weblog.report.Rows;
+import weblog.rows.FetchedRows;
+
+/** The steps that the report's queries share. Log text gets into them as values, never as SQL. */
+public final class Queries {
+  private Queries() {}
+
+  /** Groups by SQL expressions. Each group gets the columns of a {@link Span}, and any more. */
+  public static Dataset<Row> count(Dataset<Row> rows, List<String> keys, String... more) {
+    Stream<String> times = Stream.of("min(moment) AS first", "max(moment) AS last");
+    return rows.groupBy(columns(keys.stream()))
+        .agg(expr("count(*) AS requests"), columns(Stream.concat(times, Stream.of(more))));
+  }
+
+  /** Keeps the rows with the most requests. Ties go by the columns in order. */
+  public static Dataset<Row> top(Dataset<Row> groups, int count) {
+    Stream<String> ties = Stream.of(groups.columns());
+    Column[] order =
+        Stream.concat(Stream.of(col("requests").desc()), ties.map(name -> col(name)))
+            .toArray(Column[]::new);
+    return groups.orderBy(order).limit(count);
+  }
+
+  /** Copies all rows to the driver. */
+  public static FetchedRows fetch(Dataset<Row> query) {
+    List<Row> rows = query.collectAsList();
+    return FetchedRows.of(query, rows, rows.size());
+  }
+
+  /** Returns the ten most frequent values of some keys, as a table of evidence. */
+  public static Rows topTen(Dataset<Row> rows, String... keys) {
+    Dataset<Row> groups = rows.groupBy(columns(Stream.of(keys))).agg(expr("count(*) AS requests"));
+    Rows table = new Rows(groups.columns());
+    fetch(top(groups, 10)).rows().forEach(row -> table.add(row.toArray()));
+    return table;
+  }
+
+  public static Column isIn(String column, Collection<?> values) {
+    return col(column).isin(values.stream().filter(Objects::nonNull).distinct().toArray());
+  }
+
+  public static <T> Column isIn(String column, Collection<T> records, Function<T, ?> value) {
+    return isIn(column, records.stream().map(value).toList());
+  }
+
+  /** Matches the rows that meet the condition of at least one record. */
+  public static <T> Column anyOf(Collection<T> records, Function<T, Column> condition) {
+    return records.stream().map(condition).reduce(lit(false), Column::or);
+  }
+
+  private static Column[] columns(Stream<String> expressions) {
+    return expressions.map(text -> expr(text)).toArray(Column[]::new);
+  }
+}

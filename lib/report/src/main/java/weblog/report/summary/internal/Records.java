@@ -1,0 +1,58 @@
+package weblog.report.summary.internal;
+
+import com.google.common.base.CaseFormat;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.RecordComponent;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import weblog.rows.FetchedRows;
+
+/**
+ * Gives the rows of a query as records, for which Spark has no encoder. A component {@code
+ * lastServed} takes the column {@code last_served}. One that is a record itself, such as a {@link
+ * Span}, takes its own components from the same row.
+ */
+public final class Records {
+  private Records() {}
+
+  public static <T extends Record> List<T> of(Dataset<Row> query, Class<T> type) {
+    return of(Queries.fetch(query), type);
+  }
+
+  /** Returns those with the most requests, in that order. */
+  public static <T extends Record> List<T> top(Dataset<Row> query, int count, Class<T> type) {
+    return of(Queries.top(query, count), type);
+  }
+
+  static <T extends Record> List<T> of(FetchedRows table, Class<T> type) {
+    return table.rows().stream().map(reader(table.columns(), type)).toList();
+  }
+
+  private static <T> Function<List<Object>, T> reader(List<String> columns, Class<T> type) {
+    List<Function<List<Object>, ?>> components = new ArrayList<>();
+    for (RecordComponent component : type.getRecordComponents()) {
+      String name = CaseFormat.LOWER_CAMEL.to(CaseFormat.LOWER_UNDERSCORE, component.getName());
+      int index = columns.indexOf(name);
+      if (component.getType().isRecord()) {
+        components.add(reader(columns, component.getType()));
+      } else if (index >= 0) {
+        components.add(row -> row.get(index));
+      } else {
+        throw new IllegalArgumentException(type + " needs a column " + name + " among " + columns);
+      }
+    }
+    Constructor<?> constructor = type.getDeclaredConstructors()[0];
+    constructor.setAccessible(true);
+    return row -> {
+      Object[] values = components.stream().map(component -> component.apply(row)).toArray();
+      try {
+        return type.cast(constructor.newInstance(values));
+      } catch (ReflectiveOperationException | IllegalArgumentException e) {
+        throw new IllegalArgumentException("The columns " + columns + " do not fit " + type, e);
+      }
+    };
+  }
+}
