@@ -10,7 +10,7 @@ from weblog_lab.runtime import templates
 _ROWS_UNFOLDED = 6
 # Columns whose text together is longer than this need the whole width of the page.
 _PANEL_CHARACTERS = 64
-_IN_THE_HEADING = ("first_request", "last_request", "time_zone")
+_NO_TILES = ("first_request", "last_request", "time_zone", "with_size_percent")
 _ZERO_IF_NOT_LOGGED = ("hosts", "bytes")
 _NO_BARS = ("byte_offset", "file_bytes")
 _TILE_LABELS = {
@@ -49,10 +49,13 @@ def write(contents: Contents, file: Path) -> None:
 
 
 def _tiles(figures: Data) -> list[tuple[str, str]]:
+    labels = dict(_TILE_LABELS)
+    if sized := figures.get("with_size_percent"):
+        labels["bytes"] += f" for the {sized:g}% of requests that have a size"
     return [
-        (_TILE_LABELS.get(name, name.replace("_", " ")), wording.cell(name, value))
+        (labels.get(name, name.replace("_", " ")), wording.cell(name, value))
         for name, value in figures.items()
-        if name not in _IN_THE_HEADING and value is not None and not isinstance(value, dict)
+        if name not in _NO_TILES and value is not None and not isinstance(value, dict)
         if value or name not in _ZERO_IF_NOT_LOGGED
     ]
 

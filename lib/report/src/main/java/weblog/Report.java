@@ -32,9 +32,9 @@ import weblog.spark.LogFunctions;
 
 /**
  * What the report notebook needs beside its queries: the input, and tables that {@code make report}
- * also saves as CSV and JSON. With {@code ANONYMIZE=1} they mask a column called {@code host}, hide
- * those called {@code line}, {@code user} and {@code ident}, and mask clients, e-mail addresses and
- * the values of queries in all others.
+ * also saves as CSV and JSON. They hide the passwords and tokens in queries. With {@code
+ * ANONYMIZE=1} they mask a column called {@code host}, hide those called {@code line}, {@code user}
+ * and {@code ident}, and mask clients, e-mail addresses and the values of queries in all others.
  */
 public final class Report {
   private static final int MAX_ROWS = 10_000;
@@ -120,9 +120,10 @@ public final class Report {
   public static Dataset<Row> table(String name, String title, String whyEmpty, String sql) {
     Dataset<Row> df = Sessions.current().sql(sql);
     List<Row> rows = df.takeAsList(MAX_ROWS + 1);
-    FetchedRows shown = masked(FetchedRows.of(df, rows, MAX_ROWS));
+    FetchedRows fetched = FetchedRows.of(df, rows, MAX_ROWS);
+    FetchedRows shown = masked(fetched);
     show(name, title, whyEmpty, shown);
-    return "1".equals(setting("ANONYMIZE"))
+    return !shown.equals(fetched)
         ? withMaskedText(df, rows, shown)
         : df.sparkSession().createDataFrame(rows.subList(0, shown.rows().size()), df.schema());
   }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -19,9 +18,10 @@ import weblog.report.Groups;
 import weblog.report.Rows;
 import weblog.report.internal.Amounts;
 import weblog.report.internal.ReportOutput;
-import weblog.report.rules.internal.Kind;
+import weblog.report.rules.internal.FindingRules;
 import weblog.report.summary.internal.Agent;
 import weblog.report.summary.internal.Dates;
+import weblog.report.summary.internal.Examined;
 import weblog.report.summary.internal.FileTables;
 import weblog.report.summary.internal.LogSummary;
 import weblog.report.summary.internal.Queries;
@@ -41,7 +41,8 @@ public final class SiteLog {
 
   private SiteLog(LogSummary log) {
     this.log = log;
-    log.examined().where("status >= 400").createOrReplaceTempView("errors");
+    Dataset<Row> errors = log.examined().rows().where("status >= 400");
+    errors.selectExpr(Examined.COLUMNS.split(" ")).createOrReplaceTempView("errors");
   }
 
   /**
@@ -61,15 +62,10 @@ public final class SiteLog {
    * @param thresholds by their names, such as {@code scanner.paths}. Others have their usual value.
    */
   public List<Finding> findings(Map<String, ? extends Number> thresholds) {
-    List<Finding> found = FindingRules.run(FindingRules.ALL, log, thresholds);
-    Map<Boolean, List<String>> topics =
-        FindingRules.ALL.stream()
-            .collect(
-                Collectors.partitioningBy(
-                    kind -> kind.canSearch(log),
-                    Collectors.mapping(Kind::topic, Collectors.toList())));
+    List<Finding> found = FindingRules.run(log, thresholds);
+    List<String> impossible = FindingRules.topics(log, false);
     ReportOutput.publish(
-        Map.of("looked_for", topics.get(true), "not_looked_for", topics.get(false)));
+        Map.of("looked_for", FindingRules.topics(log, true), "not_looked_for", impossible));
     return new ArrayList<>(found);
   }
 
@@ -88,6 +84,7 @@ public final class SiteLog {
     figures.put("requests", total.requests());
     figures.put("hosts", log.clients().count());
     figures.put("bytes", Objects.requireNonNullElse(log.overview().bytes(), 0L));
+    figures.put("with_size_percent", log.overview().percentWithSize());
     figures.put("error_rate_percent", percent(statuses().total().errors()));
     figures.put("robots_percent", agents().isEmpty() ? null : percent(robots.total().requests()));
     figures.put("days_without_traffic", silentDays == 0 ? null : silentDays);
@@ -114,8 +111,7 @@ public final class SiteLog {
   /** Tells whether any document, archive, sound or film was served. */
   public boolean hasDownloads() {
     return log.overview().origins().stream()
-        .anyMatch(
-            some -> "download".equals(some.servedKind()) || "media".equals(some.servedKind()));
+        .anyMatch(some -> some.is("download") || some.is("media"));
   }
 
   /** Tells whether the log has response times. */
@@ -187,7 +183,8 @@ public final class SiteLog {
 
   /** Returns the requests by {@code vhost} and {@code method}. */
   public Groups virtualHostsAndMethods() {
-    return log.overview().groups("targets");
+    Groups targets = log.overview().groups("targets");
+    return log.overview().hasVirtualHosts() ? targets : targets.with("vhost", group -> null);
   }
 
   /** Returns the days with at least, or at most, so many times the usual number of requests. */

@@ -97,13 +97,7 @@ public final class Anonymizer {
 
     BitSet marked = (BitSet) addresses.clone();
     marked.or(values);
-    StringBuilder masked = new StringBuilder();
-    int done = 0;
-    for (int start = marked.nextSetBit(0); start >= 0; start = marked.nextSetBit(done)) {
-      masked.append(text, done, start).append(values.get(start) ? "(hidden)" : "(address)");
-      done = marked.nextClearBit(start);
-    }
-    return masked.append(text, done, text.length()).toString();
+    return DecodedText.replace(text, marked, start -> values.get(start) ? "(hidden)" : "(address)");
   }
 
   /** Any percent sign may be a stray one and no escape, as the first is in {@code %192%2e0...}. */

@@ -5,6 +5,7 @@ import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HexFormat;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -62,6 +63,17 @@ final class DecodedText {
   /** Marks the characters of the original that a stretch of this text stands for. */
   void mark(int start, int end, BitSet original) {
     original.set(origins[start], origins[end]);
+  }
+
+  /** Puts a word, chosen by its position, in the place of each marked stretch of a text. */
+  static String replace(String original, BitSet marks, IntFunction<String> word) {
+    StringBuilder masked = new StringBuilder();
+    int done = 0;
+    for (int start = marks.nextSetBit(0); start >= 0; start = marks.nextSetBit(done)) {
+      masked.append(original, done, start).append(word.apply(start));
+      done = marks.nextClearBit(start);
+    }
+    return masked.append(original, done, original.length()).toString();
   }
 
   private static char character(Matcher escape) {

@@ -51,7 +51,7 @@ public final class ReportOutput {
   }
 
   public static Object masked(String column, Object value) {
-    return anonymizer == null ? value : anonymizer.mask(column, value);
+    return Secrets.hide(anonymizer == null ? value : anonymizer.mask(column, value));
   }
 
   public static List<List<Object>> masked(List<String> columns, List<List<Object>> rows) {

@@ -1,26 +1,39 @@
 package weblog.report.rules.internal;
 
-import java.util.Objects;
+import org.apache.spark.sql.Column;
 import weblog.report.summary.internal.Place;
 import weblog.report.summary.internal.Span;
 
 /**
  * The requests that an event accounts for: those of a host, or those for a path with some status.
  *
+ * @param section whether the place stands for everything under it, during the span
  * @param status 200 for all that were served, and 500 for any 5xx
  */
-public record Scope(String host, Place place, int status, Span span) {
-  public static Scope ofHost(String host, int status, Span span) {
-    return new Scope(host, null, status, span);
+record Scope(String host, Place place, boolean section, int status, Span span) {
+  static Scope ofHost(String host, int status, Span span) {
+    return new Scope(host, null, false, status, span);
   }
 
-  public static Scope ofPath(Place place, int status, Span span) {
-    return new Scope(null, place, Math.min(status, 500), span);
+  static Scope ofPath(Place place, int status, Span span) {
+    return new Scope(null, place, false, Math.min(status, 500), span);
   }
 
-  boolean contains(Scope other) {
-    return place == null
-        ? other.place == null && Objects.equals(host, other.host)
-        : place.equals(other.place) && status == other.status;
+  static Scope ofOutage(Place folder, Span span) {
+    return new Scope(null, folder, true, 500, span);
+  }
+
+  boolean isWithin(Scope told) {
+    if (place == null || told.place == null) {
+      return host != null && host.equals(told.host);
+    }
+    boolean there =
+        told.section ? told.place.holds(place) && told.span.holds(span) : told.place.is(place);
+    return there && status == told.status;
+  }
+
+  /** Matches the requests at its place, with any status. */
+  Column rows() {
+    return section ? place.under().and(span.during()) : place.here();
   }
 }

@@ -1,51 +1,57 @@
 package weblog.report.rules.internal;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import weblog.report.summary.internal.Examined.Suspect;
 import weblog.report.summary.internal.Lists;
 import weblog.report.summary.internal.LogSummary;
+import weblog.report.summary.internal.Place;
 import weblog.report.summary.internal.Queries;
 import weblog.report.summary.internal.Records;
 
-/** What a rule's query works with: the log, and the thresholds of its kind. */
-public final class Search {
-  private final LogSummary log;
-  private final Map<String, Number> limits;
-  private final Map<String, ? extends Number> chosen;
+/**
+ * Runs a rule's SQL on the views of {@link LogSummary}. In it, {@code :requests} is the kind's
+ * threshold of that name, {@code :all_requests} the size of the log, and {@code :knows_clients}
+ * whether a host is one client. Rows that the rule has chosen before are the view {@code chosen}.
+ */
+record Search(LogSummary log, Kind<?> kind, Map<String, Double> thresholds) {
+  private static final int MOST_RECORDS = 20_000;
 
-  Search(LogSummary log, Map<String, Number> limits, Map<String, ? extends Number> chosen) {
-    this.log = log;
-    this.limits = limits;
-    this.chosen = chosen;
+  double limit(String name) {
+    return thresholds.get(kind.name() + "." + name);
   }
 
-  public LogSummary log() {
-    return log;
+  /** Returns the rows of a query as records, those with the most {@code requests} first. */
+  <T extends Record> List<T> query(String sql, Class<T> type) {
+    Map<String, Object> values = new HashMap<>();
+    kind.limits().keySet().forEach(name -> values.put(name, limit(name)));
+    values.put("all_requests", log.total().requests());
+    values.put("knows_clients", log.knowsClients());
+    Dataset<Row> rows = log.requests().sparkSession().sql(sql, values);
+    return Records.of(Queries.top(rows, MOST_RECORDS), type);
   }
 
-  public double limit(String name) {
-    return limits.get(name).doubleValue();
+  <T extends Record> List<T> query(Dataset<Row> chosen, String sql, Class<T> type) {
+    chosen.createOrReplaceTempView("chosen");
+    return query(sql, type);
   }
 
-  /** Starts a query on the views of {@link LogSummary}. In it, {@code :hosts} is that threshold. */
-  public Dataset<Row> sql(String query) {
-    return log.requests().sparkSession().sql(query, Map.<String, Object>copyOf(limits));
+  /** Chooses all requests for some of the paths and endpoints that fail the most. */
+  <T extends Record> List<T> among(Predicate<Suspect> wanted, String sql, Class<T> type) {
+    List<Suspect> suspects = Lists.where(log.examined().suspects(), wanted);
+    if (suspects.isEmpty()) {
+      return List.of();
+    }
+    Dataset<Row> rows = Place.withEndpoints(log.examined().rows());
+    return query(rows.where(Queries.isIn("path", suspects, Suspect::path)), sql, type);
   }
 
-  /** Runs a query that has a {@code path} for some of the suspects. Most requests come first. */
-  public <T extends Record> List<T> among(
-      Predicate<LogSummary.Suspect> wanted, String query, Class<T> type) {
-    List<LogSummary.Suspect> suspects = Lists.where(log.suspects(), wanted);
-    Column listed = Queries.isIn("path", suspects, LogSummary.Suspect::path);
-    return suspects.isEmpty() ? List.of() : Records.top(sql(query).where(listed), 20_000, type);
-  }
-
-  /** Runs another rule's query, for one that has to look past those events. */
-  public <E extends Event> List<E> eventsOf(Kind<E> other) {
-    return other.events(log, chosen);
+  /** Returns what another rule's query finds, for a query that has to look past it. */
+  List<Scope> scopesOf(Kind<?> other) {
+    return other.events(log, thresholds).stream().flatMap(e -> e.scopes().stream()).toList();
   }
 }

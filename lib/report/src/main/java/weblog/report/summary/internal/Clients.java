@@ -1,5 +1,6 @@
 package weblog.report.summary.internal;
 
+import java.io.Serializable;
 import java.time.DayOfWeek;
 import java.util.Comparator;
 import java.util.List;
@@ -17,7 +18,8 @@ public final class Clients {
   private static final String HOST_DAYS =
       """
       SELECT host, date, count(*) AS requests, sum(content_size) AS bytes,
-        count_if(status < 400) AS served, count_if(%s) AS robots, bit_or(shiftleft(1, hour)) AS hours
+        count_if(status < 400) AS served, count_if(%s) AS robots,
+        count_if(file_kind = 'script') AS styles, bit_or(shiftleft(1, hour)) AS hours
       FROM requests GROUP BY host, date""";
 
   private static final String DAYS =
@@ -38,7 +40,7 @@ public final class Clients {
       FROM hosts""";
 
   /** A client and its requests. */
-  public record Host(String host, long requests) {}
+  public record Host(String host, long requests) implements Serializable {}
 
   private record Counts(
       long hosts, List<Long> hours, List<Long> weekdays, List<List<Object>> top) {}

@@ -1,9 +1,8 @@
 package weblog.report.summary.internal;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Predicate;
 import weblog.report.Rows;
 import weblog.report.summary.internal.Overview.FileDay;
 
@@ -29,16 +28,26 @@ public final class FileTables {
 
   /** Takes the view {@code files}, as {@code LogFiles.list} gives it. */
   public static Rows read(LogSummary log) {
-    Map<String, List<FileDay>> days = Lists.groupBy(log.overview().files(), FileDay::filePath);
-    Rows rows = new Rows("file", "file_bytes", "requests", "outside_the_dates", "rejected");
+    var read = Lists.groupBy(log.filesWithCopies(), FileDay::filePath);
+    var counted = Lists.groupBy(log.overview().files(), FileDay::filePath);
+    String[] columns = {
+      "file", "file_bytes", "requests", "outside_the_dates", "rejected", "repeated"
+    };
+    int width = columns.length - (log.copies().isEmpty() ? 1 : 0);
+    Rows rows = new Rows(Arrays.copyOf(columns, width));
     for (File file : Lists.where(byName(log), one -> one.passedOver == null)) {
-      List<FileDay> its = days.getOrDefault(file.filePath, List.of());
-      rows.add(
-          SiteFiles.shortName(file.filePath),
-          file.bytes,
-          lines(its, FileDay::isWanted),
-          lines(its, day -> !day.isWanted() && !day.rejected()),
-          lines(its, FileDay::rejected));
+      List<FileDay> days = read.getOrDefault(file.filePath, List.of());
+      long requests =
+          FileDay.lines(counted.getOrDefault(file.filePath, List.of()), FileDay::isWanted);
+      Object[] cells = {
+        SiteFiles.shortName(file.filePath),
+        file.bytes,
+        requests,
+        FileDay.lines(days, day -> !day.isWanted() && !day.rejected()),
+        FileDay.lines(days, FileDay::rejected),
+        FileDay.lines(days, FileDay::isWanted) - requests
+      };
+      rows.add(Arrays.copyOf(cells, width));
     }
     return rows;
   }
@@ -52,7 +61,7 @@ public final class FileTables {
   }
 
   public static long rejected(LogSummary log) {
-    return lines(log.overview().files(), FileDay::rejected);
+    return FileDay.lines(log.overview().files(), FileDay::rejected);
   }
 
   /** Returns the first few different rejected lines of each file. */
@@ -67,10 +76,6 @@ public final class FileTables {
         .limit(EXAMPLES)
         .forEach(r -> rows.add(SiteFiles.shortName(r.filePath), r.byteOffset, r.reason, r.line));
     return rows;
-  }
-
-  private static long lines(List<FileDay> days, Predicate<FileDay> condition) {
-    return Span.of(Lists.where(days, condition), FileDay::span).requests();
   }
 
   private static List<File> byName(LogSummary log) {

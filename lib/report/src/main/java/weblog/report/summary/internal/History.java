@@ -2,7 +2,6 @@ package weblog.report.summary.internal;
 
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -25,10 +24,10 @@ public record History(List<Count> counts) {
         Lists.where(counts, c -> c.status != null && c.status >= lowest && c.status <= highest));
   }
 
-  /** Keeps the hours that touch the time from one moment to another. */
-  public History between(LocalDateTime from, LocalDateTime until) {
-    return new History(
-        Lists.where(timed(), c -> !c.span.last().isBefore(from) && !c.span.first().isAfter(until)));
+  /** Keeps the hours of a span, and some more on either side. */
+  public History around(Span span, int hours) {
+    Span wider = new Span(span.first().minusHours(hours), span.last().plusHours(hours), 0);
+    return new History(Lists.where(counts, count -> wider.holds(count.span)));
   }
 
   public Span total() {
@@ -41,7 +40,8 @@ public record History(List<Count> counts) {
 
   /** Returns the hours that have requests, in order. */
   public List<Span> hours() {
-    return Lists.groupBy(timed(), count -> count.span.hour()).values().stream()
+    List<Count> timed = Lists.where(counts, count -> count.span.first() != null);
+    return Lists.groups(timed, count -> count.span.hour()).stream()
         .map(hour -> Span.of(hour, Count::span))
         .sorted(Comparator.comparing(Span::first))
         .toList();
@@ -55,14 +55,5 @@ public record History(List<Count> counts) {
   /** Returns the dates that have requests, in order. */
   public List<LocalDate> dates() {
     return hours().stream().map(hour -> hour.first().toLocalDate()).distinct().toList();
-  }
-
-  /** Returns hours, unless a chart would have too many of them. */
-  public ChronoUnit finestUnit() {
-    return total().minutes() <= 60 * 24 * 60 ? ChronoUnit.HOURS : ChronoUnit.DAYS;
-  }
-
-  private List<Count> timed() {
-    return Lists.where(counts, count -> count.span.first() != null);
   }
 }

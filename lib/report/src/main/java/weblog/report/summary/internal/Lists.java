@@ -25,8 +25,17 @@ public final class Lists {
     return all.subList(0, Math.min(count, all.size()));
   }
 
+  /** Returns nothing in the place of a single element, which needs no table. */
+  public static <T> List<T> ifSeveral(List<T> all) {
+    return all.size() > 1 ? all : List.of();
+  }
+
+  public static <T> List<List<T>> groups(Collection<T> all, Function<? super T, ?> key) {
+    return List.copyOf(groupBy(all, key).values());
+  }
+
   public static <T> List<T> firstOfEach(Collection<T> all, Function<? super T, ?> key) {
-    return groupBy(all, key).values().stream().map(alike -> alike.get(0)).toList();
+    return groups(all, key).stream().map(alike -> alike.get(0)).toList();
   }
 
   public static <T> long sum(Collection<T> all, ToLongFunction<? super T> value) {

@@ -3,17 +3,22 @@ package weblog.report.summary.internal;
 import static org.apache.spark.sql.functions.expr;
 
 import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
 
 /**
  * A log's requests, and the summaries that its tables and findings share. The log may be far larger
- * than memory, so only summaries are cached. The rules' SQL has them as views: {@code requests},
- * {@code by_path}, {@code examined} and {@code host_days}.
+ * than memory, so only summaries are cached. SQL can use the views {@code requests}, {@code
+ * by_path} and {@code host_days}, and the functions {@code is_proxy} and {@code is_local} of a
+ * host.
  */
 public final class LogSummary {
-  private static final int SUSPECTS = 300;
   private static final int HOURS_CHARTED = 48;
 
   private static final String BY_PATH =
@@ -21,57 +26,43 @@ public final class LogSummary {
       SELECT vhost, path, count(*) AS requests, sum(content_size) AS bytes,
         count_if(status < 400) AS served, sum(IF(status < 400, content_size, NULL)) AS served_bytes,
         count_if(status = 206) AS ranges, count_if(status >= 400) AS errors,
-        count_if(status = 404) AS not_found, count_if(status = 499) AS abandoned, %s
+        count_if(status = 404) AS not_found, count_if(status = 499) AS abandoned,
+        count_if(status >= 500) AS server_errors,
+        count_if(status >= 500 AND method <> 'GET') AS failed_writes, %s
       FROM requests GROUP BY vhost, path""";
   private static final String TIMED =
       "count(duration_ms) AS timed, avg(duration_ms) AS mean_ms, max(duration_ms) AS slowest_ms";
   private static final String UNTIMED =
       "bigint(NULL) AS timed, double(NULL) AS mean_ms, double(NULL) AS slowest_ms";
 
-  private static final String FAILING =
-      """
-      SELECT path, served, errors, not_found, abandoned FROM by_path
-      WHERE path IS NOT NULL AND errors >= 5
-        AND (not_found >= 5 OR abandoned >= 5 OR errors >= 0.02 * requests)
-      ORDER BY errors DESC, path LIMIT\s""";
-
-  /** One of the paths that fail the most. All of its requests are examined. */
-  public record Suspect(String path, long served, long errors, long notFound, long abandoned) {}
-
   private final Requests requests;
   private final Span total;
   private final boolean severalVirtualHosts;
-  private final List<Suspect> suspects;
-  private final Dataset<Row> examined;
+  private final Map<Boolean, Examined> examined = new HashMap<>();
   private final Clients clients;
   private final Proxies proxies;
   private final Referrers referrers;
+  private boolean rareErrorsToo;
 
-  /** Reads lines with all columns of the reader, and {@code file_path}. */
+  /** Reads lines with all columns of the reader, {@code file_path} and {@code byte_offset}. */
   public LogSummary(Dataset<Row> lines, Dates dates) {
+    SparkSession spark = lines.sparkSession();
     requests = Requests.of(lines, dates);
     total = history().total();
-    severalVirtualHosts =
-        Lists.sumBy(overview().targets(), Overview.Target::vhost, Overview.Target::requests).size()
-            > 1;
-    requests.rows.createOrReplaceTempView("requests");
+    severalVirtualHosts = overview().virtualHosts().size() > 1;
+    requests().createOrReplaceTempView("requests");
     Dataset<Row> paths = sql(BY_PATH.formatted(overview().has("duration_ms") ? TIMED : UNTIMED));
     Dataset<Row> byPath = FileKinds.addTo(paths).persist();
-    byPath.createOrReplaceTempView("by_path");
-    suspects = Records.of(sql(FAILING + SUSPECTS), Suspect.class);
-    examined =
-        requests()
-            .where(
-                expr("status >= 400 OR method = 'POST'")
-                    .or(Queries.isIn("path", suspects, Suspect::path)))
-            .selectExpr(
-                "site vhost host moment date hour method path file_kind status referrer agent_kind duration_ms"
-                    .split(" "))
-            .persist();
-    examined.createOrReplaceTempView("examined");
-    clients = new Clients(lines.sparkSession());
+    byPath.withColumn("endpoint", expr(Place.ENDPOINT)).createOrReplaceTempView("by_path");
+    clients = new Clients(spark);
     proxies = Proxies.of(requests, clients);
-    referrers = new Referrers(overview(), requests.sitesOfFiles.values(), byPath);
+    referrers = new Referrers(overview(), requests.sites().values(), byPath);
+    spark
+        .udf()
+        .register("is_proxy", (UDF1<String, Boolean>) proxies::include, DataTypes.BooleanType);
+    spark
+        .udf()
+        .register("is_local", (UDF1<String, Boolean>) Networks::isLocal, DataTypes.BooleanType);
   }
 
   public Dataset<Row> sql(String query) {
@@ -79,12 +70,16 @@ public final class LogSummary {
   }
 
   public Dates dates() {
-    return requests.dates;
+    return requests.dates();
   }
 
-  /** Returns all lines, rejected ones too. */
-  public Dataset<Row> lines() {
-    return requests.lines;
+  /** Returns the files that share lines, the most first. */
+  public List<Copies.Copy> copies() {
+    return requests.copies();
+  }
+
+  List<Overview.FileDay> filesWithCopies() {
+    return requests.before();
   }
 
   /**
@@ -92,11 +87,11 @@ public final class LogSummary {
    * passes it on, and {@code site} the virtual host, or the file's site, or null.
    */
   public Dataset<Row> requests() {
-    return requests.rows;
+    return requests.rows();
   }
 
   public Overview overview() {
-    return requests.overview;
+    return requests.overview();
   }
 
   public History history() {
@@ -116,7 +111,7 @@ public final class LogSummary {
   }
 
   public boolean hasMixedOffsets() {
-    return requests.mixedOffsets;
+    return requests.mixedOffsets();
   }
 
   public boolean hasSeveralVirtualHosts() {
@@ -124,7 +119,7 @@ public final class LogSummary {
   }
 
   public boolean hasSeveralSites() {
-    return severalVirtualHosts || !requests.sitesOfFiles.isEmpty();
+    return severalVirtualHosts || !requests.sites().isEmpty();
   }
 
   /** Tells whether a host stands for one client, so that counting hosts means something. */
@@ -132,18 +127,13 @@ public final class LogSummary {
     return clients.count() > 0 && proxies.hosts().isEmpty();
   }
 
-  /** Tells whether there are this many clients. Where hosts are no clients, any number may be. */
-  public boolean hasClients(long hosts, double least) {
-    return hosts >= least || !knowsClients();
+  /** Says whether rare errors are to be examined too, as a lowered threshold needs. */
+  public void examine(boolean rareToo) {
+    rareErrorsToo = rareToo;
   }
 
-  public List<Suspect> suspects() {
-    return suspects;
-  }
-
-  /** Returns the cached requests that failed, are POSTs, or are for a suspect path. */
-  public Dataset<Row> examined() {
-    return examined;
+  public Examined examined() {
+    return examined.computeIfAbsent(rareErrorsToo, rareToo -> Examined.of(requests(), rareToo));
   }
 
   public Clients clients() {

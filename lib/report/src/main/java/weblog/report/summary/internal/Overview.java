@@ -5,9 +5,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import weblog.report.Groups;
+import weblog.report.internal.Amounts;
 import weblog.rows.FetchedRows;
 
 /** The small totals of a log, from one query with five grouping sets. */
@@ -27,7 +29,8 @@ public final class Overview {
           wanted, file_path, rejected, offset, date, hour, status, user_agent, origin, served_kind,
           vhost, method, count(*) AS requests, sum(content_size) AS bytes,
           count_if(status >= 400) AS errors, min(moment) AS first, max(moment) AS last,
-          count(duration_ms) AS with_time, count_if(forwarded_for <> host) AS forwarded
+          count(duration_ms) AS with_time, count_if(forwarded_for <> host) AS forwarded,
+          count(content_size) AS with_size, count(referrer) AS with_referrer, count(vhost) AS with_vhost
         FROM keyed
         GROUP BY wanted, GROUPING SETS (
           (file_path, rejected, offset, date), (date, hour, status), (user_agent),
@@ -41,7 +44,18 @@ public final class Overview {
 
   /** A file's lines of one date, and of one offset in minutes from UTC. */
   public record FileDay(
-      String filePath, LocalDate date, Long offset, Boolean wanted, boolean rejected, Span span) {
+      String filePath,
+      LocalDate date,
+      Long offset,
+      Boolean wanted,
+      boolean rejected,
+      Span span,
+      long withReferrer,
+      long withVhost) {
+    static long lines(List<FileDay> days, Predicate<FileDay> condition) {
+      return Span.of(Lists.where(days, condition), FileDay::span).requests();
+    }
+
     public boolean isWanted() {
       return Boolean.TRUE.equals(wanted);
     }
@@ -50,16 +64,20 @@ public final class Overview {
   /**
    * The requests whose referrer starts in one way, for one kind of file or for none if it failed.
    */
-  public record Origin(String origin, String servedKind, long requests, Long bytes) {}
+  public record Origin(String origin, String servedKind, long requests, Long bytes) {
+    public boolean is(String kind) {
+      return kind.equals(servedKind);
+    }
+  }
 
   /** The requests with one of the most frequent user agents. */
   public record Named(String userAgent, long requests) {}
 
   /** The requests with one virtual host and method. */
-  public record Target(String vhost, String method, long requests) {}
+  private record Target(String vhost, String method, long errors) {}
 
   /** How often some fields were logged, in the requests of one hour and status. */
-  private record Logged(Span span, Long bytes, long withTime, long forwarded) {}
+  private record Logged(Span span, Long bytes, long withTime, long withSize, long forwarded) {}
 
   private final FetchedRows rows;
   private final History history;
@@ -96,8 +114,36 @@ public final class Overview {
     return Lists.where(Records.of(part("agents"), Named.class), one -> isText(one.userAgent));
   }
 
-  public List<Target> targets() {
-    return Records.of(part("targets"), Target.class);
+  /** Returns the user agents of each crawler, by its name. */
+  public Map<String, List<Named>> crawlers() {
+    Predicate<Named> crawls = one -> agents.get(one.userAgent).kind().equals("crawler");
+    return Lists.groupBy(Lists.where(named(), crawls), one -> agents.get(one.userAgent).robot());
+  }
+
+  /** A scanner's absolute URL names a host too. Only a file with one on most lines logs them. */
+  public boolean hasVirtualHosts() {
+    return Lists.groups(Lists.where(files(), FileDay::isWanted), FileDay::filePath).stream()
+        .anyMatch(
+            days -> 2 * Lists.sum(days, FileDay::withVhost) > FileDay.lines(days, day -> true));
+  }
+
+  List<String> virtualHosts() {
+    List<Target> all = hasVirtualHosts() ? Records.of(part("targets"), Target.class) : List.of();
+    return all.stream().map(Target::vhost).filter(Objects::nonNull).distinct().toList();
+  }
+
+  /** Counts the errors of connections on which nothing was asked for. */
+  public long errorsWithoutRequest() {
+    List<Target> all = Records.of(part("targets"), Target.class);
+    boolean logsMethods = all.stream().anyMatch(target -> target.method != null);
+    return Lists.sum(all, target -> logsMethods && target.method == null ? target.errors : 0);
+  }
+
+  /** Returns the share of the requests that have a size, or null if that is all or none. */
+  public Double percentWithSize() {
+    long sized = Lists.sum(logged, Logged::withSize);
+    double percent = sized == 0 ? 100 : Amounts.percent(sized, history.total().requests());
+    return percent < 99.5 ? percent : null;
   }
 
   /** Describes each of the {@link #named} user agents. */

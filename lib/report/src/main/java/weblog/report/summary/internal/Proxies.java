@@ -1,5 +1,6 @@
 package weblog.report.summary.internal;
 
+import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -11,7 +12,7 @@ import weblog.report.summary.internal.Clients.Host;
  * @param hosts the busiest of them, with their requests
  * @param cdn the CDN that they belong to, or null
  */
-public record Proxies(List<Host> hosts, String cdn) {
+public record Proxies(List<Host> hosts, String cdn) implements Serializable {
   private static final double CDN_SHARE = 0.25;
   private static final double PROXY_SHARE = 0.5;
 
@@ -34,13 +35,13 @@ public record Proxies(List<Host> hosts, String cdn) {
 
   /** Finds them where they carry so much of the log that its counts of hosts mean little. */
   static Proxies of(Requests log, Clients clients) {
-    long all = Math.max(LEAST_REQUESTS, log.overview.history().total().requests());
+    long all = Math.max(LEAST_REQUESTS, log.overview().history().total().requests());
     List<Host> edges = Lists.where(clients.top(), host -> Networks.cdnOf(host.host()) != null);
     if (Lists.sum(edges, Host::requests) >= CDN_SHARE * all) {
       var cdns = Lists.sumBy(edges, host -> Networks.cdnOf(host.host()), Host::requests);
       return new Proxies(edges, cdns.get(0).getKey());
     }
-    long visitors = Math.max(LEAST_REQUESTS, log.overview.visitorsRequests());
+    long visitors = Math.max(LEAST_REQUESTS, log.overview().visitorsRequests());
     List<Host> busiest =
         clients.top().stream()
             .limit(MOST_PROXIES)
@@ -48,7 +49,7 @@ public record Proxies(List<Host> hosts, String cdn) {
             .toList();
     if (Lists.sum(busiest, Host::requests) >= PROXY_SHARE * visitors) {
       Dataset<Row> theirs =
-          log.rows.sparkSession().sql(BEHAVIOUR).where(Queries.isIn("host", busiest, Host::host));
+          log.rows().sparkSession().sql(BEHAVIOUR).where(Queries.isIn("host", busiest, Host::host));
       List<Behaviour> proxies =
           Lists.where(
               Records.of(theirs, Behaviour.class),
@@ -71,7 +72,7 @@ public record Proxies(List<Host> hosts, String cdn) {
   private static boolean carriesOthers(
       Requests log, Clients clients, Behaviour host, long visitors) {
     boolean local = Networks.isLocal(host.host);
-    boolean steady = host.hours >= 0.3 * log.overview.history().hours().size();
+    boolean steady = host.hours >= 0.3 * log.overview().history().hours().size();
     boolean welcome = host.served >= 0.5 * host.requests;
     boolean onlyClient = host.requests >= 0.95 * visitors && (local || clients.count() <= 3);
     return steady && (local || welcome) && (host.browsers >= MANY_BROWSERS || onlyClient);

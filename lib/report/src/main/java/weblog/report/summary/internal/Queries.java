@@ -12,7 +12,6 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import weblog.report.Rows;
 import weblog.rows.FetchedRows;
 
 /** The steps that the report's queries share. Log text gets into them as values, never as SQL. */
@@ -39,14 +38,6 @@ public final class Queries {
   public static FetchedRows fetch(Dataset<Row> query) {
     List<Row> rows = query.collectAsList();
     return FetchedRows.of(query, rows, rows.size());
-  }
-
-  /** Returns the ten most frequent values of some keys, as a table of evidence. */
-  public static Rows topTen(Dataset<Row> rows, String... keys) {
-    Dataset<Row> groups = rows.groupBy(columns(Stream.of(keys))).agg(expr("count(*) AS requests"));
-    Rows table = new Rows(groups.columns());
-    fetch(top(groups, 10)).rows().forEach(row -> table.add(row.toArray()));
-    return table;
   }
 
   public static Column isIn(String column, Collection<?> values) {

@@ -22,11 +22,6 @@ public final class Records {
     return of(Queries.fetch(query), type);
   }
 
-  /** Returns those with the most requests, in that order. */
-  public static <T extends Record> List<T> top(Dataset<Row> query, int count, Class<T> type) {
-    return of(Queries.top(query, count), type);
-  }
-
   static <T extends Record> List<T> of(FetchedRows table, Class<T> type) {
     return table.rows().stream().map(reader(table.columns(), type)).toList();
   }

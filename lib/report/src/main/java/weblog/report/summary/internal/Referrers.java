@@ -6,11 +6,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import weblog.report.summary.internal.Overview.Origin;
@@ -38,9 +36,8 @@ public final class Referrers {
     List<Origin> origins = Lists.where(overview.origins(), one -> Overview.isText(one.origin()));
     sites = Lists.groupBy(origins, origin -> nameOf(origin.origin()));
     referred = Lists.sum(origins, Origin::requests);
-    Stream.concat(overview.targets().stream().map(Overview.Target::vhost), sitesOfFiles.stream())
-        .filter(Objects::nonNull)
-        .forEach(site -> own.add(nameOf(site)));
+    overview.virtualHosts().forEach(site -> own.add(nameOf(site)));
+    sitesOfFiles.forEach(site -> own.add(nameOf(site)));
     own.addAll(Lists.where(sites.keySet(), this::behavesAsOwn));
   }
 
@@ -101,8 +98,7 @@ public final class Referrers {
   /** Only a site's own pages load its styles, or lead to most of its pages and images. */
   private boolean behavesAsOwn(String site) {
     ToLongFunction<String> served =
-        kind ->
-            Lists.sum(sites.get(site), one -> kind.equals(one.servedKind()) ? one.requests() : 0);
+        kind -> Lists.sum(sites.get(site), one -> one.is(kind) ? one.requests() : 0);
     long all = Lists.sum(sites.get(site), Origin::requests);
     boolean loadsStyles = served.applyAsLong("script") >= Math.max(3, 0.02 * all);
     boolean leadsToMost =

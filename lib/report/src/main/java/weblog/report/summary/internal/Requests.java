@@ -8,15 +8,29 @@ import static org.apache.spark.sql.functions.udf;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
+import weblog.report.summary.internal.Overview.FileDay;
 
-/** Says which of a log's lines the report is about, and for each its time, client and site. */
-final class Requests {
+/**
+ * Says which of a log's lines the report is about, and for each its time, client and site.
+ *
+ * @param before the lines of each file before copies were left out
+ */
+record Requests(
+    Dates dates,
+    boolean mixedOffsets,
+    Overview overview,
+    List<FileDay> before,
+    List<Copies.Copy> copies,
+    Map<String, String> sites,
+    Dataset<Row> rows) {
   /** Below this, Spark interprets its expressions in less time than it takes to compile them. */
   private static final long SMALL_LOG_BYTES = 5 << 20;
 
@@ -26,44 +40,64 @@ final class Requests {
       coalesce(nullif(nullif(regexp_replace(trim(substring_index(forwarded_for, ',', 1)),
         '^(?:([0-9.]+):[0-9]+|\\\\[(.*)\\\\].*)$', '$1$2'), 'unknown'), ''), host)""";
 
-  final Dates dates;
-  final boolean mixedOffsets;
-  final Dataset<Row> lines;
-  final Overview overview;
-  final Map<String, String> sitesOfFiles;
-  final Dataset<Row> rows;
-
-  static Requests of(Dataset<Row> lines, Dates dates) {
-    long bytes = lines.queryExecution().optimizedPlan().stats().sizeInBytes().longValue();
+  /** Reads the log again if it turns out to be on several clocks, or to have copies. */
+  static Requests of(Dataset<Row> read, Dates chosen) {
+    long bytes = read.queryExecution().optimizedPlan().stats().sizeInBytes().longValue();
     String mode = bytes < SMALL_LOG_BYTES ? "NO_CODEGEN" : "FALLBACK";
-    lines.sparkSession().conf().set("spark.sql.codegen.factoryMode", mode);
-    Requests first = new Requests(lines, dates, false);
-    boolean mixed = dates.zone() == null && first.overview.hasMixedOffsets();
-    return mixed ? new Requests(lines, dates.inUtc(), true) : first;
+    read.sparkSession().conf().set("spark.sql.codegen.factoryMode", mode);
+    Dataset<Row> lines = FileKinds.addTo(chosen.addTo(read));
+    Overview overview = new Overview(lines);
+    boolean mixed = chosen.zone() == null && overview.hasMixedOffsets();
+    Dates dates = mixed ? chosen.inUtc() : chosen;
+    if (mixed) {
+      lines = FileKinds.addTo(dates.addTo(read));
+      overview = new Overview(lines);
+    }
+    List<FileDay> before = overview.files();
+    Map<String, String> named = SiteFiles.sites(before);
+    Dataset<Row> rows = describe(lines, overview, named);
+    List<Copies.Shared> shared = Copies.among(rows, overview);
+    // If files of two names share lines, the names are no sites.
+    boolean oneSite =
+        shared.stream()
+            .anyMatch(s -> !Objects.equals(named.get(s.copy()), named.get(s.original())));
+    Map<String, String> sites = oneSite ? Map.of() : named;
+    if (!shared.isEmpty()) {
+      lines = Copies.without(shared, lines);
+      overview = new Overview(lines);
+      rows = describe(lines, overview, sites);
+    }
+    List<Copies.Copy> copies = shared.stream().map(one -> Copies.describe(one, before)).toList();
+    return new Requests(dates, mixed, overview, before, copies, sites, rows);
   }
 
-  private Requests(Dataset<Row> read, Dates dates, boolean mixedOffsets) {
-    this.dates = dates;
-    this.mixedOffsets = mixedOffsets;
-    lines = FileKinds.addTo(dates.addTo(read));
-    overview = new Overview(lines);
-    sitesOfFiles = SiteFiles.sites(overview.files());
-
+  private static Dataset<Row> describe(
+      Dataset<Row> lines, Overview overview, Map<String, String> sites) {
     Map<String, String> kinds = new HashMap<>();
     overview.agents().forEach((text, agent) -> kinds.put(text, agent.kind()));
+    // A file that has no referrer for a whole day, or a line without an agent, has no such field.
+    Map<String, String> referring = new HashMap<>();
+    for (FileDay day : Lists.where(overview.files(), one -> one.withReferrer() > 0)) {
+      referring.put(day.filePath() + Objects.toString(day.date(), ""), "yes");
+    }
+    Column hasField = lookUp(expr("concat_ws('', file_path, date)"), referring, null).isNotNull();
+    Column vhost = overview.hasVirtualHosts() ? col("vhost") : lit(null).cast("string");
     Map<String, Column> added = new LinkedHashMap<>();
     added.put("host", expr(overview.hasForwardedClients() ? FORWARDED_CLIENT : "host"));
-    added.put("agent_kind", lookUp("user_agent", kinds, "none"));
-    added.put("site", coalesce(col("vhost"), lookUp("file_path", sitesOfFiles, null)));
-    rows = lines.where("wanted").withColumns(added);
+    added.put("vhost", vhost);
+    added.put("agent_kind", lookUp(col("user_agent"), kinds, "none"));
+    added.put("site", coalesce(vhost, lookUp(col("file_path"), sites, null)));
+    added.put("endpoint", expr(Place.ENDPOINT));
+    added.put("no_referrer", expr("referrer IS NULL AND user_agent IS NOT NULL").and(hasField));
+    return lines.where("wanted").withColumns(added);
   }
 
   /** A function with a small map is far cheaper to plan than a join, or a list of literals. */
-  private static Column lookUp(String column, Map<String, String> values, String otherwise) {
+  private static Column lookUp(Column key, Map<String, String> values, String otherwise) {
     if (values.isEmpty()) {
       return lit(otherwise).cast("string");
     }
-    UDF1<String, String> find = key -> values.getOrDefault(key, otherwise);
-    return udf(find, DataTypes.StringType).apply(col(column));
+    UDF1<String, String> find = text -> values.getOrDefault(text, otherwise);
+    return udf(find, DataTypes.StringType).apply(key);
   }
 }

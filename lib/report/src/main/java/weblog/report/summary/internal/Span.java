@@ -50,8 +50,8 @@ public record Span(LocalDateTime first, LocalDateTime last, long requests) {
     return 1 + ChronoUnit.MINUTES.between(first, last);
   }
 
-  public long secondsUntil(Span later) {
-    return ChronoUnit.SECONDS.between(last, later.first);
+  public boolean holds(Span other) {
+    return other.first != null && !other.first.isBefore(first) && !other.last.isAfter(last);
   }
 
   /** Returns the start of the hour in which it begins. */

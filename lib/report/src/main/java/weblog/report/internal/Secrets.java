@@ -1,0 +1,60 @@
+package weblog.report.internal;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import weblog.rows.FetchedRows;
+
+/** Hides the passwords and tokens in a text's queries and URLs. Every output goes through this. */
+public final class Secrets {
+  /** How the names of passwords end. */
+  public static final String PASSWORD =
+      "(?<![a-z])(?:pass|pw|pin)|pass(?:wd|word|wort|phrase|code)\\d?|pwd|senha|kennwort|contrasena|mdp";
+
+  private static final int MAX_ESCAPE_LAYERS = 8;
+
+  private static final String NAME =
+      PASSWORD
+          + "|passw|pass\\b|secret|token|credential|sess|signature|nonce|ticket|jwt|saml|assertion|bearer"
+          + "|csrf|xsrf|hmac|key(?!w)|auth(?!ors?\\b)|(?<![a-z])(?:sig|sid|otp|code|hash|state|clave)(?![a-z])";
+
+  /**
+   * A query's value goes on to the next name. In a raw line, it ends with the URL at the latest.
+   */
+  private static final String VALUE = "((?:(?! HTTP/\\d)(?:\\\\\"|[^&\"]))*+)";
+
+  /**
+   * Each has the secret as its group: by its name, by its looks, or as a URL's user and password.
+   */
+  private static final List<Pattern> SECRETS =
+      List.of(
+          Pattern.compile("(?i)(?:" + NAME + ")[\\w.\\[\\]-]{0,40}=" + VALUE),
+          Pattern.compile("(?i)[?&;][pkt]=(?!\\d{1,10}(?![^& \"]))" + VALUE),
+          Pattern.compile(
+              "(?:[?&#]|[?&#;][\\w.\\[\\]-]{1,40}=)(?=[\\w.%+/~-]{0,200}?(?:(?=\\p{Alpha}{0,40}\\d)(?=\\d{0,40}\\p{Alpha})\\p{Alnum}{16}"
+                  + "|\\p{XDigit}{8}-\\p{XDigit}{4}-))([\\w.%+/~-]++=*+)"),
+          Pattern.compile("://([^/?#@\\s]*:[^/?#\\s]*)@"));
+
+  private Secrets() {}
+
+  /** Arrays, maps and structs become text if they hold a secret. */
+  public static Object hide(Object value) {
+    if (!(value instanceof String || value instanceof List || value instanceof Map)) {
+      return value;
+    }
+    String text = FetchedRows.text(value);
+    BitSet marks = new BitSet();
+    DecodedText layer = DecodedText.of(text);
+    for (int depth = 0; layer != null && depth <= MAX_ESCAPE_LAYERS; depth++) {
+      for (Pattern secret : SECRETS) {
+        for (Matcher match = secret.matcher(layer.text); match.find(); ) {
+          layer.mark(match.start(1), match.end(1), marks);
+        }
+      }
+      layer = layer.decodeOnce();
+    }
+    return marks.isEmpty() ? value : DecodedText.replace(text, marks, start -> "(hidden)");
+  }
+}

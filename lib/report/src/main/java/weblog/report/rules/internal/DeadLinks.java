@@ -1,0 +1,133 @@
+package weblog.report.rules.internal;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.expr;
+import static org.apache.spark.sql.functions.when;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import weblog.report.summary.internal.Examined.Suspect;
+import weblog.report.summary.internal.Lists;
+import weblog.report.summary.internal.Place;
+import weblog.report.summary.internal.Queries;
+import weblog.report.summary.internal.Referrers;
+import weblog.report.summary.internal.Span;
+
+/** Missing files that the site's own pages ask for or link to. */
+final class DeadLinks {
+  static final Kind<?> KIND =
+      Kind.of("dead-link", 4, "dead links on the site's pages", DeadLinks::find, DeadLinks::tell)
+          .needing("status", "referrer")
+          .limitedBy(Map.of("requests", 20, "hosts", 5));
+
+  /** A link that is on many pages must make up this share of what they lead to. */
+  private static final double SITE_WIDE_SHARE = 0.005;
+
+  /** A robot often gives the missing page itself as its referrer. */
+  private static final String FOLLOWED =
+      "status = 404 AND agent_kind <> 'crawler' AND NOT method <=> 'POST' AND from_path <> path";
+
+  private static final String LINKS =
+      "SELECT path, file_kind, referrer, count(*) AS requests FROM chosen WHERE %s GROUP BY ALL";
+
+  private static final String DEAD =
+      """
+      WITH answers AS (
+        SELECT *, status = 404 AS missing, count(link) OVER (PARTITION BY site, path, link) AS uses
+        FROM chosen LEFT JOIN (SELECT host, date, served FROM host_days) USING (host, date)
+        WHERE status < 300 OR status IN (304, 404)
+      )
+      SELECT site, path, min(IF(missing, moment, NULL)) AS first,
+        max(IF(missing, moment, NULL)) AS last, count_if(missing) AS requests,
+        count(link) AS linked, max(uses) AS most, mode(link, true) AS linked_from
+      FROM answers GROUP BY site, path
+      HAVING linked >= greatest(:requests, 10 * count_if(NOT missing))
+        -- Most who missed it followed a link. A line that has no field for that says nothing.
+        AND 2 * linked >= count_if(missing AND agent_kind <> 'crawler'
+          AND (referrer IS NOT NULL OR (no_referrer AND file_kind NOT IN ('script', 'image'))))
+        -- A visitor, unlike a robot with a made-up referrer, was also served something that day.
+        AND (count(DISTINCT IF(link IS NOT NULL AND served > 0, host, NULL)) >= :hosts
+          OR NOT :knows_clients)""";
+
+  private record Link(String path, String fileKind, String referrer, long requests) {}
+
+  /** All 404s of a path: some were {@code linked}, and {@code most} of those by one page. */
+  private record DeadLink(Place place, Span span, long linked, long most, String linkedFrom)
+      implements Event.OnPath {
+    @Override
+    public List<Scope> scopes() {
+      return List.of(Scope.ofPath(place, 404, span));
+    }
+  }
+
+  private DeadLinks() {}
+
+  private static List<DeadLink> find(Search search) {
+    Referrers referrers = search.log().referrers();
+    Predicate<Suspect> missed =
+        p -> p.notFound() >= search.limit("requests") && !p.isAskedOfEverySite();
+    List<Link> own =
+        ownAmong(referrers, search.among(missed, LINKS.formatted(FOLLOWED), Link.class));
+    var paths =
+        Lists.where(
+            Lists.sumBy(own, Link::path, Link::requests),
+            sum -> sum.getValue() >= search.limit("requests"));
+    if (paths.isEmpty()) {
+      return List.of();
+    }
+    Column link =
+        when(expr(FOLLOWED).and(Queries.isIn("referrer", own, Link::referrer)), col("referrer"));
+    Dataset<Row> asked =
+        search.log().examined().rows().where(Queries.isIn("path", paths, Map.Entry::getKey));
+    return search.query(asked.withColumn("link", link), DEAD, DeadLink.class).stream()
+        .filter(
+            dead ->
+                2 * dead.most >= dead.linked
+                    || dead.linked
+                        >= SITE_WIDE_SHARE * referrers.requestsFromSiteOf(dead.linkedFrom))
+        .toList();
+  }
+
+  /**
+   * Where no styles tell which site is ours, it is one whose pages are served here, or the most
+   * frequent one if it loads a script or an image.
+   */
+  private static List<Link> ownAmong(Referrers referrers, List<Link> links) {
+    if (referrers.knowsOwnSite()) {
+      return Lists.where(links, link -> referrers.isOwn(link.referrer));
+    }
+    List<String> pages = referrers.servedHere(links.stream().map(Link::referrer).toList());
+    List<String> sites = pages.stream().map(Referrers::siteOf).distinct().toList();
+    Predicate<Link> loads = link -> List.of("script", "image").contains(link.fileKind);
+    Predicate<Link> loadsMost = loads.and(link -> referrers.isMostFrequent(link.referrer));
+    return Lists.where(
+        links, loadsMost.or(link -> sites.contains(Referrers.siteOf(link.referrer))));
+  }
+
+  private static void tell(Draft draft, List<DeadLink> dead) {
+    DeadLink worst = dead.get(0);
+    Dataset<Row> followed =
+        draft
+            .log
+            .examined()
+            .rows()
+            .where(FOLLOWED)
+            .where(Queries.anyOf(dead, link -> link.place.here()));
+    draft
+        .about(worst.place, worst.span)
+        .with("linked_from", worst.linkedFrom)
+        .with("all_requests", Lists.sum(dead, DeadLink::requests))
+        .says(" is missing, yet the site's own pages ask for it,")
+        .says(10 * worst.most >= worst.linked ? " most often" : " such as")
+        .says(" {linked_from}: {requests|request} got a 404.")
+        .others(" The same goes for", dead, DeadLink::requests)
+        .says(" Mend the pages, or restore what they ask for.")
+        .paths("What is missing", dead, "requests", link -> Stream.of(link.requests()))
+        .topPaths("The pages that ask", followed, "referrer AS linked_from");
+  }
+}

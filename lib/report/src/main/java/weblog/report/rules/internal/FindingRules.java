@@ -1,0 +1,115 @@
+package weblog.report.rules.internal;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import weblog.report.Finding;
+import weblog.report.summary.internal.Lists;
+import weblog.report.summary.internal.LogSummary;
+
+/** Runs the rules of all kinds of finding, drops what overlaps, and has the rest put in words. */
+public final class FindingRules {
+  /** Where two kinds are about the same requests, the earlier one tells them. */
+  static final List<Kind<?>> ALL =
+      List.of(
+          ExposedFiles.KIND,
+          Guessing.KIND,
+          BrokenPages.KIND,
+          DeadLinks.KIND,
+          Outages.KIND,
+          FailingPaths.KIND,
+          ServerErrors.KIND,
+          AbandonedRequests.KIND,
+          SlowerPaths.KIND,
+          DailyRobots.KIND,
+          Scanners.KIND,
+          BusyRobots.KIND,
+          HeavyFiles.KIND,
+          EmbeddedFiles.KIND,
+          ErrorRate.KIND,
+          Gaps.KIND,
+          RepeatedLines.KIND,
+          MixedOffsets.KIND,
+          ProxiedClients.KIND);
+
+  private static final int FINDINGS_OF_A_KIND = 5;
+
+  private record Found<E extends Event>(Kind<E> kind, List<E> events) {
+    static <E extends Event> Found<E> by(Kind<E> kind, LogSummary log, Map<String, Double> limits) {
+      return new Found<>(kind, kind.events(log, limits));
+    }
+
+    Found<E> without(List<Scope> told) {
+      return new Found<>(kind, Lists.where(events, event -> !event.isToldBy(told)));
+    }
+
+    /** Returns up to five findings. The last says how many are left out. */
+    List<Finding> inWords(LogSummary log) {
+      List<List<E>> stories = Lists.groups(events, Event::story);
+      int untold = stories.size() - FINDINGS_OF_A_KIND;
+      List<Finding> told = new ArrayList<>();
+      for (List<E> alike : Lists.first(stories, FINDINGS_OF_A_KIND)) {
+        Draft draft = new Draft(log, kind);
+        kind.tell().accept(draft, alike);
+        told.add(draft.finding());
+        if (told.size() == FINDINGS_OF_A_KIND && untold > 0) {
+          draft.with("untold", untold).says(" Left out: {untold|lesser finding} of this kind.");
+        }
+      }
+      return told;
+    }
+  }
+
+  private FindingRules() {}
+
+  /** Returns what the log's fields let the rules look for, or what they do not. */
+  public static List<String> topics(LogSummary log, boolean possible) {
+    return ALL.stream().filter(kind -> kind.canSearch(log) == possible).map(Kind::topic).toList();
+  }
+
+  /** Returns the most urgent first, and within a rank those with more requests. */
+  public static List<Finding> run(LogSummary log, Map<String, ? extends Number> chosen) {
+    return run(ALL, log, chosen);
+  }
+
+  static List<Finding> run(
+      List<Kind<?>> kinds, LogSummary log, Map<String, ? extends Number> chosen) {
+    Map<String, Double> usual = usualThresholds();
+    Map<String, Double> limits = new HashMap<>(usual);
+    for (String name : chosen.keySet()) {
+      if (limits.put(name, chosen.get(name).doubleValue()) == null) {
+        throw new IllegalArgumentException(
+            "There is no threshold " + name + ". There are " + usual.keySet());
+      }
+    }
+    log.examine(usual.keySet().stream().anyMatch(name -> limits.get(name) < usual.get(name)));
+    List<Found<?>> all = kinds.stream().<Found<?>>map(kind -> Found.by(kind, log, limits)).toList();
+    Comparator<Finding> byRank = Comparator.comparing(finding -> (int) finding.fact("rank"));
+    return withoutOverlaps(all).stream()
+        .flatMap(found -> found.inWords(log).stream())
+        .sorted(byRank.thenComparing(finding -> -finding.requests()))
+        .toList();
+  }
+
+  static Map<String, Double> usualThresholds() {
+    Map<String, Double> usual = new TreeMap<>();
+    for (Kind<?> kind : ALL) {
+      kind.limits().forEach((name, n) -> usual.put(kind.name() + "." + name, n.doubleValue()));
+    }
+    return usual;
+  }
+
+  private static List<Found<?>> withoutOverlaps(List<Found<?>> all) {
+    List<Scope> told = new ArrayList<>();
+    List<Found<?>> kept = new ArrayList<>();
+    for (Found<?> found : all) {
+      Found<?> rest = found.without(told);
+      rest.events.forEach(event -> told.addAll(event.scopes()));
+      kept.add(rest);
+    }
+    return kept;
+  }
+}

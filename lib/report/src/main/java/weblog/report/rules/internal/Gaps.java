@@ -1,0 +1,129 @@
+package weblog.report.rules.internal;
+
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import weblog.report.Timeline;
+import weblog.report.internal.Amounts;
+import weblog.report.summary.internal.History;
+import weblog.report.summary.internal.Lists;
+import weblog.report.summary.internal.LogSummary;
+import weblog.report.summary.internal.Span;
+import weblog.report.summary.internal.UnusualDays;
+
+/**
+ * A silence in hours in which the site serves visitors on nearly all other working days, or weekend
+ * days. Scanners come at any hour, so requests that fail do not count towards what is usual.
+ */
+final class Gaps {
+  /** Summer time skips 60 minutes, which is no gap. */
+  static final Kind<?> KIND =
+      Kind.of("gap", 7, "gaps in the log", Gaps::find, Gaps::tell)
+          .needing("time")
+          .limitedBy(Map.of("minutes", 90, "expected_requests", 100));
+
+  /** The requests of its span are those that would be usual. */
+  private record Gap(Span span) implements Event {
+    double hours() {
+      return Amounts.round((span.minutes() - 1) / 60.0, 1);
+    }
+  }
+
+  private Gaps() {}
+
+  private static List<Gap> find(Search search) {
+    LogSummary log = search.log();
+    History served =
+        log.overview().has("status") ? log.history().withStatus(0, 399) : log.history();
+    Map<LocalDateTime, Long> perHour = served.perHour();
+    double[] workingDay = usualHours(log, perHour, false);
+    double[] weekend = usualHours(log, perHour, true);
+    // A weekend of which nothing is known may be as quiet as a night.
+    double night = Arrays.stream(workingDay).min().orElseThrow();
+    Arrays.setAll(weekend, hour -> Double.isNaN(weekend[hour]) ? night : weekend[hour]);
+    List<Span> hours = log.history().hours();
+    List<Gap> gaps = new ArrayList<>();
+    for (int i = 1; i < hours.size(); i++) {
+      Span silence = new Span(hours.get(i - 1).last(), hours.get(i).first(), 0);
+      // In a log of one day, only the hours around the silence tell, unless it may be the night.
+      long around =
+          Math.min(
+              perHour.getOrDefault(hours.get(i - 1).hour(), 0L),
+              perHour.getOrDefault(hours.get(i).hour(), 0L));
+      double expected = 0;
+      for (var time = silence.first(); time.isBefore(silence.last()); time = time.plusMinutes(30)) {
+        double usual =
+            (UnusualDays.isWeekend(time.toLocalDate()) ? weekend : workingDay)[time.getHour()];
+        double share = Math.min(30, ChronoUnit.MINUTES.between(time, silence.last())) / 60.0;
+        expected += share * (!Double.isNaN(usual) ? usual : mayBeNight(silence) ? 0 : around);
+      }
+      if (silence.minutes() > search.limit("minutes")
+          && expected >= search.limit("expected_requests")) {
+        gaps.add(new Gap(silence.counting(Math.round(expected))));
+      }
+    }
+    // A site with a handful of users often falls silent for a while. Those are no gaps.
+    boolean ordinary = gaps.size() >= 5 && gaps.stream().allMatch(gap -> gap.hours() < 6);
+    return ordinary ? List.of() : Lists.descending(gaps, gap -> gap.span.requests());
+  }
+
+  /** Returns the median of each hour: 0 if it is often silent, and NaN if no other day tells. */
+  private static double[] usualHours(
+      LogSummary log, Map<LocalDateTime, Long> served, boolean weekend) {
+    List<LocalDate> days =
+        Lists.where(log.history().dates(), day -> UnusualDays.isWeekend(day) == weekend);
+    double[] usual = new double[24];
+    for (int hour = 0; hour < 24; hour++) {
+      LocalTime time = LocalTime.of(hour, 0);
+      List<LocalDateTime> logged =
+          days.stream()
+              .map(time::atDate)
+              .filter(
+                  then -> !then.isBefore(log.total().hour()) && !then.isAfter(log.total().last()))
+              .toList();
+      List<LocalDateTime> busy = Lists.where(logged, served::containsKey);
+      // One of the silent hours may be the gap itself.
+      boolean oftenSilent = logged.size() > 1 && busy.size() < 0.75 * (logged.size() - 1);
+      usual[hour] = oftenSilent ? 0 : Lists.median(busy, served::get);
+    }
+    return usual;
+  }
+
+  private static boolean mayBeNight(Span silence) {
+    LocalDateTime three = silence.last().minusHours(3).toLocalDate().atTime(3, 0);
+    return silence.first().isBefore(three)
+        && silence.minutes() > 5 * 60
+        && silence.minutes() < 18 * 60;
+  }
+
+  private static void tell(Draft draft, List<Gap> gaps) {
+    Gap worst = gaps.get(0);
+    boolean days = worst.hours() > 72;
+    History shown =
+        gaps.size() > 1 ? draft.log.history() : draft.log.history().around(worst.span, 48);
+    ChronoUnit unit = shown.total().minutes() <= 60 * 24 * 60 ? ChronoUnit.HOURS : ChronoUnit.DAYS;
+    draft
+        .about("source", "the log", worst.span)
+        .with("hours", worst.hours())
+        .with("gaps", gaps.size())
+        .says("Nothing is logged for")
+        .says(days ? " {|day}" : " {hours|hour}", Math.round(worst.hours() / 24))
+        .says(", from {start} to {end}")
+        .says(days ? "." : ", when about {requests|request} would be usual.")
+        .saysIf(gaps.size() > 1, " The log has {|more gap}.", gaps.size() - 1)
+        .says(
+            " Look for a file that was left out. If there is none, check whether the site was up.")
+        .table(
+            "Each gap",
+            Lists.ifSeveral(gaps),
+            "start, end, hours",
+            g -> Stream.of(g.span.first(), g.span.last(), g.hours()))
+        .chart(new Timeline("Requests", unit).bars("all", shown.perHour()));
+  }
+}

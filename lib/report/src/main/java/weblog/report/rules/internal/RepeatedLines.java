@@ -1,0 +1,69 @@
+package weblog.report.rules.internal;
+
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import weblog.report.summary.internal.Copies.Copy;
+import weblog.report.summary.internal.History;
+import weblog.report.summary.internal.Lists;
+import weblog.report.summary.internal.Span;
+
+/** Files that repeat each other's lines, or a server that logs each request twice. */
+final class RepeatedLines {
+  static final Kind<?> KIND =
+      Kind.of(
+              "repeated-lines",
+              Kind.CAVEAT,
+              "repeated lines",
+              RepeatedLines::find,
+              RepeatedLines::tell)
+          .needing("time");
+
+  /** With no copies, the lines are repeated within the files. */
+  private record Repeats(List<Copy> copies) implements Event {}
+
+  private RepeatedLines() {}
+
+  /** Each hour's count of each status is even only if each line is there twice. */
+  private static List<Repeats> find(Search search) {
+    List<Span> counts = search.log().history().counts().stream().map(History.Count::span).toList();
+    Predicate<Span> isTwin =
+        s -> s.requests() == 2 && s.first() != null && s.first().equals(s.last());
+    boolean doubled =
+        counts.size() >= 30
+            && Lists.where(counts, span -> span.requests() % 2 == 1).size() <= 0.02 * counts.size()
+            && Lists.where(counts, isTwin).size() >= 3;
+    List<Copy> copies = search.log().copies();
+    return doubled || !copies.isEmpty() ? List.of(new Repeats(copies)) : List.of();
+  }
+
+  private static void tell(Draft draft, List<Repeats> one) {
+    List<Copy> copies = one.get(0).copies;
+    if (copies.isEmpty()) {
+      draft
+          .about("file", "the log", draft.log.total().counting(draft.log.total().requests() / 2))
+          .says("Every request seems to be logged twice, so the figures are doubled.")
+          .says(" Look for two log directives that write to one file.");
+      return;
+    }
+    Copy worst = copies.get(0);
+    draft
+        .about("file", worst.file(), Span.of(copies, Copy::span))
+        .with("repeats", worst.other())
+        .withPercent()
+        .saysIf(worst.whole(), "{file} repeats lines of {repeats}, and has none of its own.")
+        .saysIf(
+            !worst.whole(),
+            "{file} and {repeats} share the lines from {} to {}.",
+            worst.span().first(),
+            worst.span().last())
+        .saysIf(!worst.whole(), " Each has lines of its own too, so keep both.")
+        .saysIf(copies.size() > 1, " Lines are shared in {|more pair} of files.", copies.size() - 1)
+        .says(" The report counts those {requests|request} once.")
+        .table(
+            "What is repeated",
+            copies,
+            "file, repeats, requests",
+            c -> Stream.of(c.file(), c.other(), c.span().requests()));
+  }
+}

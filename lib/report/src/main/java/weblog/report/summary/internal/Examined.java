@@ -1,0 +1,70 @@
+package weblog.report.summary.internal;
+
+import static org.apache.spark.sql.functions.expr;
+
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import weblog.report.internal.Secrets;
+
+/**
+ * The requests that the rules look at one by one, cached: those that failed, are POSTs or carry a
+ * password, and all for the suspects.
+ */
+public record Examined(List<Suspect> suspects, Dataset<Row> rows) {
+  private static final String SUSPECTS =
+      """
+      WITH failing AS (
+        SELECT path, served, errors, not_found, abandoned, requests, failed_writes FROM by_path WHERE errors > 0
+        UNION ALL
+        SELECT endpoint, 0, sum(server_errors + abandoned), 0, sum(abandoned), sum(requests), sum(failed_writes)
+        FROM by_path WHERE server_errors + abandoned > 0 AND endpoint <> path
+        GROUP BY endpoint HAVING count(*) > 1
+      )
+      SELECT * FROM failing WHERE path IS NOT NULL AND %s ORDER BY errors DESC, path LIMIT 300""";
+
+  /** No usual threshold is met by less, and a popular path with a stray error is much to cache. */
+  private static final String OFTEN =
+      "errors >= 5 AND (greatest(not_found, abandoned, failed_writes) >= 5 OR errors >= 0.02 * requests)";
+
+  /** Only a checksum of a password is kept, to count how many there are. */
+  private static final String PASSWORD =
+      "crc32(nullif(regexp_extract(query, r'(?i)(?:%s)(?:]|%%5D)?=([^&]+)', 1), '')) AS password"
+          .formatted(Secrets.PASSWORD);
+
+  /** The columns that the notebook's view {@code errors} has. */
+  public static final String COLUMNS =
+      "site vhost host moment date hour method path file_kind status referrer agent_kind duration_ms";
+
+  /** One of the paths or endpoints that fail the most. */
+  public record Suspect(String path, long served, long errors, long notFound, long abandoned) {
+    /** Browsers and robots ask for these whether a site has them or not, and fake a referrer. */
+    public static final String ASKED_OF_EVERY_SITE =
+        "(?i)(favicon[^/]*|apple-touch-icon[^/]*|browserconfig\\.xml|crossdomain\\.xml|\\.map"
+            + "|/(robots|ads|app-ads|humans|security|llms)\\.txt|/sitemap[^/]*|/wpad\\.dat"
+            + "|autodiscover\\.xml|apple-app-site-association)$|/\\.well-known/"
+            + "|wp-login|xmlrpc|wp-admin|wlwmanifest|phpmyadmin|/administrator|/admin\\.php"
+            + "|/\\.(env|git)|trackback|boaform";
+
+    public boolean isAskedOfEverySite() {
+      return Pattern.compile(ASKED_OF_EVERY_SITE).matcher(path).find();
+    }
+  }
+
+  /** Takes whether a path with a single error is a suspect too. */
+  static Examined of(Dataset<Row> requests, boolean rareToo) {
+    String query = SUSPECTS.formatted(rareToo ? "true" : OFTEN);
+    List<Suspect> suspects = Records.of(requests.sparkSession().sql(query), Suspect.class);
+    List<Suspect> endpoints = Lists.where(suspects, suspect -> suspect.path.contains("{id}"));
+    Column kept =
+        expr("status >= 400 OR method = 'POST' OR password IS NOT NULL")
+            .or(Queries.isIn("path", suspects, Suspect::path))
+            .or(Queries.isIn("endpoint", endpoints, Suspect::path));
+    String fromPath = "regexp_replace(referrer, r'^(\\w+://)?[^/?#]*|[?#].*', '') AS from_path";
+    String columns = COLUMNS + " endpoint content_size no_referrer from_path password";
+    Dataset<Row> rows = requests.selectExpr("*", PASSWORD, fromPath).where(kept);
+    return new Examined(suspects, rows.selectExpr(columns.split(" ")).persist());
+  }
+}

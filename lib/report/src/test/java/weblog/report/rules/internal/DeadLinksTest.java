@@ -1,0 +1,31 @@
+package weblog.report.rules.internal;
+
+import static weblog.report.rules.internal.TestSite.ORIGIN;
+import static weblog.report.rules.internal.TestSite.assertSays;
+
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import weblog.report.Finding;
+
+@Tag("spark")
+class DeadLinksTest {
+  @Test
+  void findsWhatOwnPagesAskForAndNothingThatOthersDo() {
+    TestSite site = new TestSite(2);
+    site.add(80, 0, 48, null, "/menu.js").status(404).referrer(ORIGIN + "/a");
+    site.add(30, 0, 48, null, "/prices").status(404).referrer(ORIGIN + "/");
+    site.add(90, 0, 48, null, "/old").status(404).referrer("https://forum.example/t/1");
+    site.add(90, 0, 48, null, "/favicon.ico").status(404).referrer(ORIGIN + "/");
+    site.add(90, 0, 48, null, "/self.php").status(404).referrer(ORIGIN + "/self.php");
+    var probes = site.add(90, 0, 48, null, "/shell.php").status(404).referrer(ORIGIN + "/");
+    probes.each(probe -> probe.host = "203.0.113." + probes.all().indexOf(probe));
+
+    Finding finding = site.finding(DeadLinks.KIND);
+    assertSays(
+        finding,
+        "/menu.js is missing",
+        ORIGIN + "/a",
+        "80 requests",
+        "The same goes for /prices (30).");
+  }
+}

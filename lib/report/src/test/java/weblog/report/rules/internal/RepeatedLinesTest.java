@@ -1,0 +1,36 @@
+package weblog.report.rules.internal;
+
+import static weblog.report.rules.internal.TestSite.assertSays;
+
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import weblog.report.Finding;
+
+@Tag("spark")
+class RepeatedLinesTest {
+  @Test
+  void findsAPartialCopyButNotTwoServersWithOneMonitor() {
+    TestSite site = new TestSite(1);
+    for (String file : List.of("access.log", "other.log")) {
+      site.add(100, 0, 24, "10.0.0.2", "/health").file(file).agent("kube-probe/1.29");
+    }
+    for (String file : List.of("shop.log", "shop.log.old")) {
+      site.add(60, 3, 9, "203.0.113.1", "/item/#").file(file);
+    }
+    site.add(200, 9, 24, null, "/item/#").file("shop.log");
+    Finding finding = site.finding(RepeatedLines.KIND);
+    assertSays(
+        finding,
+        "shop.log.old repeats lines of",
+        "shop.log. So the figures count 60 requests twice");
+  }
+
+  @Test
+  void findsEveryLineTwiceInOneFile() {
+    TestSite site = new TestSite(0);
+    site.add(40, 0, 40, "203.0.113.1", "/item/#");
+    site.add(40, 0, 40, "203.0.113.1", "/item/#");
+    assertSays(site.finding(RepeatedLines.KIND), "logged twice");
+  }
+}

@@ -1,0 +1,156 @@
+package weblog.report.rules.internal;
+
+import static org.apache.spark.sql.functions.col;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static weblog.report.rules.internal.TestSite.assertSays;
+
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import weblog.report.Finding;
+import weblog.report.summary.internal.Agent;
+import weblog.report.summary.internal.LogSummary;
+import weblog.testing.Logs;
+
+/**
+ * Real logs and small model-written sites, each with what an administrator would want to be told.
+ */
+@Tag("matrix")
+@Tag("spark")
+class SitesTest {
+  private LogSummary log;
+  private List<Finding> found;
+
+  @Test
+  void blog() {
+    read("sites/blog.log.xz", "dead-link", "guessing", "guessing", "scanner", "gap");
+    assertEquals(List.of(206_860L, 8799L), List.of(log.total().requests(), log.clients().count()));
+    assertSays(
+        only("dead-link"), "jquery.easing.min.js", "1,086 requests", "big-mvbbutton.png (863)");
+    assertSays(found.get(2), "/wp-login.php got 2,889 POSTs", "386");
+    Dataset<Row> scanner = log.requests().where(col("host").equalTo(only("scanner").fact("host")));
+    assertEquals(0, scanner.where("user_agent LIKE '%bingbot%'").count());
+  }
+
+  @Test
+  void behindCdn() {
+    read("sites/behind-cdn.log.xz", "failing-path", "guessing", "proxy");
+    assertSays(only("failing-path"), "admin-ajax.php always fails: 1,294 POSTs got a 401");
+    assertSays(only("guessing"), "//xmlrpc.php got 1,449 POSTs, 30.3% of the log");
+    assertSays(only("proxy"), "Cloudflare");
+    assertNull(only("guessing").fact("host"));
+  }
+
+  @Test
+  void downloads() {
+    read("sites/downloads.log.xz", "failing-path");
+    assertSays(only("failing-path"), "product_1", "product_2", "33,876 failures", "it is served");
+    assertTrue(people() < 0.02 * log.total().requests());
+  }
+
+  @Test
+  void aFileThatTakesMostBytes() {
+    read("peers/elastic-apache.log", "exposed-file", "dead-link", "heavy-file");
+    assertSays(only("heavy-file"), "/misc/sample.log is 47.4% of all bytes", "24 requests");
+  }
+
+  @Test
+  void aDayOfNasa() {
+    read("nasa/Aug95_first20000.log");
+  }
+
+  @Test
+  void repeatedFiles() {
+    read("sites/repeated-files", "repeated-lines");
+    assertSays(
+        found.get(0),
+        "access.log.1.gz repeats lines of repeated-files/access.log.1.",
+        "300 requests");
+  }
+
+  @Test
+  void behindProxy() {
+    read("sites/behind-proxy", "broken-page", "proxy");
+    assertEquals(200, log.clients().count());
+    assertSays(only("broken-page"), "/guide broke", "113 requests from 89 hosts");
+  }
+
+  @Test
+  void twoOffsets() {
+    read("sites/two-offsets", "server-errors", "mixed-offsets");
+    assertSays(
+        only("server-errors"), "from Tue 5 Mar 2024 06:00 to Tue 5 Mar 2024 06:59: 106 requests");
+  }
+
+  @Test
+  void aFileForEachSite() {
+    read("sites/file-for-each-site", "broken-page");
+    assertSays(found.get(0), "/pricing on shop.example.com broke", "138 requests");
+  }
+
+  @Test
+  void virtualHosts() {
+    read("sites/virtual-hosts");
+    assertEquals(
+        List.of(
+            "blog.example.com / 200 0",
+            "blog.example.com /logo.png 0 50",
+            "shop.example.com / 300 0"),
+        texts(log.sql("TABLE by_path"), "concat_ws(' ', vhost, path, served, not_found)"));
+  }
+
+  @Test
+  void pages() {
+    read("sites/pages");
+    assertEquals(
+        List.of("/index.php", "/offer"),
+        texts(log.sql("TABLE by_path").where("file_kind = 'page'"), "path"));
+  }
+
+  @Test
+  void robots() {
+    read("sites/robots");
+    assertEquals(List.of(0L, 150L), List.of(people(), log.total().requests()));
+  }
+
+  @Test
+  void droppedConnections() {
+    read("sites/dropped-connections", "abandoned", "scanner");
+    assertSays(
+        only("abandoned"), "/checkout", "5 Mar 2024 16:0", "5 Mar 2024 19:5", "101 requests");
+    assertSays(only("scanner"), "203.0.113.9", "200 different paths");
+  }
+
+  @Test
+  void steadyServerErrors() {
+    read("sites/steady-5xx", "failing-path");
+    assertSays(found.get(0), "/checkout always fails: 600 POSTs");
+  }
+
+  /** Runs all rules, which must find these kinds and no others. */
+  private void read(String name, String... kinds) {
+    log = TestSite.read(Logs.real(name), Map.of());
+    found = FindingRules.run(log, Map.of());
+    assertEquals(List.of(kinds), found.stream().map(Finding::kind).toList(), found.toString());
+  }
+
+  private Finding only(String kind) {
+    return found.stream().filter(finding -> finding.kind().equals(kind)).findFirst().orElseThrow();
+  }
+
+  private long people() {
+    return log.requests().where("NOT " + Agent.ROBOT).count();
+  }
+
+  private static List<String> texts(Dataset<Row> rows, String expression) {
+    return rows.selectExpr(expression).collectAsList().stream()
+        .map(row -> row.getString(0))
+        .sorted()
+        .toList();
+  }
+}
