@@ -12,7 +12,7 @@ from weblog_lab.runtime.project import BUILD, ROOT, Problem, quietly, replacing,
 
 FOLDER = BUILD / "bench"
 MONTH = 1_569_898  # the lines of NASA's August
-RELEASE_0_3 = "71546b7"
+RELEASES = {"0.2": "d6daa0b", "0.3": "71546b7"}
 # Two times that differ by less than this factor count as equal.
 NOISE = 1.2
 _NOT_INHERITED = ("PYTHONPATH", "MAKEFLAGS", "LOG", "LOG_FORMAT", "PARTS", "ROSTER", "RULES")
@@ -69,15 +69,15 @@ def make(checkout: Path, target: str, **settings: object) -> None:
         raise Problem(f"{' '.join(command)} failed in {checkout}:\n{done.stderr}")
 
 
-def earlier_release() -> Path:
-    """Returns a checkout of release 0.3, built and ready to run, to measure beside."""
-    folder = (FOLDER / "release-0.3").resolve()
+def earlier_release(name: str = "0.3") -> Path:
+    """Returns a checkout of a release, built and ready to run, to measure beside."""
+    folder = (FOLDER / f"release-{name}").resolve()
     if not folder.exists():
         with replacing(folder) as fresh:
-            quietly("Cloning release 0.3", ["git", "clone", "--no-checkout", ROOT, fresh])
-            quietly("Checking it out", ["git", "-C", fresh, "checkout", RELEASE_0_3])
+            quietly(f"Cloning release {name}", ["git", "clone", "--no-checkout", ROOT, fresh])
+            quietly("Checking it out", ["git", "-C", fresh, "checkout", RELEASES[name]])
     if not any(folder.glob("build/archives/*")):
-        say("Building release 0.3 ...")
+        say(f"Building release {name} ...")
         make(folder, "handout")
         make(folder, "run", PARTS=1)
     return folder

@@ -1,4 +1,4 @@
-"""make report beside release 0.3 and GoAccess, as whole commands."""
+"""make report beside release 0.2 and GoAccess, as whole commands."""
 
 import functools
 import json
@@ -10,7 +10,7 @@ from bench import common
 from weblog_lab.runtime.project import ROOT, Problem, replacing, say
 
 _OUT = common.FOLDER / "report"
-_SMALL = 10_000
+_FEW, _SMALL = 100, 10_000
 
 
 def _all_different(lines: int) -> Path:
@@ -34,9 +34,9 @@ def _make_report(checkout: Path, log: Path) -> int:
     return int(json.loads((_OUT / "report.json").read_bytes())["requests"])
 
 
-def _goaccess(log: Path) -> int:
+def _goaccess(log: Path, log_format: str = "combined") -> int:
     page, data = common.FOLDER / "goaccess.html", common.FOLDER / "goaccess.json"
-    options = ["--log-format=COMBINED", "--no-global-config", "--no-ip-validation"]
+    options = [f"--log-format={log_format.upper()}", "--no-global-config", "--no-ip-validation"]
     # Versions before 1.9 have one thread.
     if "--jobs" in subprocess.run(["goaccess", "--help"], capture_output=True, text=True).stdout:
         options.append("--jobs=2")
@@ -47,16 +47,15 @@ def _goaccess(log: Path) -> int:
     return int(json.loads(data.read_bytes())["general"]["valid_requests"])
 
 
-def _beside_release_0_3(lines: int, runs: int) -> None:
-    log = common.log(lines, "combined")
+def _beside_release_0_2(lines: int, log_format: str, runs: int) -> None:
+    log = common.log(lines, log_format)
     contenders: common.Contenders = {
         "make report": functools.partial(_make_report, ROOT, log),
-        "release 0.3": functools.partial(_make_report, common.earlier_release(), log),
-        "GoAccess": functools.partial(_goaccess, log),
+        "release 0.2": functools.partial(_make_report, common.earlier_release("0.2"), log),
+        "GoAccess": functools.partial(_goaccess, log, log_format),
     }
-    times = common.race(f"A report on {lines:,} combined lines", runs, contenders)
-    ratio = times["make report"] / times["release 0.3"]
-    common.verdict("now / release 0.3", ratio, most=common.NOISE)
+    times = common.race(f"A report on {lines:,} {log_format} lines", runs, contenders)
+    common.verdict("now / release 0.2", times["make report"] / times["release 0.2"], most=1.5)
 
 
 def _beside_goaccess(title: str, log: Path) -> None:
@@ -74,10 +73,12 @@ def main(runs: int) -> None:
             "This benchmark needs GoAccess: apt install goaccess, or brew install goaccess"
         )
     # A checkout's first command builds its jar and its archive of classes.
-    _make_report(ROOT, common.log(_SMALL, "combined"))
-    _beside_release_0_3(_SMALL, runs)
+    for checkout in (ROOT, common.earlier_release("0.2")):
+        _make_report(checkout, common.log(_FEW, "combined"))
+    for lines in (_FEW, _SMALL, common.MONTH):
+        _beside_release_0_2(lines, "combined", runs)
+    _beside_release_0_2(common.MONTH, "common", runs)
     # The longer cases run once: their length evens out the noise.
-    _beside_release_0_3(common.MONTH, 1)
     lines = 10 * common.MONTH
     title = f"A report on {lines:,} combined lines"
     _beside_goaccess(title, common.log(lines, "combined"))

@@ -186,6 +186,22 @@ def test_the_virtual_host_stands_beside_a_path(kernel):
     ]
 
 
+def test_absolute_urls_are_no_virtual_hosts_and_missing_sizes_are_told(kernel, tmp_path):
+    start = '192.0.2.1 - - [04/Mar/2024:10:00:00 +0000] "GET '
+    (tmp_path / "a.log").write_text(
+        f'{start}/ HTTP/1.1" 200 10\n' * 4
+        + f'{start}http://proxy.example/ HTTP/1.1" 404 10\n{start}http://b.example/ HTTP/1.1" 404 10\n'
+    )
+    fields = "#Fields: date time c-ip cs-method cs-uri-stem sc-status\n"
+    (tmp_path / "b.log").write_text(fields + "2024-03-05 10:00:00 192.0.2.1 GET / 200\n" * 9)
+    report = kernel.contents(tmp_path)
+    files.write(report, tmp_path / "out")
+    assert "virtual-hosts" not in report.tables
+    assert report.tables["not-found-paths"]["rows"] == [["/", 2]]
+    assert report.figures["with_size_percent"] == 40
+    assert "for the 40% of requests that have a size" in (tmp_path / "out/report.html").read_text()
+
+
 def test_response_times(report_on):
     requests = site(days=1)
     change(requests, 0, 12, "/a", ms=700)

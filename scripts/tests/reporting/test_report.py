@@ -172,6 +172,27 @@ def test_no_client_is_in_any_output(tmp_path, forwarded):
         assert [secret for secret in secrets if secret in readable] == []
 
 
+@pytest.mark.parametrize("anonymize", [0, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.matrix
+def test_no_password_or_token_is_in_any_output(tmp_path, anonymize):
+    """The section that is down has a hostile name, which the rules must not take for SQL."""
+    referrer = "https://site.example/reset?token=sesame&step=2"
+    folder = "/it's${env:HOME}%5C/"
+    lines = [line("01/Jul", f"/db/?u=root&password=sesame{n}") for n in range(60)]
+    lines += [line("01/Jul", "/gone", 404, referrer=referrer), '192.0.2.1 "GET /?pwd=sesame\n']
+    for n in range(240):
+        text = line("02/Jul", f"{folder}{n}?key=sesame", 200 + 300 * (n > 40), f"192.0.2.{n}")
+        lines.append(text.replace(":23:", f":{n // 10:02}:"))
+    (tmp_path / "a.log").write_text("".join(lines))
+    printed = make("report", LOG=tmp_path / "a.log", OUT=tmp_path / "out", ANONYMIZE=anonymize)
+    assert "60 different passwords" in printed and f"{folder} has been down" in printed
+    tables = read_json(tmp_path / "out" / "report.json")["tables"]
+    assert "reset?token=(hidden)&step=" in tables["not-found-links"][0]["linked_from"]
+    assert len(tables["rejected-lines"]) == 1
+    for text in [printed, *(file.read_text("utf-8") for file in files_in(tmp_path / "out"))]:
+        assert "sesame" not in text and not (anonymize and "192.0.2" in text)
+
+
 @pytest.mark.slow
 def test_dates_zone_and_masking_replace_an_earlier_report(rotated, report, tmp_path):
     shutil.copytree(report, tmp_path, dirs_exist_ok=True)

@@ -1,10 +1,12 @@
 package weblog;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -221,9 +223,9 @@ public final class Report {
     for (List<Object> shownRow : shown.rows()) {
       Row fetched = rows.get(masked.size());
       Object[] cells = new Object[fields.length];
-      for (int i = 0; i < cells.length; i++) {
-        cells[i] = holdsText(fields[i]) ? shownRow.get(i) : fetched.get(i);
-      }
+      Arrays.setAll(
+          cells,
+          i -> holdsText(fields[i]) ? Objects.toString(shownRow.get(i), null) : fetched.get(i));
       masked.add(RowFactory.create(cells));
     }
     return df.sparkSession().createDataFrame(masked, schema);

@@ -4,6 +4,7 @@ import java.time.DayOfWeek;
 import java.time.format.TextStyle;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -21,7 +22,6 @@ import weblog.report.internal.ReportOutput;
 import weblog.report.rules.internal.FindingRules;
 import weblog.report.summary.internal.Agent;
 import weblog.report.summary.internal.Dates;
-import weblog.report.summary.internal.Examined;
 import weblog.report.summary.internal.FileTables;
 import weblog.report.summary.internal.LogSummary;
 import weblog.report.summary.internal.Queries;
@@ -37,12 +37,19 @@ import weblog.report.summary.internal.UnusualDays;
  * errors}, with the requests that got a 4xx or 5xx, are cached.
  */
 public final class SiteLog {
+  private static final String DAYS =
+      """
+      SELECT date, sum(requests) AS requests, sum(bytes) AS bytes, count(host) AS `distinct`,
+        sum(robots) AS robots, cast(date AS timestamp_ntz) AS first
+      FROM host_days WHERE date IS NOT NULL GROUP BY date""";
+
   private final LogSummary log;
+  private final Groups days;
 
   private SiteLog(LogSummary log) {
     this.log = log;
-    Dataset<Row> errors = log.examined().rows().where("status >= 400");
-    errors.selectExpr(Examined.COLUMNS.split(" ")).createOrReplaceTempView("errors");
+    days = Groups.of(Queries.fetch(log.sql(DAYS))).sorted(Comparator.comparing(Group::first));
+    log.examined().rows().where("status >= 400").drop("password").createOrReplaceTempView("errors");
   }
 
   /**
@@ -52,7 +59,7 @@ public final class SiteLog {
   public static SiteLog read(SparkSession spark) {
     spark.catalog().clearCache();
     Dates dates = new Dates(Report.setting("ZONE"), Report.setting("FROM"), Report.setting("TO"));
-    return new SiteLog(new LogSummary(spark.table("lines"), dates));
+    return new SiteLog(LogSummary.of(spark.table("lines"), dates));
   }
 
   /**
@@ -80,10 +87,10 @@ public final class SiteLog {
     Map<String, Object> figures = new LinkedHashMap<>();
     figures.put("first_request", total.first());
     figures.put("last_request", total.last());
-    figures.put("time_zone", Objects.requireNonNullElse(log.dates().zone(), "as logged"));
+    figures.put("time_zone", Objects.requireNonNullElse(log.read().dates().zone(), "as logged"));
     figures.put("requests", total.requests());
     figures.put("hosts", log.clients().count());
-    figures.put("bytes", Objects.requireNonNullElse(log.overview().bytes(), 0L));
+    figures.put("bytes", log.overview().bytes());
     figures.put("with_size_percent", log.overview().percentWithSize());
     figures.put("error_rate_percent", percent(statuses().total().errors()));
     figures.put("robots_percent", agents().isEmpty() ? null : percent(robots.total().requests()));
@@ -105,7 +112,7 @@ public final class SiteLog {
 
   /** Returns the columns that name a path: "vhost, path" if there are several sites, or "path". */
   public String pathColumns() {
-    return log.hasSeveralVirtualHosts() ? "vhost, path" : "path";
+    return log.overview().virtualHosts().size() > 1 ? "vhost, path" : "path";
   }
 
   /** Tells whether any document, archive, sound or film was served. */
@@ -126,9 +133,7 @@ public final class SiteLog {
 
   /** Returns each {@code date}, with its {@code weekday} and {@code hosts}. */
   public Groups days() {
-    return log.clients()
-        .days()
-        .with("weekday", day -> weekdayOf(day.date("date").getDayOfWeek()))
+    return days.with("weekday", day -> weekdayOf(day.date("date").getDayOfWeek()))
         .with("hosts", Group::distinct);
   }
 
@@ -136,7 +141,7 @@ public final class SiteLog {
   public Groups hoursOfDay() {
     return statuses()
         .by("hour")
-        .with("hosts", hour -> log.clients().inHour((int) hour.get("hour")));
+        .with("hosts", hour -> log.clients().hours().get((int) hour.get("hour")));
   }
 
   /** Returns each {@code weekday}, with its {@code hosts}. */
@@ -145,7 +150,9 @@ public final class SiteLog {
         .with("day", day -> day.date("date").getDayOfWeek())
         .by("day")
         .with("weekday", day -> weekdayOf((DayOfWeek) day.get("day")))
-        .with("hosts", day -> log.clients().on((DayOfWeek) day.get("day")));
+        .with(
+            "hosts",
+            day -> log.clients().weekdays().get(day.first().getDayOfWeek().getValue() - 1));
   }
 
   /** Returns each hour or day, as {@link #unit} says, with its {@code hosts} and {@code robots}. */
@@ -184,7 +191,7 @@ public final class SiteLog {
   /** Returns the requests by {@code vhost} and {@code method}. */
   public Groups virtualHostsAndMethods() {
     Groups targets = log.overview().groups("targets");
-    return log.overview().hasVirtualHosts() ? targets : targets.with("vhost", group -> null);
+    return log.overview().virtualHosts().isEmpty() ? targets.with("vhost", g -> null) : targets;
   }
 
   /** Returns the days with at least, or at most, so many times the usual number of requests. */

@@ -1,12 +1,11 @@
 package weblog.report;
 
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import weblog.report.internal.Amounts;
 
 /** The requests that share a key, added up. */
 public final class Group {
@@ -123,8 +122,6 @@ public final class Group {
   }
 
   private static Double tenths(Double value) {
-    return value == null
-        ? null
-        : BigDecimal.valueOf(value).setScale(1, RoundingMode.HALF_UP).doubleValue();
+    return value == null ? null : Amounts.round(value, 1);
   }
 }

@@ -1,5 +1,6 @@
 package weblog.report.internal;
 
+import com.google.common.net.InetAddresses;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
@@ -188,12 +189,6 @@ public final class Anonymizer {
   }
 
   private static String dotted(long address) {
-    return (address >> 24)
-        + "."
-        + (address >> 16 & 255)
-        + "."
-        + (address >> 8 & 255)
-        + "."
-        + (address & 255);
+    return address >> 32 > 0 ? "" : InetAddresses.fromInteger((int) address).getHostAddress();
   }
 }

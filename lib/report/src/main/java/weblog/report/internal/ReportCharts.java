@@ -22,7 +22,9 @@ import java.util.NavigableMap;
 import java.util.TimeZone;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.knowm.xchart.HeatMapChart;
 import org.knowm.xchart.XYChart;
@@ -45,15 +47,7 @@ public final class ReportCharts {
   private static final Color RED = new Color(0xb92f26);
   private static final Color DARK = new Color(0x3d4856);
   private static final Color SHADE = new Color(0xfdeccb);
-  private static final Map<String, Color> COLOURS =
-      Map.of(
-          "all", new Color(0x8db3dd),
-          "404", RED,
-          "5xx", RED,
-          "499", RED,
-          "failed", RED,
-          "robots", DARK,
-          "its own", DARK);
+  private static final Color CLEAR = new Color(0, true);
 
   /** The height of each bar, by the start of its hour or day. */
   public record Bars(String name, NavigableMap<LocalDateTime, Double> heights) {}
@@ -99,14 +93,19 @@ public final class ReportCharts {
     boolean bytes = series.get(0).name().equals("bytes");
     chart.getStyler().setyAxisTickLabelsFormattingFunction(bytes ? Amounts::size : Amounts::number);
     if (isSmallPart(shaded, start, end)) {
-      Map<LocalDateTime, Double> corners =
-          new TreeMap<>(Map.of(shaded.get(0), top, shaded.get(1).plusSeconds(1), top));
-      addArea(chart, "period", corners, SHADE).setShowInLegend(false);
+      LocalDateTime until = shaded.get(1).plusSeconds(1);
+      addBars(chart, "period", Map.of(shaded.get(0), top), time -> until, SHADE)
+          .setShowInLegend(false);
     }
     for (Bars bars : series) {
-      NavigableMap<LocalDateTime, Double> corners = new TreeMap<>(bars.heights());
-      bars.heights().keySet().forEach(time -> corners.putIfAbsent(time.plus(1, unit), 0.0));
-      addArea(chart, bars.name(), corners, COLOURS.getOrDefault(bars.name(), BLUE));
+      Color colour =
+          switch (bars.name()) {
+            case "all" -> new Color(0x8db3dd);
+            case "404", "5xx", "499", "failed" -> RED;
+            case "robots", "its own" -> DARK;
+            default -> BLUE;
+          };
+      addBars(chart, bars.name(), bars.heights(), time -> time.plus(1, unit), colour);
     }
     return chart;
   }
@@ -126,12 +125,21 @@ public final class ReportCharts {
     return start.until(end, ChronoUnit.DAYS) < 6 ? "d MMM HH:mm" : "d MMM";
   }
 
-  private static XYSeries addArea(
-      XYChart chart, String name, Map<LocalDateTime, Double> corners, Color colour) {
+  /** Of XChart's areas, only a polygon gets a swatch in the legend. */
+  private static XYSeries addBars(
+      XYChart chart,
+      String name,
+      Map<LocalDateTime, Double> bars,
+      UnaryOperator<LocalDateTime> end,
+      Color colour) {
     List<Date> times =
-        corners.keySet().stream().map(time -> Date.from(time.toInstant(ZoneOffset.UTC))).toList();
-    XYSeries area = chart.addSeries(name, times, List.copyOf(corners.values()));
-    area.setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.StepArea);
+        bars.keySet().stream()
+            .flatMap(time -> Stream.of(time, time, end.apply(time), end.apply(time)))
+            .map(time -> Date.from(time.toInstant(ZoneOffset.UTC)))
+            .toList();
+    List<Double> heights = bars.values().stream().flatMap(y -> Stream.of(0.0, y, y, 0.0)).toList();
+    XYSeries area = chart.addSeries(name, times, heights);
+    area.setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.PolygonArea);
     area.setMarker(SeriesMarkers.NONE).setLineColor(colour).setLineWidth(0.4f).setFillColor(colour);
     return area;
   }
@@ -158,7 +166,7 @@ public final class ReportCharts {
     styler.setPlotBorderVisible(false).setPlotContentSize(0.96);
     styler.setLegendPosition(Styler.LegendPosition.OutsideS).setLegendFont(TEXT);
     styler.setLegendLayout(Styler.LegendLayout.Horizontal);
-    styler.setLegendBorderColor(Color.WHITE).setLegendPadding(2);
+    styler.setLegendBorderColor(CLEAR).setLegendBackgroundColor(CLEAR).setLegendPadding(2);
     styler.setLocale(Locale.ENGLISH).setAxisTickLabelsFont(TEXT).setAxisTickLabelsColor(DARK);
     styler.setPlotGridLinesColor(new Color(0xdde2e8)).setPlotGridVerticalLinesVisible(false);
     styler.setPlotTicksMarksVisible(false);

@@ -11,7 +11,7 @@ import weblog.rows.FetchedRows;
 public final class Secrets {
   /** How the names of passwords end. */
   public static final String PASSWORD =
-      "(?<![a-z])(?:pass|pw|pin)|pass(?:wd|word|wort|phrase|code)\\d?|pwd|senha|kennwort|contrasena|mdp";
+      "(?:(?<![a-z])|(?<=%5B))(?:pass|pw|pin)|pass(?:wd|wor[dt]|phrase|code)\\d?|pwd|senha|kennwort|mdp";
 
   private static final int MAX_ESCAPE_LAYERS = 8;
 
@@ -25,16 +25,17 @@ public final class Secrets {
    */
   private static final String VALUE = "((?:(?! HTTP/\\d)(?:\\\\\"|[^&\"]))*+)";
 
-  /**
-   * Each has the secret as its group: by its name, by its looks, or as a URL's user and password.
-   */
+  /** Sixteen letters and digits in a row, or the start of a UUID. */
+  private static final String RANDOM =
+      "(?=[a-z]{0,40}\\d)(?=\\d{0,40}[a-z])[a-z\\d]{16}|[a-f\\d]{8}-[a-f\\d]{4}-";
+
+  /** Each has the secret as its group: by its name, its looks, or as a URL's user and password. */
   private static final List<Pattern> SECRETS =
       List.of(
-          Pattern.compile("(?i)(?:" + NAME + ")[\\w.\\[\\]-]{0,40}=" + VALUE),
+          Pattern.compile("(?i)(?:" + NAME + ")[\\w.%\\[\\]-]{0,40}=" + VALUE),
           Pattern.compile("(?i)[?&;][pkt]=(?!\\d{1,10}(?![^& \"]))" + VALUE),
           Pattern.compile(
-              "(?:[?&#]|[?&#;][\\w.\\[\\]-]{1,40}=)(?=[\\w.%+/~-]{0,200}?(?:(?=\\p{Alpha}{0,40}\\d)(?=\\d{0,40}\\p{Alpha})\\p{Alnum}{16}"
-                  + "|\\p{XDigit}{8}-\\p{XDigit}{4}-))([\\w.%+/~-]++=*+)"),
+              "(?i)[?&#;](?:[\\w.-]{1,40}=)?(?=[^&=\\s]{0,200}?(?:" + RANDOM + "))" + VALUE),
           Pattern.compile("://([^/?#@\\s]*:[^/?#\\s]*)@"));
 
   private Secrets() {}

@@ -11,13 +11,8 @@ import weblog.report.summary.internal.Span;
 /** A time in which clients gave up waiting for a path, which nginx logs as status 499. */
 final class AbandonedRequests {
   static final Kind<?> KIND =
-      Kind.of(
-              "abandoned",
-              5,
-              "clients that give up",
-              AbandonedRequests::find,
-              AbandonedRequests::tell)
-          .needing("time", "status")
+      Kind.of("abandoned", 5, AbandonedRequests::find, AbandonedRequests::tell)
+          .lookingFor("clients that give up", "time", "status")
           .limitedBy(Map.of("requests", 20, "share", 0.3));
 
   private static final String SPELLS =
@@ -28,24 +23,17 @@ final class AbandonedRequests {
         -- These stay open until the client leaves.
         WHERE path NOT RLIKE r'(?i)poll|stream|socket|subscribe|signalr|/(events?|sse|ws|watch|sync)\\b'
       )
-      SELECT site, path, min(moment) AS first, max(moment) AS last, count(*) AS requests,
+      SELECT site, path, status, min(moment) AS first, max(moment) AS last, count(*) AS requests,
         count(DISTINCT host) AS hosts, percentile_approx(duration_ms, 0.5) AS waited_ms
       FROM hourly WHERE status = 499 AND share >= :share AND moment IS NOT NULL
-      GROUP BY site, path, session_window(moment, '2 hours')
+      GROUP BY site, path, status, session_window(moment, '2 hours')
       HAVING requests >= :requests AND last - first >= INTERVAL 9 MINUTES
         AND (hosts >= 3 OR NOT :knows_clients)
         -- A client that leaves within a second did not wait. It went on to the next page.
         AND nvl(waited_ms >= 1000, true)""";
 
-  private record Spell(Place place, Span span, long hosts, Double waitedMs)
-      implements Event.OnPath {
-    @Override
-    public List<Scope> scopes() {
-      return List.of(Scope.ofPath(place, 499, span));
-    }
-  }
-
-  private AbandonedRequests() {}
+  private record Spell(Place place, Span span, int status, long hosts, Double waitedMs)
+      implements Event.OnPath {}
 
   private static List<Spell> find(Search search) {
     Predicate<Suspect> left = path -> path.abandoned() >= search.limit("requests");

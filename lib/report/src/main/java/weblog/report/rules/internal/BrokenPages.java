@@ -8,12 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import weblog.report.summary.internal.Examined.Suspect;
 import weblog.report.summary.internal.Lists;
-import weblog.report.summary.internal.LogSummary;
 import weblog.report.summary.internal.Place;
 import weblog.report.summary.internal.Queries;
 import weblog.report.summary.internal.Records;
@@ -22,8 +20,8 @@ import weblog.report.summary.internal.Span;
 /** A path that was served, and then gave nothing but 404. */
 final class BrokenPages {
   static final Kind<?> KIND =
-      Kind.of("broken-page", 2, "pages that broke", BrokenPages::find, BrokenPages::tell)
-          .needing("time", "status")
+      Kind.of("broken-page", 2, BrokenPages::find, BrokenPages::tell)
+          .lookingFor("pages that broke", "time", "status")
           .limitedBy(Map.of("served_before", 10, "requests", 10, "hosts", 3));
 
   private static final int RANK_WHEN_MENDED = 5;
@@ -77,15 +75,11 @@ final class BrokenPages {
     }
   }
 
-  private BrokenPages() {}
-
   private static List<Breakage> find(Search search) {
-    Predicate<Suspect> both =
-        p ->
-            p.notFound() >= search.limit("requests") && p.served() >= search.limit("served_before");
-    List<Outage> all =
-        Lists.descending(search.among(both, OUTAGES, Outage.class), o -> o.open ? 1 : 0);
-    List<Outage> left = Lists.firstOfEach(all, Outage::place);
+    Predicate<Suspect> missed = path -> path.notFound() >= search.limit("requests");
+    Predicate<Suspect> served = path -> path.served() >= search.limit("served_before");
+    List<Outage> all = search.among(missed.and(served), OUTAGES, Outage.class);
+    List<Outage> left = Lists.firstOfEach(Lists.ahead(all, Outage::open), Outage::place);
     List<Breakage> found = new ArrayList<>();
     while (!left.isEmpty()) {
       Outage worst = left.get(0);
@@ -99,13 +93,12 @@ final class BrokenPages {
   private static void tell(Draft draft, List<Breakage> one) {
     List<Outage> broke = one.get(0).outages;
     Outage outage = broke.get(0);
-    Dataset<Row> its = draft.log.examined().rows().where(outage.place.here());
+    var its = draft.examined.where(outage.place.here());
     // It is mended when it is served again, or when a few redirects follow its last 404.
     Span later = Span.of(its.where("status < 400").where(col("moment").gt(outage.span.last())));
     boolean open = outage.open && later.requests() < REDIRECTS_TO_MEND;
-    List<Link> links = linksTo(its.where(outage.span.during()));
-    String link =
-        links.isEmpty() || !isUsed(draft.log, links.get(0), outage) ? null : links.get(0).referrer;
+    var links = its.where(outage.span.during()).where("status = 404 AND from_path <> path");
+    String link = mostUsed(links, outage, draft.log.knowsClients());
     draft
         .about(outage.place, outage.span)
         .with("rank", open ? KIND.rank() : RANK_WHEN_MENDED)
@@ -120,23 +113,17 @@ final class BrokenPages {
         .others(" With it broke", broke, Outage::requests)
         .spans("What broke", Lists.ifSeveral(broke))
         .chartOf(outage.place, "404", 404)
-        .table(
-            "Pages that link to it",
-            links,
-            "linked_from, requests",
-            l -> Stream.of(l.referrer, l.requests));
-  }
-
-  private static List<Link> linksTo(Dataset<Row> its) {
-    Dataset<Row> linked = its.where("status = 404 AND referrer <> '' AND from_path <> path");
-    Dataset<Row> counted =
-        Queries.count(linked, List.of("referrer"), "count(DISTINCT host) AS hosts");
-    return Records.of(Queries.top(counted, 10), Link.class);
+        .topTen("Pages that link to it", links, "referrer AS linked_from");
   }
 
   /** Anyone can make up a referrer, so it takes a few clients and a share of the 404s. */
-  private static boolean isUsed(LogSummary log, Link link, Outage outage) {
-    return link.requests >= Math.max(3, 0.05 * outage.requests())
-        && (link.hosts >= 3 || !log.knowsClients());
+  private static String mostUsed(Dataset<Row> links, Outage outage, boolean knowsClients) {
+    var counted = Queries.count(links, List.of("referrer"), "count(DISTINCT host) AS hosts");
+    return Records.of(Queries.top(counted, 1), Link.class).stream()
+        .filter(link -> link.requests >= Math.max(3, 0.05 * outage.requests()))
+        .filter(link -> link.hosts >= 3 || !knowsClients)
+        .map(Link::referrer)
+        .findFirst()
+        .orElse(null);
   }
 }

@@ -9,7 +9,6 @@ import java.util.Optional;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import weblog.report.summary.internal.Clients;
 import weblog.report.summary.internal.History;
 import weblog.report.summary.internal.Lists;
 import weblog.report.summary.internal.LogSummary;
@@ -23,24 +22,27 @@ import weblog.report.summary.internal.Queries;
  */
 final class BusyRobots {
   static final Kind<?> KIND =
-      Kind.of("robot", 10, "very busy robots", BusyRobots::find, BusyRobots::tell)
+      Kind.of("robot", 10, BusyRobots::find, BusyRobots::tell)
+          .lookingFor("robots with a large share of the requests")
           .limitedBy(Map.of("share", 0.15, "requests", 300));
-
-  /** With fewer hosts than this, a large share is no wonder. */
-  private static final int HOSTS = 20;
 
   /** A site wants these, unless they are most of its load. */
   private static final String SEARCH_ENGINE =
       "(?i).*(google|bing|yandex|baidu|duckduck|applebot|slurp).*";
 
-  /** A person at work follows links, and one who sends data all day has a reason. */
-  private static final String PATHS =
+  private static final String BEHAVIOUR =
       """
-      SELECT path, count(*) AS requests, count_if(agent_kind IN ('browser', 'script', 'none')
-        AND referrer IS NULL AND NOT method <=> 'POST') AS nameless
-      FROM chosen GROUP BY path""";
+      WITH paths AS (
+        -- A person at work follows links, and one who sends data all day has a reason.
+        SELECT count(*) AS asked, count_if(agent_kind IN ('browser', 'script', 'none')
+          AND referrer IS NULL AND NOT method <=> 'POST') AS nameless
+        FROM chosen GROUP BY path
+      )
+      SELECT sum(asked) AS requests, sum(nameless) >= 0.8 * requests AS nameless,
+        aggregate(max_by(asked, asked, 5), 0L, (sum, one) -> sum + one) >= 0.9 * requests AS few_paths
+      FROM paths""";
 
-  private record Asked(long requests, long nameless) {}
+  private record Behaviour(boolean nameless, boolean fewPaths) {}
 
   /** A crawler that has a name, or else a host. */
   private record Robot(String crawler, String host, Dataset<Row> rows, History history)
@@ -56,10 +58,8 @@ final class BusyRobots {
     }
   }
 
-  private BusyRobots() {}
-
   private static List<Robot> find(Search search) {
-    LogSummary log = search.log();
+    LogSummary log = search.log;
     long all = log.total().requests();
     double large = Math.max(search.limit("requests"), search.limit("share") * all);
     List<Robot> robots = new ArrayList<>();
@@ -70,11 +70,10 @@ final class BusyRobots {
         judge(search, crawler.getKey(), null, its).ifPresent(robots::add);
       }
     }
-    for (Clients.Host one : Lists.where(log.clients().top(), host -> host.requests() >= large)) {
+    for (var one : Lists.where(log.clients().top(), host -> host.requests() >= large)) {
       String host = one.host();
-      if (log.clients().count() >= HOSTS
-          && !Networks.isLocal(host)
-          && !log.proxies().include(host)) {
+      // With few hosts, a large share is no wonder.
+      if (log.clients().count() >= 20 && !Networks.isLocal(host) && !log.proxies().include(host)) {
         judge(search, null, host, col("host").equalTo(host)).ifPresent(robots::add);
       }
     }
@@ -83,17 +82,12 @@ final class BusyRobots {
 
   /** What asks for a few paths by the clock is a monitor or a cron job, whatever its name. */
   private static Optional<Robot> judge(Search search, String crawler, String host, Column its) {
-    Dataset<Row> rows = search.log().requests().where(its);
-    List<Asked> paths = search.query(rows, PATHS, Asked.class);
-    if (crawler == null
-        && Lists.sum(paths, Asked::nameless) < 0.8 * Lists.sum(paths, Asked::requests)) {
-      return Optional.empty();
-    }
+    var rows = search.log.requests().where(its);
+    Behaviour asks = search.query(rows, BEHAVIOUR, Behaviour.class).get(0);
     History history = History.of(rows);
-    boolean few =
-        Lists.sum(Lists.first(paths, 5), Asked::requests) >= 0.9 * history.total().requests();
-    boolean steady = history.hours().size() >= 0.3 * search.log().history().hours().size();
-    return few && steady ? Optional.empty() : Optional.of(new Robot(crawler, host, rows, history));
+    boolean steady = history.hours().size() >= 0.3 * search.log.history().hours().size();
+    boolean robot = (crawler != null || asks.nameless) && !(asks.fewPaths && steady);
+    return robot ? Optional.of(new Robot(crawler, host, rows, history)) : Optional.empty();
   }
 
   private static void tell(Draft draft, List<Robot> one) {

@@ -5,41 +5,29 @@ import static org.apache.spark.sql.functions.col;
 import java.time.LocalTime;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import weblog.report.summary.internal.History;
 import weblog.report.summary.internal.Lists;
-import weblog.report.summary.internal.Queries;
 import weblog.report.summary.internal.Span;
 
 /** A host that gets its 404s in the same hour of most days. It works from an old list of pages. */
 final class DailyRobots {
   static final Kind<?> KIND =
-      Kind.of("robot", 10, "robots that miss pages each day", DailyRobots::find, DailyRobots::tell)
-          .needing("time", "status")
+      Kind.of("robot", 10, DailyRobots::find, DailyRobots::tell)
+          .lookingFor("robots that ask for the same missing pages each day", "time", "status")
           .limitedBy(Map.of("days", 5));
 
   private static final String MISSING = "status = 404 AND agent_kind NOT IN ('own', 'monitor')";
 
-  private static final String HABITS =
-      """
-      SELECT host, hour, count(*) AS requests, count(DISTINCT date) AS days
-      FROM chosen WHERE host IS NOT NULL GROUP BY host, hour HAVING days >= %s""";
-
   private static final String ROBOTS =
       """
+      WITH counted AS (
+        SELECT *, count(*) OVER (PARTITION BY host, hour) >= 0.8 * count(*) OVER (PARTITION BY host) AS habit
+        FROM chosen WHERE host IS NOT NULL AND hour IS NOT NULL
+      )
       SELECT host, min(moment) AS first, max(moment) AS last, count(*) AS requests,
         count(DISTINCT path) AS paths, max(IF(habit, hour, NULL)) AS hour,
         count(DISTINCT IF(habit, date, NULL)) AS days
-      FROM chosen GROUP BY host
-      HAVING count_if(habit) >= 0.8 * requests AND paths >= 2 AND NOT is_proxy(host)""";
-
-  private record Habit(String host, int hour) {
-    Column itsRequests() {
-      return col("host").equalTo(host).and(col("hour").equalTo(hour));
-    }
-  }
+      FROM counted GROUP BY host HAVING days >= :days AND paths >= 2 AND NOT is_proxy(host)""";
 
   private record Robot(String host, Span span, int hour, long days, long paths) implements Event {
     @Override
@@ -48,28 +36,19 @@ final class DailyRobots {
     }
   }
 
-  private DailyRobots() {}
-
   private static List<Robot> find(Search search) {
-    History history = search.log().history();
+    History history = search.log.history();
     double days = Math.max(search.limit("days"), 0.7 * history.dates().size());
     if (history.withStatus(404, 404).dates().size() < days) {
       return List.of();
     }
-    Dataset<Row> missing = search.log().examined().rows().where(MISSING);
-    List<Habit> all = search.query(missing, HABITS.formatted(days), Habit.class);
-    List<Habit> habits = Lists.first(Lists.firstOfEach(all, Habit::host), 3);
-    Column habit = Queries.anyOf(habits, Habit::itsRequests);
-    Dataset<Row> theirs = missing.where(Queries.isIn("host", habits, Habit::host));
-    return all.isEmpty()
-        ? List.of()
-        : Lists.first(search.query(theirs.withColumn("habit", habit), ROBOTS, Robot.class), 1);
+    List<Robot> robots = search.query(search.examined.where(MISSING), ROBOTS, Robot.class);
+    return Lists.first(Lists.where(robots, robot -> robot.days >= days), 1);
   }
 
   private static void tell(Draft draft, List<Robot> one) {
     Robot robot = one.get(0);
-    Dataset<Row> its =
-        draft.log.examined().rows().where(MISSING).where(col("host").equalTo(robot.host));
+    var its = draft.examined.where(MISSING).where(col("host").equalTo(robot.host));
     draft
         .about("host", robot.host, robot.span)
         .with("days", robot.days)

@@ -9,8 +9,6 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import weblog.report.summary.internal.Examined.Suspect;
 import weblog.report.summary.internal.Lists;
 import weblog.report.summary.internal.Place;
@@ -21,19 +19,17 @@ import weblog.report.summary.internal.Span;
 /** Missing files that the site's own pages ask for or link to. */
 final class DeadLinks {
   static final Kind<?> KIND =
-      Kind.of("dead-link", 4, "dead links on the site's pages", DeadLinks::find, DeadLinks::tell)
-          .needing("status", "referrer")
+      Kind.of("dead-link", 4, DeadLinks::find, DeadLinks::tell)
+          .lookingFor("dead links on the site's own pages", "status", "referrer")
           .limitedBy(Map.of("requests", 20, "hosts", 5));
-
-  /** A link that is on many pages must make up this share of what they lead to. */
-  private static final double SITE_WIDE_SHARE = 0.005;
 
   /** A robot often gives the missing page itself as its referrer. */
   private static final String FOLLOWED =
       "status = 404 AND agent_kind <> 'crawler' AND NOT method <=> 'POST' AND from_path <> path";
 
   private static final String LINKS =
-      "SELECT path, file_kind, referrer, count(*) AS requests FROM chosen WHERE %s GROUP BY ALL";
+      "SELECT path, file_kind, referrer, count(*) AS requests FROM chosen WHERE %s GROUP BY ALL"
+          .formatted(FOLLOWED);
 
   private static final String DEAD =
       """
@@ -42,7 +38,7 @@ final class DeadLinks {
         FROM chosen LEFT JOIN (SELECT host, date, served FROM host_days) USING (host, date)
         WHERE status < 300 OR status IN (304, 404)
       )
-      SELECT site, path, min(IF(missing, moment, NULL)) AS first,
+      SELECT site, path, 404 AS status, min(IF(missing, moment, NULL)) AS first,
         max(IF(missing, moment, NULL)) AS last, count_if(missing) AS requests,
         count(link) AS linked, max(uses) AS most, mode(link, true) AS linked_from
       FROM answers GROUP BY site, path
@@ -57,40 +53,31 @@ final class DeadLinks {
   private record Link(String path, String fileKind, String referrer, long requests) {}
 
   /** All 404s of a path: some were {@code linked}, and {@code most} of those by one page. */
-  private record DeadLink(Place place, Span span, long linked, long most, String linkedFrom)
-      implements Event.OnPath {
-    @Override
-    public List<Scope> scopes() {
-      return List.of(Scope.ofPath(place, 404, span));
-    }
-  }
-
-  private DeadLinks() {}
+  private record DeadLink(
+      Place place, Span span, int status, long linked, long most, String linkedFrom)
+      implements Event.OnPath {}
 
   private static List<DeadLink> find(Search search) {
-    Referrers referrers = search.log().referrers();
-    Predicate<Suspect> missed =
-        p -> p.notFound() >= search.limit("requests") && !p.isAskedOfEverySite();
-    List<Link> own =
-        ownAmong(referrers, search.among(missed, LINKS.formatted(FOLLOWED), Link.class));
-    var paths =
-        Lists.where(
-            Lists.sumBy(own, Link::path, Link::requests),
-            sum -> sum.getValue() >= search.limit("requests"));
-    if (paths.isEmpty()) {
+    Referrers referrers = search.log.referrers();
+    double least = search.limit("requests");
+    Predicate<Suspect> missed = path -> path.notFound() >= least && !path.isAskedOfEverySite();
+    List<Link> own = ownAmong(referrers, search.among(missed, LINKS, Link.class));
+    var paths = Lists.sumBy(own, Link::path, Link::requests);
+    if (paths.isEmpty() || paths.get(0).getValue() < least) {
       return List.of();
     }
-    Column link =
-        when(expr(FOLLOWED).and(Queries.isIn("referrer", own, Link::referrer)), col("referrer"));
-    Dataset<Row> asked =
-        search.log().examined().rows().where(Queries.isIn("path", paths, Map.Entry::getKey));
-    return search.query(asked.withColumn("link", link), DEAD, DeadLink.class).stream()
-        .filter(
-            dead ->
-                2 * dead.most >= dead.linked
-                    || dead.linked
-                        >= SITE_WIDE_SHARE * referrers.requestsFromSiteOf(dead.linkedFrom))
+    Column isOwn = expr(FOLLOWED).and(Queries.isIn("referrer", own, Link::referrer));
+    var asked = search.examined.where(Queries.isIn("path", own, Link::path));
+    return search
+        .query(asked.withColumn("link", when(isOwn, col("referrer"))), DEAD, DeadLink.class)
+        .stream()
+        .filter(dead -> 2 * dead.most >= dead.linked || isSiteWide(referrers, dead))
         .toList();
+  }
+
+  /** A link that is on many pages must make up a share of what they lead to. */
+  private static boolean isSiteWide(Referrers referrers, DeadLink dead) {
+    return dead.linked >= 0.005 * referrers.requestsFromSiteOf(dead.linkedFrom);
   }
 
   /**
@@ -104,20 +91,13 @@ final class DeadLinks {
     List<String> pages = referrers.servedHere(links.stream().map(Link::referrer).toList());
     List<String> sites = pages.stream().map(Referrers::siteOf).distinct().toList();
     Predicate<Link> loads = link -> List.of("script", "image").contains(link.fileKind);
-    Predicate<Link> loadsMost = loads.and(link -> referrers.isMostFrequent(link.referrer));
-    return Lists.where(
-        links, loadsMost.or(link -> sites.contains(Referrers.siteOf(link.referrer))));
+    Predicate<Link> isNear = link -> sites.contains(Referrers.siteOf(link.referrer));
+    return Lists.where(links, isNear.or(loads.and(l -> referrers.isMostFrequent(l.referrer))));
   }
 
   private static void tell(Draft draft, List<DeadLink> dead) {
     DeadLink worst = dead.get(0);
-    Dataset<Row> followed =
-        draft
-            .log
-            .examined()
-            .rows()
-            .where(FOLLOWED)
-            .where(Queries.anyOf(dead, link -> link.place.here()));
+    Column theirs = Queries.anyOf(dead, link -> link.place.here());
     draft
         .about(worst.place, worst.span)
         .with("linked_from", worst.linkedFrom)
@@ -128,6 +108,9 @@ final class DeadLinks {
         .others(" The same goes for", dead, DeadLink::requests)
         .says(" Mend the pages, or restore what they ask for.")
         .paths("What is missing", dead, "requests", link -> Stream.of(link.requests()))
-        .topPaths("The pages that ask", followed, "referrer AS linked_from");
+        .topPaths(
+            "The pages that ask",
+            draft.examined.where(FOLLOWED).where(theirs),
+            "referrer AS linked_from");
   }
 }

@@ -6,7 +6,6 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import weblog.report.Finding;
-import weblog.report.Rows;
 import weblog.report.Timeline;
 import weblog.report.internal.Amounts;
 import weblog.report.summary.internal.History;
@@ -23,16 +22,14 @@ final class Draft {
   private static final int ROWS = 20;
 
   final LogSummary log;
+  final Dataset<Row> examined;
+  Finding finding;
   private final Kind<?> kind;
-  private Finding finding;
 
   Draft(LogSummary log, Kind<?> kind) {
     this.log = log;
+    this.examined = log.examined().rows();
     this.kind = kind;
-  }
-
-  Finding finding() {
-    return finding;
   }
 
   /** Starts with what it is about, such as {@code "host", "192.0.2.1"}. */
@@ -92,11 +89,9 @@ final class Draft {
     return saysIf(more > 0, " and {|more path}", more).saysIf(named > 1, ".");
   }
 
-  /** Adds a table of the first 20 records. It takes its columns as "host, requests". */
+  /** Adds a table of the first 20 records. */
   <T> Draft table(String title, List<T> records, String columns, Function<T, Stream<?>> cells) {
-    Rows table = new Rows(columns.split(", ", -1));
-    Lists.first(records, ROWS).forEach(one -> table.add(cells.apply(one).toArray()));
-    finding.evidence(title, table);
+    finding.evidence(title, Lists.table(Lists.first(records, ROWS), columns, cells));
     return this;
   }
 
@@ -117,8 +112,16 @@ final class Draft {
 
   /** Adds a table of the ten most frequent values of some keys, among some requests. */
   Draft topTen(String title, Dataset<Row> rows, String... keys) {
-    FetchedRows top =
-        Queries.fetch(Queries.top(Queries.count(rows, List.of(keys)).drop("first", "last"), 10));
+    return topTen(title, Queries.count(rows, List.of(keys)));
+  }
+
+  /** As {@link #topTen}, with the bytes that were sent. */
+  Draft topTenWithBytes(String title, Dataset<Row> rows, String... keys) {
+    return topTen(title, Queries.count(rows, List.of(keys), "sum(content_size) AS bytes"));
+  }
+
+  private Draft topTen(String title, Dataset<Row> groups) {
+    FetchedRows top = Queries.fetch(Queries.top(groups.drop("first", "last"), 10));
     return table(title, top.rows(), String.join(", ", top.columns()), List::stream);
   }
 
@@ -146,7 +149,7 @@ final class Draft {
 
   /** Draws the requests for a suspect path, and in front those with a status, or with any 5xx. */
   Draft chartOf(Place place, String name, int status) {
-    History all = History.of(log.examined().rows().where(place.here()));
+    History all = History.of(examined.where(place.here()));
     History failed = status < 500 ? all.withStatus(status, status) : all.withStatus(500, 599);
     return chart("Requests for it", all, name, failed);
   }

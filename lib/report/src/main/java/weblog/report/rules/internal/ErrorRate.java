@@ -2,19 +2,17 @@ package weblog.report.rules.internal;
 
 import static org.apache.spark.sql.functions.col;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import weblog.report.summary.internal.History;
 import weblog.report.summary.internal.Lists;
 
 /** A high share of errors that no other finding explains. */
 final class ErrorRate {
   static final Kind<?> KIND =
-      Kind.of("error-rate", 6, "a high share of errors", ErrorRate::find, ErrorRate::tell)
-          .needing("status")
+      Kind.of("error-rate", 6, ErrorRate::find, ErrorRate::tell)
+          .lookingFor("a high share of errors", "status")
           .limitedBy(Map.of("share", 0.4, "share_of_5xx", 0.05));
 
   private static final int LEAST_ERRORS = 30;
@@ -28,27 +26,24 @@ final class ErrorRate {
     }
   }
 
-  private ErrorRate() {}
-
   private static List<Errors> find(Search search) {
-    History all = search.log().history();
+    History all = search.log.history();
     // Browsers open spare connections, and the server logs an error for each that stays unused.
-    long unused = search.log().overview().errorsWithoutRequest();
-    Errors ofTheServer = new Errors(500, all.withStatus(500, 599), 0);
-    return Stream.of(ofTheServer, new Errors(400, all.withStatus(400, 599), unused))
-        .filter(errors -> isMany(search, errors))
-        .toList();
-  }
-
-  private static boolean isMany(Search search, Errors errors) {
-    double share = search.limit(errors.from == 500 ? "share_of_5xx" : "share");
-    double least = Math.max(LEAST_ERRORS, share * search.log().total().requests());
-    return errors.history.total().requests() >= least;
+    long unused = search.log.overview().errorsWithoutRequest();
+    List<Errors> found = new ArrayList<>();
+    for (int from : List.of(500, 400)) {
+      History errors = all.withStatus(from, 599);
+      double least = search.limit(from == 500 ? "share_of_5xx" : "share") * all.total().requests();
+      if (errors.total().requests() >= Math.max(LEAST_ERRORS, least)) {
+        found.add(new Errors(from, errors, from == 500 ? 0 : unused));
+      }
+    }
+    return found;
   }
 
   private static void tell(Draft draft, List<Errors> found) {
     Errors errors = found.get(0);
-    Dataset<Row> rows = draft.log.examined().rows().where(col("status").between(errors.from, 599));
+    var rows = draft.examined.where(col("status").between(errors.from, 599));
     draft
         .about("source", "the log", errors.history.total())
         .withPercent()

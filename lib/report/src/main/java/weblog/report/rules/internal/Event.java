@@ -45,5 +45,15 @@ interface Event {
     default long requests() {
       return span().requests();
     }
+
+    /** Returns the answer that its requests got. */
+    default int status() {
+      return 200;
+    }
+
+    @Override
+    default List<Scope> scopes() {
+      return List.of(Scope.ofPath(place(), status(), span()));
+    }
   }
 }

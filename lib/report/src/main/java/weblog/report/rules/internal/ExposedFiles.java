@@ -9,8 +9,6 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import weblog.report.internal.Amounts;
 import weblog.report.summary.internal.Lists;
 import weblog.report.summary.internal.Place;
@@ -24,13 +22,8 @@ import weblog.report.summary.internal.Span;
  */
 final class ExposedFiles {
   static final Kind<?> KIND =
-      Kind.of(
-              "exposed-file",
-              1,
-              "private files that are served",
-              ExposedFiles::find,
-              ExposedFiles::tell)
-          .needing("status", "content_size");
+      Kind.of("exposed-file", 1, ExposedFiles::find, ExposedFiles::tell)
+          .lookingFor("private files that are served", "status", "content_size");
 
   /** Cheap to try on every path. {@link #PRIVATE} decides. */
   private static final String MAY_BE_PRIVATE =
@@ -85,14 +78,7 @@ final class ExposedFiles {
   /** What another request got, and whether one of those who fetched a private file made it. */
   private record Answer(Place place, long contentSize, boolean sameClient) {}
 
-  private record File(Place place, Span span, List<Fetch> fetches) implements Event.OnPath {
-    @Override
-    public List<Scope> scopes() {
-      return List.of(Scope.ofPath(place, 200, span));
-    }
-  }
-
-  private ExposedFiles() {}
+  private record File(Place place, Span span, List<Fetch> fetches) implements Event.OnPath {}
 
   private static List<File> find(Search search) {
     Predicate<Named> isPrivate = f -> familyOf(f.path) > 0 && !PUBLISHED.matcher(f.path).find();
@@ -119,8 +105,8 @@ final class ExposedFiles {
   }
 
   private static List<Fetch> fetches(Search search, List<Named> named) {
-    Dataset<Row> served =
-        search.log().requests().where(SERVED).where(Queries.isIn("path", named, Named::path));
+    var served =
+        search.log.requests().where(SERVED).where(Queries.isIn("path", named, Named::path));
     List<Fetch> all = Lists.first(search.query(served, FETCHES, Fetch.class), 500);
     List<Place> linked = all.stream().filter(f -> isLinked(search, f)).map(Fetch::place).toList();
     return Lists.where(all, fetch -> !fetch.inside && !linked.contains(fetch.place));
@@ -128,7 +114,7 @@ final class ExposedFiles {
 
   /** A file that one of the site's pages offers is meant to be public. */
   private static boolean isLinked(Search search, Fetch fetch) {
-    if (fetch.referrer == null || !search.log().referrers().isOwn(fetch.referrer)) {
+    if (fetch.referrer == null || !search.log.referrers().isOwn(fetch.referrer)) {
       return false;
     }
     String page = Referrers.pathOf(fetch.referrer);
@@ -140,7 +126,7 @@ final class ExposedFiles {
     Column sameClient = Queries.isIn("host", fetches, Fetch::host).eqNullSafe(true);
     Column sameSize = Queries.isIn("content_size", fetches, Fetch::contentSize);
     Column telling = sameClient.or(sameSize).or(Queries.isIn("path", FRONT_PAGES));
-    Dataset<Row> rows = search.log().requests().where(SERVED).where(telling);
+    var rows = search.log.requests().where(SERVED).where(telling);
     return search.query(rows.withColumn("same_client", sameClient), ANSWERS, Answer.class);
   }
 

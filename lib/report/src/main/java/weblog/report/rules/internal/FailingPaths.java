@@ -14,8 +14,8 @@ import weblog.report.summary.internal.Span;
 /** A path that always or often fails, all through the time in which it is asked for. */
 final class FailingPaths {
   static final Kind<?> KIND =
-      Kind.of("failing-path", 2, "paths that often fail", FailingPaths::find, FailingPaths::tell)
-          .needing("status")
+      Kind.of("failing-path", 2, FailingPaths::find, FailingPaths::tell)
+          .lookingFor("paths that often fail", "status")
           .limitedBy(Map.of("requests", 20, "share", 0.2));
 
   private static final String FAILURES =
@@ -34,21 +34,23 @@ final class FailingPaths {
         SELECT site, path, verb, asked, served, last_served, min(moment) AS first,
           max(moment) AS last, count(*) AS requests, count(DISTINCT host) AS hosts,
           count(DISTINCT date, hour) AS hours, mode(status, true) AS status,
-          min(status) < max(status) AS mixed, percentile_approx(moment, array(0.25, 0.75)) AS middle,
+          min(status) < max(status) AS mixed, avg(int(hostile)) > 0.5 AS provoked,
+          nvl(percentile_approx(moment, array(0.25, 0.75)), array(NULL, NULL)) AS middle,
           avg(int(agent_kind IN ('own', 'monitor'))) >= 0.9 AS routine,
-          avg(int(agent_kind = 'browser' AND nvl(referrer, '') <> '')) AS followed,
+          avg(int(agent_kind = 'browser' AND from_path IS NOT NULL)) AS followed,
           -- Failures that are bunched in time are an outage. These are spread as all requests are.
           hours >= 3 AND var_pop(second) >= 0.25 * spread AS lasting
         FROM compared WHERE status >= 400
         GROUP BY site, path, verb, asked, served, last_served, spread, least(status, 500)
         HAVING requests >= greatest(:requests, :share * asked) AND avg(int(agent_kind = 'crawler')) < 0.9
       )
-      SELECT * FROM failures WHERE CASE
+      SELECT *, IF(last_served < middle[0], last_served, NULL) AS stopped_at FROM failures WHERE CASE
         -- Other sites' software calls too, but from all over, and only now and then.
         WHEN routine THEN lasting AND status NOT IN (444, 499) AND (hosts <= 20 OR NOT :knows_clients)
         -- A robot that calls a program file which is no page gets a 500 too, and no one minds.
         WHEN status >= 500 THEN lasting AND (hosts >= 3 OR hours >= 12 OR NOT :knows_clients)
           AND (served > 0 OR verb <> 'request' OR followed >= 0.5 OR requests >= 0.005 * :all_requests)
+          AND NOT provoked
         WHEN (hosts < 10 AND :knows_clients) OR path RLIKE r'%s' THEN false
         WHEN status IN (400, 413, 429) THEN lasting AND 2 * requests >= asked AND followed >= 0.9
         -- Many robots ask once for what never was. Clients that need a file come back for it.
@@ -68,7 +70,7 @@ final class FailingPaths {
       long asked,
       long hosts,
       boolean routine,
-      LocalDateTime lastServed,
+      LocalDateTime stoppedAt,
       long served,
       List<LocalDateTime> middle)
       implements Event.OnPath {
@@ -78,8 +80,8 @@ final class FailingPaths {
 
     @Override
     public List<Scope> scopes() {
-      Span most = middle == null ? span : new Span(middle.get(0), middle.get(1), requests());
-      return List.of(Scope.ofPath(place, status, most));
+      return List.of(
+          Scope.ofPath(place, status, new Span(middle.get(0), middle.get(1), requests())));
     }
 
     /** Paths with the same advice make one finding. */
@@ -98,28 +100,23 @@ final class FailingPaths {
     }
   }
 
-  private FailingPaths() {}
-
   private static List<Failure> find(Search search) {
     Predicate<Suspect> failing = path -> path.errors() >= search.limit("requests");
     List<Failure> found = Event.pathsOrEndpoints(search.among(failing, FAILURES, Failure.class));
-    return Lists.descending(found, failure -> failure.status >= 500 ? 1 : 0);
+    return Lists.ahead(found, failure -> failure.status >= 500);
   }
 
   private static void tell(Draft draft, List<Failure> alike) {
     Failure worst = alike.get(0);
     long all = Lists.sum(alike, Failure::requests);
     boolean always = worst.requests() == worst.asked;
-    boolean stopped =
-        worst.lastServed != null
-            && worst.middle != null
-            && worst.lastServed.isBefore(worst.middle.get(0));
+    boolean stopped = worst.stoppedAt != null;
     draft
         .about(worst.place, worst.span)
         .with("status", worst.status)
         .with("percent", worst.percent())
         .with("all_requests", all)
-        .saysIf(stopped, " has not worked since {}", worst.lastServed)
+        .saysIf(stopped, " has not worked since {}", worst.stoppedAt)
         .saysIf(!stopped, always ? " always fails" : " often fails")
         .says(": {requests|" + worst.verb + "}")
         .fromHosts(worst.hosts)

@@ -38,8 +38,8 @@ public final class FindingRules {
   private static final int FINDINGS_OF_A_KIND = 5;
 
   private record Found<E extends Event>(Kind<E> kind, List<E> events) {
-    static <E extends Event> Found<E> by(Kind<E> kind, LogSummary log, Map<String, Double> limits) {
-      return new Found<>(kind, kind.events(log, limits));
+    Found(Kind<E> kind, LogSummary log, Map<String, Double> limits) {
+      this(kind, kind.events(log, limits));
     }
 
     Found<E> without(List<Scope> told) {
@@ -54,7 +54,7 @@ public final class FindingRules {
       for (List<E> alike : Lists.first(stories, FINDINGS_OF_A_KIND)) {
         Draft draft = new Draft(log, kind);
         kind.tell().accept(draft, alike);
-        told.add(draft.finding());
+        told.add(draft.finding);
         if (told.size() == FINDINGS_OF_A_KIND && untold > 0) {
           draft.with("untold", untold).says(" Left out: {untold|lesser finding} of this kind.");
         }
@@ -76,7 +76,7 @@ public final class FindingRules {
   }
 
   static List<Finding> run(
-      List<Kind<?>> kinds, LogSummary log, Map<String, ? extends Number> chosen) {
+      List<Kind<?>> kinds, LogSummary summary, Map<String, ? extends Number> chosen) {
     Map<String, Double> usual = usualThresholds();
     Map<String, Double> limits = new HashMap<>(usual);
     for (String name : chosen.keySet()) {
@@ -85,8 +85,10 @@ public final class FindingRules {
             "There is no threshold " + name + ". There are " + usual.keySet());
       }
     }
-    log.examine(usual.keySet().stream().anyMatch(name -> limits.get(name) < usual.get(name)));
-    List<Found<?>> all = kinds.stream().<Found<?>>map(kind -> Found.by(kind, log, limits)).toList();
+    boolean lowered = usual.keySet().stream().anyMatch(name -> limits.get(name) < usual.get(name));
+    LogSummary log = lowered ? summary.withRareErrors() : summary;
+    List<Found<?>> all =
+        kinds.stream().<Found<?>>map(kind -> new Found<>(kind, log, limits)).toList();
     Comparator<Finding> byRank = Comparator.comparing(finding -> (int) finding.fact("rank"));
     return withoutOverlaps(all).stream()
         .flatMap(found -> found.inWords(log).stream())

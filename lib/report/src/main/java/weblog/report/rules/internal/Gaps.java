@@ -24,8 +24,8 @@ import weblog.report.summary.internal.UnusualDays;
 final class Gaps {
   /** Summer time skips 60 minutes, which is no gap. */
   static final Kind<?> KIND =
-      Kind.of("gap", 7, "gaps in the log", Gaps::find, Gaps::tell)
-          .needing("time")
+      Kind.of("gap", 7, Gaps::find, Gaps::tell)
+          .lookingFor("gaps in the log", "time")
           .limitedBy(Map.of("minutes", 90, "expected_requests", 100));
 
   /** The requests of its span are those that would be usual. */
@@ -35,10 +35,8 @@ final class Gaps {
     }
   }
 
-  private Gaps() {}
-
   private static List<Gap> find(Search search) {
-    LogSummary log = search.log();
+    LogSummary log = search.log;
     History served =
         log.overview().has("status") ? log.history().withStatus(0, 399) : log.history();
     Map<LocalDateTime, Long> perHour = served.perHour();
@@ -52,16 +50,15 @@ final class Gaps {
     for (int i = 1; i < hours.size(); i++) {
       Span silence = new Span(hours.get(i - 1).last(), hours.get(i).first(), 0);
       // In a log of one day, only the hours around the silence tell, unless it may be the night.
-      long around =
-          Math.min(
-              perHour.getOrDefault(hours.get(i - 1).hour(), 0L),
-              perHour.getOrDefault(hours.get(i).hour(), 0L));
+      LocalDateTime three = silence.last().minusHours(3).toLocalDate().atTime(3, 0);
+      boolean atNight = silence.first().isBefore(three) && silence.minutes() > 5 * 60;
+      long around = atNight ? 0 : Math.min(hours.get(i - 1).requests(), hours.get(i).requests());
       double expected = 0;
       for (var time = silence.first(); time.isBefore(silence.last()); time = time.plusMinutes(30)) {
         double usual =
             (UnusualDays.isWeekend(time.toLocalDate()) ? weekend : workingDay)[time.getHour()];
         double share = Math.min(30, ChronoUnit.MINUTES.between(time, silence.last())) / 60.0;
-        expected += share * (!Double.isNaN(usual) ? usual : mayBeNight(silence) ? 0 : around);
+        expected += share * (Double.isNaN(usual) ? around : usual);
       }
       if (silence.minutes() > search.limit("minutes")
           && expected >= search.limit("expected_requests")) {
@@ -78,28 +75,19 @@ final class Gaps {
       LogSummary log, Map<LocalDateTime, Long> served, boolean weekend) {
     List<LocalDate> days =
         Lists.where(log.history().dates(), day -> UnusualDays.isWeekend(day) == weekend);
+    LocalDateTime first = log.total().hour();
+    LocalDateTime last = log.total().last();
     double[] usual = new double[24];
     for (int hour = 0; hour < 24; hour++) {
-      LocalTime time = LocalTime.of(hour, 0);
+      Stream<LocalDateTime> all = days.stream().map(LocalTime.of(hour, 0)::atDate);
       List<LocalDateTime> logged =
-          days.stream()
-              .map(time::atDate)
-              .filter(
-                  then -> !then.isBefore(log.total().hour()) && !then.isAfter(log.total().last()))
-              .toList();
+          all.filter(then -> !then.isBefore(first) && !then.isAfter(last)).toList();
       List<LocalDateTime> busy = Lists.where(logged, served::containsKey);
       // One of the silent hours may be the gap itself.
       boolean oftenSilent = logged.size() > 1 && busy.size() < 0.75 * (logged.size() - 1);
       usual[hour] = oftenSilent ? 0 : Lists.median(busy, served::get);
     }
     return usual;
-  }
-
-  private static boolean mayBeNight(Span silence) {
-    LocalDateTime three = silence.last().minusHours(3).toLocalDate().atTime(3, 0);
-    return silence.first().isBefore(three)
-        && silence.minutes() > 5 * 60
-        && silence.minutes() < 18 * 60;
   }
 
   private static void tell(Draft draft, List<Gap> gaps) {
@@ -117,8 +105,7 @@ final class Gaps {
         .says(", from {start} to {end}")
         .says(days ? "." : ", when about {requests|request} would be usual.")
         .saysIf(gaps.size() > 1, " The log has {|more gap}.", gaps.size() - 1)
-        .says(
-            " Look for a file that was left out. If there is none, check whether the site was up.")
+        .says(" Look for a file that was left out, or else check whether the site was up.")
         .table(
             "Each gap",
             Lists.ifSeveral(gaps),

@@ -1,12 +1,9 @@
 package weblog.report.rules.internal;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import weblog.report.summary.internal.Lists;
 import weblog.report.summary.internal.Place;
 import weblog.report.summary.internal.Queries;
@@ -18,8 +15,8 @@ import weblog.report.summary.internal.Span;
  */
 final class Guessing {
   static final Kind<?> KIND =
-      Kind.of("guessing", 3, "password guessing and form spam", Guessing::find, Guessing::tell)
-          .needing("time")
+      Kind.of("guessing", 3, Guessing::find, Guessing::tell)
+          .lookingFor("password guessing and form spam", "time")
           .limitedBy(
               Map.of("refused_in_an_hour", 20, "posts_in_an_hour", 50, "posts_of_many_hosts", 200));
 
@@ -32,6 +29,11 @@ final class Guessing {
       """
       (method = 'POST' OR status = 401 OR password IS NOT NULL) AND moment IS NOT NULL
         AND path IS NOT NULL AND agent_kind NOT IN ('own', 'monitor', 'packages')""";
+
+  private static final String BUSY =
+      """
+      SELECT site, path, count(*) AS requests FROM chosen GROUP BY ALL
+      HAVING requests >= least(:refused_in_an_hour, :posts_in_an_hour)""";
 
   private static final String ATTEMPTS =
       """
@@ -65,7 +67,8 @@ final class Guessing {
               count_if(agent_kind = 'browser' AND referrer IS NULL) >= 0.8 * requests AS unlinked,
               count_if(no_referrer OR from_path = path OR status IN (302, 303)) >= 0.8 * requests AS as_form,
               -- A login that fails gives the same page each time. An API's answer is short, or varies.
-              percentile_approx(content_size, 0.1) >= greatest(500, 0.9 * percentile_approx(content_size, 0.9)) AS same_page
+              percentile_approx(content_size, 0.1)
+                >= greatest(500, 0.9 * percentile_approx(content_size, 0.9)) AS same_page
             FROM marked GROUP BY site, path, form HAVING 2 * count_if(astray) < requests
           ), visitors AS (
             -- To load no style says nothing where the styles are on another server.
@@ -100,7 +103,8 @@ final class Guessing {
             -- A guesser may load the form and follow a redirect for each attempt, but no more.
             WHEN refused AND form THEN requests >= :refused_in_an_hour AND of_its_requests >= 0.3
             -- With Basic or NTLM authentication, a user gets a 401 first, and is then served.
-            WHEN refused THEN requests >= :refused_in_an_hour AND challenged AND NOT hidden AND served <= 0.2 * tried
+            WHEN refused THEN requests >= :refused_in_an_hour AND challenged
+              AND NOT hidden AND served <= 0.2 * tried
             WHEN requests < :posts_in_an_hour OR (local AND NOT hidden) THEN false
             WHEN form THEN IF(hidden, forged, of_its_requests >= 0.3)
             ELSE forged AND of_its_requests >= 0.8
@@ -125,14 +129,9 @@ final class Guessing {
       implements Event.OnPath {
     @Override
     public List<Scope> scopes() {
-      List<Scope> scopes =
-          new ArrayList<>(List.of(Scope.ofPath(place, 403, span.counting(target.refused))));
-      hours.forEach(hour -> scopes.add(Scope.ofHost(hour.host, 200, hour.span)));
-      // Where nearly all that a form gets is an attack, so is what makes it fail.
-      if (Span.of(hours, Hour::span).requests() >= 0.8 * requests()) {
-        scopes.add(Scope.ofPath(place, 500, span.counting(0)));
-      }
-      return scopes;
+      Scope refusals = Scope.ofPath(place, 403, span.counting(target.refused));
+      Stream<Scope> hosts = hours.stream().map(hour -> Scope.ofHost(hour.host, 200, hour.span));
+      return Stream.concat(Stream.of(refusals), hosts).toList();
     }
 
     /** Gives login.php for /login.php, //login.php and /blog/login.php/. */
@@ -142,19 +141,13 @@ final class Guessing {
     }
   }
 
-  private Guessing() {}
-
   private static List<Attack> find(Search search) {
-    double least = Math.min(search.limit("refused_in_an_hour"), search.limit("posts_in_an_hour"));
-    Dataset<Row> all = search.log().examined().rows().where(ATTEMPT);
-    String busy =
-        "SELECT site, path, count(*) AS requests FROM chosen GROUP BY ALL HAVING requests >= "
-            + least;
-    List<Place> places = search.query(all, busy, Place.class);
+    var all = search.examined.where(ATTEMPT);
+    List<Place> places = search.query(all, BUSY, Place.class);
     if (places.isEmpty()) {
       return List.of();
     }
-    Dataset<Row> attempts = all.where(Queries.isIn("path", Lists.first(places, 200), Place::path));
+    var attempts = all.where(Queries.isIn("path", Lists.first(places, 200), Place::path));
     List<Hour> hours = search.query(attempts, HOURS, Hour.class);
     return search.query(attempts, PATHS, Target.class).stream()
         .map(t -> new Attack(t.place, t.span, t, Lists.where(hours, h -> h.place.equals(t.place))))
@@ -167,40 +160,29 @@ final class Guessing {
     Target all = worst.target;
     boolean posts = 2 * all.posts > worst.requests();
     boolean passwords = all.passwords >= 10;
+    boolean slow = worst.hours.isEmpty() && 2 * all.bare >= all.posts && posts;
     draft
         .about(worst.place, posts ? worst.span.counting(all.posts) : worst.span)
         .withPercent()
         .with("refused", all.refused)
-        .says(
-            posts
-                ? " got {requests|POST}"
-                : passwords ? " got {requests|request}" : " answered {requests|request}")
+        .says(posts ? " got {requests|POST}" : " got {requests|attempt}")
         .fromHosts(all.hosts)
-        .says(posts || passwords ? ", {percent}% of the log." : " with a 401.")
+        .says(", {percent}% of the log.")
         .saysIf(passwords, " Their queries hold {|different password}.", all.passwords)
-        .saysIf((posts || passwords) && all.refused > 0, " It refused {refused} of them.")
-        .saysIf(
-            worst.hours.isEmpty() && all.bare > 0,
-            " {} came from hosts that never loaded a style or a script.",
-            all.bare);
+        .saysIf(all.refused > 0, " It refused {refused} of them.")
+        .saysIf(slow, " {} came from hosts that never loaded a style or a script.", all.bare);
     for (Hour hour : Lists.first(worst.hours, 1)) {
-      if (!hour.hidden) {
-        draft.with("host", hour.host);
-      }
       draft
-          .says(
-              hour.hidden ? " At the worst, {} came" : " {host} alone sent {}",
-              hour.span.requests())
-          .says(" within {|minute}, on {}.", hour.span.minutes(), hour.span.first());
+          .with("host", hour.hidden ? null : hour.host)
+          .says(hour.hidden ? " At the worst, there were" : " {host} alone sent")
+          .says(" {} within {|minute},", hour.span.requests(), hour.span.minutes())
+          .says(" on {}.", hour.span.first());
     }
-    Dataset<Row> its = draft.log.examined().rows().where(ATTEMPT).where(worst.place.here());
+    var its = draft.examined.where(ATTEMPT).where(worst.place.here());
+    List<Attack> several = Lists.ifSeveral(spellings);
     draft
         .says(adviceFor(all, passwords, posts))
-        .paths(
-            "Where it is tried",
-            Lists.ifSeveral(spellings),
-            "requests",
-            a -> Stream.of(a.requests()))
+        .paths("Where it is tried", several, "requests", attack -> Stream.of(attack.requests()))
         .chart("Attempts", "attempts", its);
     if (draft.log.knowsClients()) {
       draft.topTen("Who tried, and the answers", its, "host", "status");

@@ -29,16 +29,12 @@ record Kind<E extends Event>(
   static final int CAVEAT = 11;
 
   static <E extends Event> Kind<E> of(
-      String name,
-      int rank,
-      String topic,
-      Function<Search, List<E>> find,
-      BiConsumer<Draft, List<E>> tell) {
-    return new Kind<>(name, rank, topic, find, tell, List.of(), Map.of());
+      String name, int rank, Function<Search, List<E>> find, BiConsumer<Draft, List<E>> tell) {
+    return new Kind<>(name, rank, name, find, tell, List.of(), Map.of());
   }
 
-  Kind<E> needing(String... columns) {
-    return new Kind<>(name, rank, topic, find, tell, List.of(columns), limits);
+  Kind<E> lookingFor(String what, String... inColumns) {
+    return new Kind<>(name, rank, what, find, tell, List.of(inColumns), limits);
   }
 
   Kind<E> limitedBy(Map<String, Number> thresholds) {

@@ -12,8 +12,8 @@ import weblog.report.summary.internal.Span;
 /** Says that the report is in UTC, because the lines are on several clocks. */
 final class MixedOffsets {
   static final Kind<?> KIND =
-      Kind.of("mixed-offsets", Kind.CAVEAT, "mixed clocks", MixedOffsets::find, MixedOffsets::tell)
-          .needing("time");
+      Kind.of("mixed-offsets", Kind.CAVEAT, MixedOffsets::find, MixedOffsets::tell)
+          .lookingFor("times on several clocks", "time");
 
   /** A file's lines with one offset, in minutes. */
   private record Clock(String file, long minutes, long requests) implements Event {
@@ -22,16 +22,14 @@ final class MixedOffsets {
     }
   }
 
-  private MixedOffsets() {}
-
   private static List<Clock> find(Search search) {
-    List<FileDay> days = Lists.where(search.log().overview().files(), day -> day.offset() != null);
+    List<FileDay> days = Lists.where(search.log.overview().files(), day -> day.offset() != null);
     List<Clock> clocks = new ArrayList<>();
     for (List<FileDay> its : Lists.groups(days, day -> List.of(day.filePath(), day.offset()))) {
       String file = SiteFiles.shortName(its.get(0).filePath());
       clocks.add(new Clock(file, its.get(0).offset(), Span.of(its, FileDay::span).requests()));
     }
-    return search.log().hasMixedOffsets() ? Lists.descending(clocks, c -> -c.minutes) : List.of();
+    return search.log.read().mixedOffsets() ? Lists.descending(clocks, c -> -c.minutes) : List.of();
   }
 
   private static void tell(Draft draft, List<Clock> clocks) {

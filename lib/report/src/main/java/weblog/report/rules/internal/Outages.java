@@ -5,11 +5,9 @@ import static org.apache.spark.sql.functions.expr;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import org.apache.spark.sql.Column;
 import weblog.report.summary.internal.History;
 import weblog.report.summary.internal.Lists;
-import weblog.report.summary.internal.LogSummary;
 import weblog.report.summary.internal.Place;
 import weblog.report.summary.internal.Queries;
 import weblog.report.summary.internal.Span;
@@ -17,8 +15,8 @@ import weblog.report.summary.internal.Span;
 /** A site, or a section of it, whose pages nearly all got a 5xx for many hours or for weeks. */
 final class Outages {
   static final Kind<?> KIND =
-      Kind.of("server-errors", 2, "sections that were down", Outages::find, Outages::tell)
-          .needing("time", "status")
+      Kind.of("server-errors", 2, Outages::find, Outages::tell)
+          .lookingFor("sections that were down", "time", "status")
           .limitedBy(Map.of("requests", 20));
 
   private static final int RANK_WHEN_OVER = 5;
@@ -31,19 +29,22 @@ final class Outages {
       """
       SELECT folder, sum(server_errors) AS requests
       FROM (SELECT *, %s AS folder FROM by_path WHERE server_errors >= 0.02 * requests)
-      GROUP BY folder HAVING requests >= :requests AND count(*) >= 3""";
+      GROUP BY folder HAVING requests >= :requests AND count(*) >= 3 AND folder <> '//'"""
+          .formatted(FOLDERS);
 
   private static final String STRETCHES =
       """
       WITH hours AS (
-        -- A server goes on sending files, and redirecting to HTTPS, while its application is down.
+        -- While its application is down, a server still redirects to HTTPS and sends a few files.
         SELECT site, folder, date, hour, count_if(status >= 500) AS failed,
-          count_if(status < 400 AND status NOT IN (301, 308) AND file_kind = 'page') AS served,
+          count_if(status < 400 AND status NOT IN (301, 308) AND file_kind = 'page')
+            + count_if(status < 400 AND file_kind <> 'page') DIV 10 AS served,
           min(IF(status >= 500, moment, NULL)) AS first, max(IF(status >= 500, moment, NULL)) AS last
         FROM chosen WHERE moment IS NOT NULL GROUP BY ALL HAVING failed + served > 0
       ), judged AS (
-        -- Six hours are judged together, so that a page from a cache does not end an outage.
-        SELECT *, sum(failed - 3 * served) OVER up_to > 0 OR sum(failed - 3 * served) OVER ahead > 0 AS down
+        -- Five bad hours of six are enough, so that a page from a cache does not end an outage.
+        SELECT *, greatest(avg(int(failed > 3 * served)) OVER up_to,
+          avg(int(failed > 3 * served)) OVER ahead) > 0.8 AS down
         FROM hours
         WINDOW up_to AS (PARTITION BY site, folder ORDER BY date, hour ROWS 5 PRECEDING),
           ahead AS (PARTITION BY site, folder ORDER BY date DESC, hour DESC ROWS 5 PRECEDING)
@@ -53,21 +54,23 @@ final class Outages {
         FROM judged WINDOW in_all AS (PARTITION BY site, folder)
       )
       SELECT site, folder AS path, min(first) AS first, max(last) AS last, sum(failed) AS requests,
-        sum(served) AS served, stretch = hours_up AS open, all_served - sum(served) >= 10 AS worked
+        stretch = hours_up AS open, all_served - sum(served) >= 10 AS worked,
+        -- Of a folder and one inside it, the better fit was down, and in a tie the inner one.
+        sum(failed - served) + length(folder) / 1e4 AS fit
       FROM numbered WHERE down AND failed > 0 GROUP BY site, folder, stretch, hours_up, all_served
       HAVING sum(failed) >= greatest(:requests, 3 * sum(served)) AND count(*) >= 6""";
 
   private static final String FAILURES =
       """
       SELECT count(*) AS requests, count(DISTINCT path) AS paths, count(DISTINCT host) AS hosts,
-        mode(status, true) AS status,
-        count(DISTINCT endpoint) >= 3 AND 2 * count_if(agent_kind = 'browser' AND referrer <> '') >= requests AS linked
+        mode(status, true) AS status, count(DISTINCT endpoint) >= 3
+          AND 2 * count_if(agent_kind = 'browser' AND from_path IS NOT NULL) >= requests AS linked
       FROM chosen WHERE status BETWEEN 500 AND 599
-      HAVING paths >= 3 AND (hosts >= 3 OR NOT :knows_clients)""";
+      HAVING paths >= 3 AND avg(int(hostile)) <= 0.5 AND (hosts >= 3 OR NOT :knows_clients)""";
 
   private record Folder(String folder) {}
 
-  private record Stretch(Place place, Span span, long served, boolean open, boolean worked) {}
+  private record Stretch(Place place, Span span, double fit, boolean open, boolean worked) {}
 
   private record Failures(long paths, long hosts, int status, boolean linked) {}
 
@@ -83,36 +86,26 @@ final class Outages {
     }
   }
 
-  private Outages() {}
-
   private static List<Outage> find(Search search) {
-    LogSummary log = search.log();
-    boolean many =
-        log.history().withStatus(500, 599).total().requests() >= search.limit("requests");
-    List<Folder> folders =
-        many ? search.query(FAILING_FOLDERS.formatted(FOLDERS), Folder.class) : List.of();
+    long failed = search.log.history().withStatus(500, 599).total().requests();
+    List<Folder> folders = failed == 0 ? List.of() : search.query(FAILING_FOLDERS, Folder.class);
     if (folders.isEmpty()) {
       return List.of();
     }
-    Dataset<Row> rows = log.requests().withColumn("folder", expr(FOLDERS));
-    List<Stretch> all =
-        search.query(
-            rows.where(Queries.isIn("folder", folders, Folder::folder)), STRETCHES, Stretch.class);
-    // Of a folder and one inside it, the one that fits the failures better was down.
-    List<Stretch> deepestFirst = Lists.descending(all, one -> one.place.path().length());
+    var rows = search.log.requests().withColumn("folder", expr(FOLDERS));
+    Column failing = Queries.isIn("folder", folders, Folder::folder);
+    List<Stretch> all = search.query(rows.where(failing), STRETCHES, Stretch.class);
     List<Outage> found = new ArrayList<>();
-    for (Stretch stretch :
-        Lists.first(Lists.descending(deepestFirst, s -> s.span.requests() - s.served), 20)) {
+    for (Stretch stretch : Lists.first(Lists.descending(all, Stretch::fit), 20)) {
       if (found.stream().noneMatch(told -> overlap(told.stretch, stretch))) {
-        Dataset<Row> its =
-            log.examined().rows().where(Scope.ofOutage(stretch.place, stretch.span).rows());
+        var its = search.examined.where(stretch.place.under().and(stretch.span.during()));
         // What never worked, and what no page links to, is a place where robots call programs.
         search.query(its, FAILURES, Failures.class).stream()
             .filter(failures -> stretch.worked || failures.linked)
             .forEach(failures -> found.add(new Outage(stretch, failures)));
       }
     }
-    return Lists.descending(found, outage -> outage.stretch.open ? 1 : 0);
+    return Lists.ahead(found, outage -> outage.stretch.open);
   }
 
   private static boolean overlap(Stretch one, Stretch other) {
@@ -124,8 +117,7 @@ final class Outages {
     Stretch worst = outages.get(0).stretch;
     Failures failures = outages.get(0).failures;
     History history = History.of(draft.log.requests().where(worst.place.under()));
-    Dataset<Row> failed =
-        draft.log.examined().rows().where("status >= 500").where(worst.place.under());
+    var failed = draft.examined.where("status >= 500").where(worst.place.under());
     draft
         .about("place", worst.place.path(), worst.span)
         .with("rank", worst.open ? KIND.rank() : RANK_WHEN_OVER)
@@ -140,7 +132,6 @@ final class Outages {
         .says(": {requests|request}")
         .fromHosts(failures.hosts)
         .says(" got a 5xx, most often {status}, on {paths|path}")
-        .saysIf(worst.served > 0, ", and only {} got a page", worst.served)
         .says(worst.open ? ". The last failed on {end}." : ".")
         .saysIf(outages.size() > 1, " It was down {|more time}.", outages.size() - 1)
         .says(" The server's error log should say why.")

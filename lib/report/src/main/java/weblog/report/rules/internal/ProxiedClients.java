@@ -9,19 +9,13 @@ import weblog.report.summary.internal.LogSummary;
 /** Says that a proxy or CDN stands in the place of the clients, and what is counted as a host. */
 final class ProxiedClients {
   static final Kind<?> KIND =
-      Kind.of(
-          "proxy",
-          Kind.CAVEAT,
-          "proxies that hide the clients",
-          ProxiedClients::find,
-          ProxiedClients::tell);
+      Kind.of("proxy", Kind.CAVEAT, ProxiedClients::find, ProxiedClients::tell)
+          .lookingFor("a proxy in the place of the clients");
 
   private record Proxied(long requests, boolean forwarded) implements Event {}
 
-  private ProxiedClients() {}
-
   private static List<Proxied> find(Search search) {
-    LogSummary log = search.log();
+    LogSummary log = search.log;
     if (!log.proxies().hosts().isEmpty()) {
       return List.of(new Proxied(Lists.sum(log.proxies().hosts(), Host::requests), false));
     }

@@ -6,34 +6,29 @@ import java.util.stream.Stream;
 import weblog.report.summary.internal.Copies.Copy;
 import weblog.report.summary.internal.History;
 import weblog.report.summary.internal.Lists;
+import weblog.report.summary.internal.Overview.FileDay;
+import weblog.report.summary.internal.SiteFiles;
 import weblog.report.summary.internal.Span;
 
 /** Files that repeat each other's lines, or a server that logs each request twice. */
 final class RepeatedLines {
   static final Kind<?> KIND =
-      Kind.of(
-              "repeated-lines",
-              Kind.CAVEAT,
-              "repeated lines",
-              RepeatedLines::find,
-              RepeatedLines::tell)
-          .needing("time");
+      Kind.of("repeated-lines", Kind.CAVEAT, RepeatedLines::find, RepeatedLines::tell)
+          .lookingFor("files that repeat each other", "time");
 
   /** With no copies, the lines are repeated within the files. */
   private record Repeats(List<Copy> copies) implements Event {}
 
-  private RepeatedLines() {}
-
   /** Each hour's count of each status is even only if each line is there twice. */
   private static List<Repeats> find(Search search) {
-    List<Span> counts = search.log().history().counts().stream().map(History.Count::span).toList();
+    List<Span> counts = search.log.history().counts().stream().map(History.Count::span).toList();
     Predicate<Span> isTwin =
         s -> s.requests() == 2 && s.first() != null && s.first().equals(s.last());
     boolean doubled =
         counts.size() >= 30
             && Lists.where(counts, span -> span.requests() % 2 == 1).size() <= 0.02 * counts.size()
             && Lists.where(counts, isTwin).size() >= 3;
-    List<Copy> copies = search.log().copies();
+    List<Copy> copies = search.log.read().copies();
     return doubled || !copies.isEmpty() ? List.of(new Repeats(copies)) : List.of();
   }
 
@@ -47,23 +42,34 @@ final class RepeatedLines {
       return;
     }
     Copy worst = copies.get(0);
+    boolean whole = isWhole(draft, worst.copy(), worst) || isWhole(draft, worst.original(), worst);
+    List<String> names = namesOf(draft, worst);
     draft
-        .about("file", worst.file(), Span.of(copies, Copy::span))
-        .with("repeats", worst.other())
+        .about("file", names.get(0), Span.of(copies, Copy::span))
+        .with("repeats", names.get(1))
         .withPercent()
-        .saysIf(worst.whole(), "{file} repeats lines of {repeats}, and has none of its own.")
-        .saysIf(
-            !worst.whole(),
-            "{file} and {repeats} share the lines from {} to {}.",
-            worst.span().first(),
-            worst.span().last())
-        .saysIf(!worst.whole(), " Each has lines of its own too, so keep both.")
+        .saysIf(whole, "{file} repeats lines of {repeats}, and has none of its own.")
+        .saysIf(!whole, "{file} and {repeats} share the lines from {}", worst.span().first())
+        .saysIf(!whole, " to {}. Each has lines of its own too, so keep both.", worst.span().last())
         .saysIf(copies.size() > 1, " Lines are shared in {|more pair} of files.", copies.size() - 1)
         .says(" The report counts those {requests|request} once.")
         .table(
             "What is repeated",
             copies,
             "file, repeats, requests",
-            c -> Stream.of(c.file(), c.other(), c.span().requests()));
+            copy ->
+                Stream.concat(namesOf(draft, copy).stream(), Stream.of(copy.span().requests())));
+  }
+
+  /** A file that has only the shared lines comes first. */
+  private static List<String> namesOf(Draft draft, Copy pair) {
+    String copy = SiteFiles.shortName(pair.copy());
+    String original = SiteFiles.shortName(pair.original());
+    return isWhole(draft, pair.copy(), pair) ? List.of(copy, original) : List.of(original, copy);
+  }
+
+  private static boolean isWhole(Draft draft, String file, Copy pair) {
+    return pair.span().requests()
+        == FileDay.lines(draft.log.read().before(), day -> day.filePath().equals(file));
   }
 }

@@ -7,10 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import weblog.report.summary.internal.Lists;
-import weblog.report.summary.internal.LogSummary;
 import weblog.report.summary.internal.Queries;
 import weblog.report.summary.internal.Span;
 
@@ -20,11 +17,10 @@ import weblog.report.summary.internal.Span;
  */
 final class Scanners {
   static final Kind<?> KIND =
-      Kind.of("scanner", 9, "scanners", Scanners::find, Scanners::tell)
-          .needing("time", "status")
+      Kind.of("scanner", 9, Scanners::find, Scanners::tell)
+          .lookingFor("scanners", "time", "status")
           .limitedBy(Map.of("paths", 30, "refused_share", 0.67));
 
-  private static final int SUSPECTS = 200;
   private static final List<String> ON_EVERY_SITE = List.of("/", "/robots.txt", "/favicon.ico");
 
   /** A page with many missing images makes a visitor look like a scanner, but for the referrer. */
@@ -32,7 +28,7 @@ final class Scanners {
       """
       status IN (400, 403, 404, 405, 406, 444) AND host IS NOT NULL AND moment IS NOT NULL
         AND agent_kind IN ('browser', 'app', 'script', 'none')
-        AND (no_referrer OR file_kind IN ('page', 'download') OR (referrer IS NULL AND file_kind <> 'image'))""";
+        AND (file_kind IN ('page', 'download') OR IF(file_kind = 'image', no_referrer, referrer IS NULL))""";
 
   private static final String RUNS =
       """
@@ -49,7 +45,7 @@ final class Scanners {
       WHERE status BETWEEN 200 AND 299 OR status = 304 GROUP BY ALL""";
 
   private record Run(String host, Span span, long paths) {
-    Column itsRequests() {
+    Column rows() {
       return col("host").equalTo(host).and(span.during());
     }
   }
@@ -64,27 +60,21 @@ final class Scanners {
     }
   }
 
-  private Scanners() {}
-
   private static List<Scan> find(Search search) {
-    LogSummary log = search.log();
-    if (log.history().withStatus(400, 499).total().requests() < search.limit("paths")) {
+    List<Run> all = search.query(search.examined.where(REFUSED), RUNS, Run.class);
+    List<Run> runs = Lists.first(all, 200);
+    if (runs.isEmpty()) {
       return List.of();
     }
-    List<Run> runs =
-        Lists.first(search.query(log.examined().rows().where(REFUSED), RUNS, Run.class), SUSPECTS);
-    Dataset<Row> meanwhile =
-        log.requests()
-            .where(Queries.isIn("host", runs, Run::host))
-            .where(Queries.anyOf(runs, Run::itsRequests));
+    Column meanwhile = Queries.isIn("host", runs, Run::host).and(Queries.anyOf(runs, Run::rows));
     List<Served> answers =
-        runs.isEmpty() ? List.of() : search.query(meanwhile, SERVED, Served.class);
+        search.query(search.log.requests().where(meanwhile), SERVED, Served.class);
     List<Scan> scans = new ArrayList<>();
     for (Run run : Lists.descending(runs, Run::paths)) {
       List<Served> served = Lists.where(answers, answer -> answer.host.equals(run.host));
       long refused = Lists.sum(runs, one -> one.host.equals(run.host) ? one.span.requests() : 0);
-      long all = refused + Lists.sum(served, Served::requests);
-      if (refused >= search.limit("refused_share") * all) {
+      long asked = refused + Lists.sum(served, Served::requests);
+      if (refused >= search.limit("refused_share") * asked) {
         scans.add(new Scan(run, served));
       }
     }
@@ -97,7 +87,7 @@ final class Scanners {
     List<Served> served = scanners.stream().flatMap(scan -> scan.served.stream()).toList();
     var paths = Lists.sumBy(served, Served::path, Served::requests);
     var found = Lists.where(paths, path -> !ON_EVERY_SITE.contains(path.getKey()));
-    Dataset<Row> tried = draft.log.examined().rows().where(REFUSED).where(worst.itsRequests());
+    var tried = draft.examined.where(REFUSED).where(worst.rows());
     draft
         .about("host", worst.host, worst.span)
         .with("paths", worst.paths)
@@ -107,13 +97,11 @@ final class Scanners {
         .says("{host} scanned the site on {start}:")
         .says(" it tried {paths} different paths in vain, within {minutes|minute}.")
         .saysIf(scanners.size() > 1, " {|other host} did the same.", scanners.size() - 1)
+        .saysIf(found.isEmpty(), " Nothing was found.")
+        .says(" Every site gets this, ")
+        .saysIf(found.isEmpty(), "and there is nothing to do.")
         .saysIf(
-            found.isEmpty(),
-            " Nothing was found. Every site gets this, and there is nothing to do.")
-        .saysIf(
-            !found.isEmpty(),
-            " Every site gets this, but check that what was served is public: {|path}.",
-            found.size())
+            !found.isEmpty(), "but check that what was served is public: {|path}.", found.size())
         .topTen("What it tried", tried, "path")
         .table(
             "What it was served", found, "path, requests", p -> Stream.of(p.getKey(), p.getValue()))

@@ -28,7 +28,9 @@ record Scope(String host, Place place, boolean section, int status, Span span) {
       return host != null && host.equals(told.host);
     }
     boolean there =
-        told.section ? told.place.holds(place) && told.span.holds(span) : told.place.is(place);
+        told.section
+            ? told.place.holds(place) && told.span.holds(span)
+            : !section && told.place.is(place);
     return there && status == told.status;
   }
 

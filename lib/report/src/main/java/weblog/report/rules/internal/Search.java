@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import weblog.report.summary.internal.Examined.Suspect;
@@ -18,8 +19,20 @@ import weblog.report.summary.internal.Records;
  * threshold of that name, {@code :all_requests} the size of the log, and {@code :knows_clients}
  * whether a host is one client. Rows that the rule has chosen before are the view {@code chosen}.
  */
-record Search(LogSummary log, Kind<?> kind, Map<String, Double> thresholds) {
+final class Search {
   private static final int MOST_RECORDS = 20_000;
+
+  final LogSummary log;
+  final Dataset<Row> examined;
+  private final Kind<?> kind;
+  private final Map<String, Double> thresholds;
+
+  Search(LogSummary log, Kind<?> kind, Map<String, Double> thresholds) {
+    this.log = log;
+    this.examined = log.examined().rows();
+    this.kind = kind;
+    this.thresholds = thresholds;
+  }
 
   double limit(String name) {
     return thresholds.get(kind.name() + "." + name);
@@ -46,8 +59,8 @@ record Search(LogSummary log, Kind<?> kind, Map<String, Double> thresholds) {
     if (suspects.isEmpty()) {
       return List.of();
     }
-    Dataset<Row> rows = Place.withEndpoints(log.examined().rows());
-    return query(rows.where(Queries.isIn("path", suspects, Suspect::path)), sql, type);
+    Column listed = Queries.isIn("path", suspects, Suspect::path);
+    return query(Place.withEndpoints(examined).where(listed), sql, type);
   }
 
   /** Returns what another rule's query finds, for a query that has to look past it. */

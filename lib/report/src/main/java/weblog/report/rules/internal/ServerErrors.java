@@ -5,14 +5,10 @@ import static org.apache.spark.sql.functions.expr;
 import java.time.LocalDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import weblog.report.Timeline;
 import weblog.report.summary.internal.History;
 import weblog.report.summary.internal.Lists;
@@ -23,8 +19,8 @@ import weblog.report.summary.internal.Span;
 /** A time in which the server failed many clients. Errors that one client provokes are not that. */
 final class ServerErrors {
   static final Kind<?> KIND =
-      Kind.of("server-errors", 5, "bursts of server errors", ServerErrors::find, ServerErrors::tell)
-          .needing("time", "status")
+      Kind.of("server-errors", 5, ServerErrors::find, ServerErrors::tell)
+          .lookingFor("bursts of server errors", "time", "status")
           .limitedBy(Map.of("requests", 20, "times_usual", 5, "peak_share", 0.02));
 
   private static final String BURSTS =
@@ -56,7 +52,7 @@ final class ServerErrors {
         max(IF(on_site >= most, site, NULL)) AS site, max(IF(on_path >= most, path, NULL)) AS only_path,
         nvl(max(IF(in_folder >= most AND folder <> '', folder, NULL)), '/') AS path
       FROM counted GROUP BY burst
-      HAVING requests >= :requests AND any(at_peak) AND CASE
+      HAVING requests >= :requests AND any(at_peak) AND avg(int(hostile)) <= 0.5 AND CASE
         -- Where clients cannot be counted, or only a monitor was there, it must have lasted.
         WHEN NOT :knows_clients OR max_by(agent_kind, tries) IN ('own', 'monitor')
           THEN last - first >= INTERVAL 2 MINUTES
@@ -78,51 +74,28 @@ final class ServerErrors {
     }
   }
 
-  private ServerErrors() {}
-
   private static List<Burst> find(Search search) {
-    History history = search.log().history().withStatus(500, 599);
-    if (history.total().requests() < search.limit("requests")
-        || hoursAbove(search, history, search.limit("peak_share")).isEmpty()) {
+    History history = search.log.history();
+    History failed = history.withStatus(500, 599);
+    if (failed.total().requests() < search.limit("requests")
+        || hoursFrom(search.limit("peak_share"), failed.sharesOf(history)).isEmpty()) {
       return List.of();
     }
     // What fails all the time would hide a burst, or stretch it.
     List<Scope> lasting = new ArrayList<>(search.scopesOf(Outages.KIND));
     lasting.addAll(Lists.where(search.scopesOf(FailingPaths.KIND), scope -> scope.status() == 500));
-    Dataset<Row> errors =
-        search
-            .log()
-            .examined()
-            .rows()
-            .where("status BETWEEN 500 AND 599")
-            .where(Queries.anyOf(lasting, Scope::rows).eqNullSafe(true).equalTo(false))
-            .withColumn("start", expr("cast(date_trunc('HOUR', moment) AS timestamp_ntz)"));
-    History rest = lasting.isEmpty() ? history : History.of(errors);
-    Collection<Double> shares = sharesOf(search, rest).values();
-    double usual = shares.size() < 3 ? 0 : Lists.median(shares, share -> share);
-    List<LocalDateTime> bad =
-        hoursAbove(search, rest, Math.nextUp(search.limit("times_usual") * usual));
-    Column atPeak = Queries.isIn("start", hoursAbove(search, rest, search.limit("peak_share")));
-    return search.query(
-        errors.where(Queries.isIn("start", bad)).withColumn("at_peak", atPeak),
-        BURSTS,
-        Burst.class);
+    Column isOther = Queries.anyOf(lasting, Scope::rows).eqNullSafe(true).equalTo(false);
+    var errors = search.examined.where("status BETWEEN 500 AND 599").where(isOther);
+    Map<LocalDateTime, Double> shares = History.of(errors).sharesOf(history);
+    double usual = shares.size() < 3 ? 0 : Lists.median(shares.values(), share -> share);
+    Column hour = expr("cast(date_trunc('HOUR', moment) AS timestamp_ntz)");
+    Column bad =
+        hour.isInCollection(hoursFrom(Math.nextUp(search.limit("times_usual") * usual), shares));
+    Column atPeak = hour.isInCollection(hoursFrom(search.limit("peak_share"), shares));
+    return search.query(errors.where(bad).withColumn("at_peak", atPeak), BURSTS, Burst.class);
   }
 
-  /** Returns the share of errors in each hour of the log. */
-  private static Map<LocalDateTime, Double> sharesOf(Search search, History errors) {
-    Map<LocalDateTime, Long> failed = errors.perHour();
-    Map<LocalDateTime, Double> shares = new HashMap<>();
-    search
-        .log()
-        .history()
-        .perHour()
-        .forEach((hour, all) -> shares.put(hour, (double) failed.getOrDefault(hour, 0L) / all));
-    return shares;
-  }
-
-  private static List<LocalDateTime> hoursAbove(Search search, History errors, double share) {
-    Map<LocalDateTime, Double> shares = sharesOf(search, errors);
+  private static List<LocalDateTime> hoursFrom(double share, Map<LocalDateTime, Double> shares) {
     return Lists.where(shares.keySet(), hour -> shares.get(hour) >= share);
   }
 
@@ -131,8 +104,7 @@ final class ServerErrors {
     String where = worst.story().equals("/") ? "across the site" : "under {place}";
     History around = draft.log.history().around(worst.span, 12);
     Timeline chart = new Timeline("Requests", ChronoUnit.HOURS).bars("all", around.perHour());
-    Dataset<Row> failed =
-        draft.log.examined().rows().where("status >= 500").where(worst.span.during());
+    var failed = draft.examined.where("status >= 500").where(worst.span.during());
     draft
         .about("place", worst.story(), worst.span)
         .with("vhost", worst.folder.site())

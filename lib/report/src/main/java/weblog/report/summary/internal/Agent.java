@@ -19,9 +19,6 @@ import weblog.spark.LogFunctions;
  * @param robot the name of a client that is no person's, or null
  */
 public record Agent(String kind, String browser, String system, String robot) {
-  /** SQL for a request that comes by the clock: the site's own call, or a monitor's. */
-  public static final String ROUTINE = "agent_kind IN ('own', 'monitor')";
-
   /** SQL for a request that is no person's. */
   public static final String ROBOT = "agent_kind NOT IN ('browser', 'app', 'none')";
 
@@ -94,7 +91,6 @@ public record Agent(String kind, String browser, String system, String robot) {
         .with("crawler", group -> agents.get(group.text("user_agent")).robot);
   }
 
-  /** Tells whether it is the site's own call, or a monitor. */
   boolean isRoutine() {
     return kind.equals("own") || kind.equals("monitor");
   }

@@ -5,7 +5,6 @@ import static org.apache.spark.sql.functions.count_if;
 import static org.apache.spark.sql.functions.least;
 
 import java.util.List;
-import java.util.function.Predicate;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -28,29 +27,26 @@ public final class Copies {
       HAVING visits >= 20 AND (count(DISTINCT host) >= 3 OR last - first >= INTERVAL 1 HOUR)""";
 
   /** The lines of a file that one with an earlier name has too. */
-  record Shared(String original, String copy, Span span, long visits) {
+  public record Copy(String original, String copy, Span span, long visits) {
     Column in(String file) {
       return col("file_path").equalTo(file).and(span.during());
     }
   }
 
-  /** Two files that share lines. If {@code whole}, the first has no others. */
-  public record Copy(String file, String other, boolean whole, Span span) {}
-
   private Copies() {}
 
-  static List<Shared> among(Dataset<Row> requests, Overview overview) {
-    if (!Span.overlap(SiteFiles.spans(overview.files(), FileDay::filePath).values(), 1)) {
+  static List<Copy> among(Dataset<Row> requests, Overview overview) {
+    if (!Span.overlap(SiteFiles.spans(overview.files(), FileDay::filePath), 1)) {
       return List.of();
     }
     Dataset<Row> timed = requests.where("time IS NOT NULL");
     long step = 1 + overview.history().total().requests() / SAMPLE;
-    List<Shared> sampled = shared(timed.where("pmod(hash(time), " + step + ") = 0"));
+    List<Copy> sampled = shared(timed.where("pmod(hash(time), " + step + ") = 0"));
     return step == 1 || sampled.isEmpty() ? sampled : shared(timed);
   }
 
   /** Keeps each shared line only in the file with the earliest name. */
-  static Dataset<Row> without(List<Shared> shared, Dataset<Row> lines) {
+  static Dataset<Row> without(List<Copy> shared, Dataset<Row> lines) {
     Column affected =
         Queries.anyOf(shared, s -> s.in(s.original).or(s.in(s.copy))).and(col("wanted"));
     Dataset<Row> once = withOriginals(lines.where(affected)).where("file_path = original");
@@ -59,21 +55,10 @@ public final class Copies {
         .union(once.drop("nth", "original"));
   }
 
-  static Copy describe(Shared shared, List<FileDay> files) {
-    Predicate<String> whole =
-        file -> FileDay.lines(files, day -> day.filePath().equals(file)) == shared.span.requests();
-    String copy = SiteFiles.shortName(shared.copy);
-    String original = SiteFiles.shortName(shared.original);
-    return whole.test(shared.copy)
-        ? new Copy(copy, original, true, shared.span)
-        : new Copy(original, copy, whole.test(shared.original), shared.span);
-  }
-
   /** By chance, two sites share a few lines. In a copy's time, one file has hardly any others. */
-  private static List<Shared> shared(Dataset<Row> requests) {
+  private static List<Copy> shared(Dataset<Row> requests) {
     withOriginals(requests).createOrReplaceTempView("compared");
-    List<Shared> all =
-        Records.of(Queries.top(requests.sparkSession().sql(SHARED), 100), Shared.class);
+    List<Copy> all = Records.of(Queries.top(requests.sparkSession().sql(SHARED), 100), Copy.class);
     if (all.isEmpty()) {
       return all;
     }

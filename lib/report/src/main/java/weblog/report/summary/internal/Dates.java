@@ -17,8 +17,6 @@ import org.apache.spark.sql.Row;
  * @param to null, or the last date
  */
 public record Dates(String zone, String from, String to) {
-  public static final Dates ALL = new Dates(null, null, null);
-
   Dates inUtc() {
     return new Dates("UTC", from, to);
   }

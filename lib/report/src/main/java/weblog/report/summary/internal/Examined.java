@@ -1,5 +1,6 @@
 package weblog.report.summary.internal;
 
+import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 
 import java.util.List;
@@ -34,9 +35,9 @@ public record Examined(List<Suspect> suspects, Dataset<Row> rows) {
       "crc32(nullif(regexp_extract(query, r'(?i)(?:%s)(?:]|%%5D)?=([^&]+)', 1), '')) AS password"
           .formatted(Secrets.PASSWORD);
 
-  /** The columns that the notebook's view {@code errors} has. */
-  public static final String COLUMNS =
-      "site vhost host moment date hour method path file_kind status referrer agent_kind duration_ms";
+  private static final String COLUMNS =
+      "site vhost host moment date hour method path endpoint file_kind status content_size referrer"
+          + " from_path no_referrer agent_kind duration_ms password hostile";
 
   /** One of the paths or endpoints that fail the most. */
   public record Suspect(String path, long served, long errors, long notFound, long abandoned) {
@@ -54,7 +55,7 @@ public record Examined(List<Suspect> suspects, Dataset<Row> rows) {
   }
 
   /** Takes whether a path with a single error is a suspect too. */
-  static Examined of(Dataset<Row> requests, boolean rareToo) {
+  static Examined of(Dataset<Row> requests, Clients clients, Proxies proxies, boolean rareToo) {
     String query = SUSPECTS.formatted(rareToo ? "true" : OFTEN);
     List<Suspect> suspects = Records.of(requests.sparkSession().sql(query), Suspect.class);
     List<Suspect> endpoints = Lists.where(suspects, suspect -> suspect.path.contains("{id}"));
@@ -62,9 +63,12 @@ public record Examined(List<Suspect> suspects, Dataset<Row> rows) {
         expr("status >= 400 OR method = 'POST' OR password IS NOT NULL")
             .or(Queries.isIn("path", suspects, Suspect::path))
             .or(Queries.isIn("endpoint", endpoints, Suspect::path));
-    String fromPath = "regexp_replace(referrer, r'^(\\w+://)?[^/?#]*|[?#].*', '') AS from_path";
-    String columns = COLUMNS + " endpoint content_size no_referrer from_path password";
-    Dataset<Row> rows = requests.selectExpr("*", PASSWORD, fromPath).where(kept);
-    return new Examined(suspects, rows.selectExpr(columns.split(" ")).persist());
+    String fromPath =
+        "regexp_replace(nullif(referrer, ''), r'^(\\w+://)?[^/?#]*|[?#].*', '') AS from_path";
+    var hostile = Lists.where(clients.top(), h -> h.isHostile() && !proxies.include(h.host()));
+    Column isHostile = Queries.isIn("host", hostile, Clients.Host::host).eqNullSafe(true);
+    Dataset<Row> rows =
+        requests.select(col("*"), expr(PASSWORD), expr(fromPath), isHostile.as("hostile"));
+    return new Examined(suspects, rows.where(kept).selectExpr(COLUMNS.split(" ")).persist());
   }
 }

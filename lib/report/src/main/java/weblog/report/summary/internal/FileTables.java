@@ -1,24 +1,25 @@
 package weblog.report.summary.internal;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import weblog.report.Rows;
 import weblog.report.summary.internal.Overview.FileDay;
 
 /** Accounts for every file and line: read, outside the dates, rejected or passed over. */
 public final class FileTables {
-  private static final int EXAMPLES = 30;
-  private static final int EXAMPLES_OF_A_FILE = 3;
-
   private static final String FIRST_REJECTS =
       """
       WITH rejects AS (
         SELECT file_path, byte_offset, _error AS reason, left(_corrupt_record, 200) AS line,
           row_number() OVER (PARTITION BY file_path ORDER BY byte_offset) AS place
         FROM dated WHERE _error IS NOT NULL
+      ), different AS (
+        SELECT file_path, reason, line, min(byte_offset) AS byte_offset,
+          row_number() OVER (PARTITION BY file_path ORDER BY min(byte_offset)) AS example
+        FROM rejects WHERE place <= 100 GROUP BY file_path, reason, line
       )
-      SELECT * FROM rejects WHERE place <= 100 ORDER BY file_path, byte_offset LIMIT 3000""";
+      SELECT * FROM different WHERE example <= 3 ORDER BY file_path, byte_offset LIMIT 30""";
 
   private record File(String filePath, Long bytes, String passedOver) {}
 
@@ -26,38 +27,31 @@ public final class FileTables {
 
   private FileTables() {}
 
-  /** Takes the view {@code files}, as {@code LogFiles.list} gives it. */
+  /** Has a column for the lines that another file has too, if there are any. */
   public static Rows read(LogSummary log) {
-    var read = Lists.groupBy(log.filesWithCopies(), FileDay::filePath);
+    var read = Lists.groupBy(log.read().before(), FileDay::filePath);
     var counted = Lists.groupBy(log.overview().files(), FileDay::filePath);
-    String[] columns = {
-      "file", "file_bytes", "requests", "outside_the_dates", "rejected", "repeated"
-    };
-    int width = columns.length - (log.copies().isEmpty() ? 1 : 0);
-    Rows rows = new Rows(Arrays.copyOf(columns, width));
-    for (File file : Lists.where(byName(log), one -> one.passedOver == null)) {
-      List<FileDay> days = read.getOrDefault(file.filePath, List.of());
-      long requests =
-          FileDay.lines(counted.getOrDefault(file.filePath, List.of()), FileDay::isWanted);
-      Object[] cells = {
-        SiteFiles.shortName(file.filePath),
-        file.bytes,
-        requests,
-        FileDay.lines(days, day -> !day.isWanted() && !day.rejected()),
-        FileDay.lines(days, FileDay::rejected),
-        FileDay.lines(days, FileDay::isWanted) - requests
-      };
-      rows.add(Arrays.copyOf(cells, width));
-    }
-    return rows;
+    boolean copies = !log.read().copies().isEmpty();
+    return Lists.table(
+        files(log, false),
+        "file, file_bytes, requests, outside_the_dates, rejected" + (copies ? ", repeated" : ""),
+        file -> {
+          List<FileDay> days = read.getOrDefault(file.filePath, List.of());
+          long once =
+              FileDay.lines(counted.getOrDefault(file.filePath, List.of()), FileDay::isWanted);
+          long outside = FileDay.lines(days, day -> !day.isWanted() && !day.rejected());
+          long rejected = FileDay.lines(days, FileDay::rejected);
+          long twice = FileDay.lines(days, FileDay::isWanted) - once;
+          String name = SiteFiles.shortName(file.filePath);
+          return Stream.of(name, file.bytes, once, outside, rejected, twice).limit(copies ? 6 : 5);
+        });
   }
 
   public static Rows passedOver(LogSummary log) {
-    Rows rows = new Rows("file", "reason");
-    for (File file : Lists.where(byName(log), one -> one.passedOver != null)) {
-      rows.add(SiteFiles.shortName(file.filePath), file.passedOver);
-    }
-    return rows;
+    return Lists.table(
+        files(log, true),
+        "file, reason",
+        f -> Stream.of(SiteFiles.shortName(f.filePath), f.passedOver));
   }
 
   public static long rejected(LogSummary log) {
@@ -66,20 +60,16 @@ public final class FileTables {
 
   /** Returns the first few different rejected lines of each file. */
   public static Rows rejectedLines(LogSummary log) {
-    Rows rows = new Rows("file", "byte_offset", "reason", "line");
-    List<Reject> first =
-        rejected(log) == 0 ? List.of() : Records.of(log.sql(FIRST_REJECTS), Reject.class);
-    Lists.groupBy(first, Reject::filePath).values().stream()
-        .flatMap(
-            file -> Lists.groupBy(file, Reject::line).values().stream().limit(EXAMPLES_OF_A_FILE))
-        .map(same -> same.get(0))
-        .limit(EXAMPLES)
-        .forEach(r -> rows.add(SiteFiles.shortName(r.filePath), r.byteOffset, r.reason, r.line));
-    return rows;
+    return Lists.table(
+        rejected(log) == 0 ? List.of() : Records.of(log.sql(FIRST_REJECTS), Reject.class),
+        "file, byte_offset, reason, line",
+        one -> Stream.of(SiteFiles.shortName(one.filePath), one.byteOffset, one.reason, one.line));
   }
 
-  private static List<File> byName(LogSummary log) {
-    List<File> files = Records.of(log.sql("TABLE files"), File.class);
-    return files.stream().sorted(Comparator.comparing(File::filePath)).toList();
+  private static List<File> files(LogSummary log, boolean passedOver) {
+    return Records.of(log.sql("TABLE files"), File.class).stream()
+        .filter(file -> (file.passedOver != null) == passedOver)
+        .sorted(Comparator.comparing(File::filePath))
+        .toList();
   }
 }

@@ -3,6 +3,7 @@ package weblog.report.summary.internal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -50,6 +51,14 @@ public record History(List<Count> counts) {
   /** Returns the number of requests by the start of their hour. */
   public Map<LocalDateTime, Long> perHour() {
     return hours().stream().collect(Collectors.toMap(Span::hour, Span::requests));
+  }
+
+  /** Returns the share that these have of some more requests, for each hour of those. */
+  public Map<LocalDateTime, Double> sharesOf(History all) {
+    Map<LocalDateTime, Long> own = perHour();
+    Map<LocalDateTime, Double> shares = new HashMap<>();
+    all.perHour().forEach((hour, n) -> shares.put(hour, (double) own.getOrDefault(hour, 0L) / n));
+    return shares;
   }
 
   /** Returns the dates that have requests, in order. */

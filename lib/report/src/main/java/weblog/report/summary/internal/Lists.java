@@ -7,11 +7,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import weblog.report.Rows;
 
 /** What the rules do with their records on the driver. */
 public final class Lists {
@@ -47,6 +48,11 @@ public final class Lists {
     return all.stream().sorted(Comparator.comparingDouble(value).reversed()).toList();
   }
 
+  /** Moves some elements to the front. */
+  public static <T> List<T> ahead(Collection<T> all, Predicate<T> condition) {
+    return descending(all, one -> condition.test(one) ? 1 : 0);
+  }
+
   /** Makes a list for each key, null included, in the order in which they first occur. */
   public static <T, K> Map<K, List<T>> groupBy(Collection<T> all, Function<? super T, K> key) {
     Map<K, List<T>> groups = new LinkedHashMap<>();
@@ -64,17 +70,11 @@ public final class Lists {
     return descending(sums.entrySet(), Map.Entry::getValue);
   }
 
-  /** Cuts a list into the stretches in which each element goes on from the one before. */
-  public static <T> List<List<T>> runs(List<T> all, BiPredicate<T, T> goesOn) {
-    List<List<T>> runs = new ArrayList<>();
-    int start = 0;
-    for (int end = 1; end <= all.size(); end++) {
-      if (end == all.size() || !goesOn.test(all.get(end - 1), all.get(end))) {
-        runs.add(all.subList(start, end));
-        start = end;
-      }
-    }
-    return runs;
+  /** Makes a table, whose columns it takes as "host, requests". */
+  public static <T> Rows table(List<T> all, String columns, Function<T, Stream<?>> cells) {
+    Rows table = new Rows(columns.split(", ", -1));
+    all.forEach(one -> table.add(cells.apply(one).toArray()));
+    return table;
   }
 
   /** Returns NaN if there are no values. */

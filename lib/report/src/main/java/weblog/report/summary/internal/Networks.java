@@ -8,11 +8,11 @@ import java.util.stream.Stream;
 
 /** Tells whose an address is, where that is public knowledge. It looks no name up. */
 public final class Networks {
-  private static final List<Range> LOCAL =
+  private static final List<String> LOCAL =
       ranges("10.0.0.0/8 172.16.0.0/12 192.168.0.0/16 127.0.0.0/8 100.64.0.0/10 ::1/128 fc00::/7");
 
   /** As the two publish them. Other proxies are told by what they ask for. */
-  private static final Map<String, List<Range>> CDNS =
+  private static final Map<String, List<String>> CDNS =
       Map.of(
           "Cloudflare",
           ranges(
@@ -31,47 +31,39 @@ public final class Networks {
               172.111.64.0/18 185.31.16.0/22 199.27.72.0/21 199.232.0.0/16 2a04:4e40::/32
               2a04:4e42::/32"""));
 
-  private record Range(int addressBytes, int freeBits, BigInteger prefix) {
-    static Range of(String cidr) {
-      int slash = cidr.indexOf('/');
-      byte[] address = InetAddresses.forString(cidr.substring(0, slash)).getAddress();
-      int free = 8 * address.length - Integer.parseInt(cidr.substring(slash + 1));
-      return new Range(address.length, free, new BigInteger(1, address).shiftRight(free));
-    }
-
-    boolean contains(byte[] address) {
-      return address.length == addressBytes
-          && new BigInteger(1, address).shiftRight(freeBits).equals(prefix);
-    }
-  }
-
   private Networks() {}
 
   /** Tells whether a host is this machine, or on a private network. */
   public static boolean isLocal(String host) {
-    return "localhost".equals(host) || isIn(LOCAL, addressOf(host));
+    return "localhost".equals(host) || LOCAL.stream().anyMatch(bitsOf(host)::startsWith);
   }
 
   /** Returns the name of the CDN that a host belongs to, or null. */
   public static String cdnOf(String host) {
-    byte[] address = addressOf(host);
+    String bits = bitsOf(host);
     return CDNS.keySet().stream()
-        .filter(cdn -> isIn(CDNS.get(cdn), address))
+        .filter(cdn -> CDNS.get(cdn).stream().anyMatch(bits::startsWith))
         .findAny()
         .orElse(null);
   }
 
-  /** A name has no address. A zone such as %eth0 would be looked up among the interfaces. */
-  private static byte[] addressOf(String host) {
-    boolean address = host != null && host.indexOf('%') < 0 && InetAddresses.isInetAddress(host);
-    return address ? InetAddresses.forString(host).getAddress() : new byte[0];
+  /**
+   * Writes an address as ones and zeros, after a 4 or a 6, so that a range is what they start with.
+   * A name has none, and a zone such as %eth0 would be looked up among the interfaces.
+   */
+  private static String bitsOf(String host) {
+    if (host == null || host.contains("%") || !InetAddresses.isInetAddress(host)) {
+      return "";
+    }
+    byte[] address = InetAddresses.forString(host).getAddress();
+    String bits = new BigInteger(1, address).setBit(8 * address.length).toString(2);
+    return (address.length == 4 ? "4" : "6") + bits.substring(1);
   }
 
-  private static boolean isIn(List<Range> ranges, byte[] address) {
-    return ranges.stream().anyMatch(range -> range.contains(address));
-  }
-
-  private static List<Range> ranges(String list) {
-    return Stream.of(list.split("\\s+")).map(Range::of).toList();
+  private static List<String> ranges(String list) {
+    return Stream.of(list.split("\\s+"))
+        .map(range -> range.split("/", -1))
+        .map(range -> bitsOf(range[0]).substring(0, 1 + Integer.parseInt(range[1])))
+        .toList();
   }
 }

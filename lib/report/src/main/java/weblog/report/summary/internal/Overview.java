@@ -4,7 +4,6 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Predicate;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -12,8 +11,20 @@ import weblog.report.Groups;
 import weblog.report.internal.Amounts;
 import weblog.rows.FetchedRows;
 
-/** The small totals of a log, from one query with five grouping sets. */
-public final class Overview {
+/**
+ * The small totals of a log, from one query with five grouping sets.
+ *
+ * @param agents a description of each user agent that is {@code named}
+ */
+public record Overview(
+    FetchedRows rows,
+    History history,
+    List<Logged> logged,
+    List<FileDay> files,
+    List<Origin> origins,
+    List<Target> targets,
+    List<Named> named,
+    Map<String, Agent> agents) {
   private static final String QUERY =
       """
       WITH keyed AS (
@@ -52,7 +63,7 @@ public final class Overview {
       Span span,
       long withReferrer,
       long withVhost) {
-    static long lines(List<FileDay> days, Predicate<FileDay> condition) {
+    public static long lines(List<FileDay> days, Predicate<FileDay> condition) {
       return Span.of(Lists.where(days, condition), FileDay::span).requests();
     }
 
@@ -61,9 +72,7 @@ public final class Overview {
     }
   }
 
-  /**
-   * The requests whose referrer starts in one way, for one kind of file or for none if it failed.
-   */
+  /** The requests from one origin of referrers, for one kind of file or for none if it failed. */
   public record Origin(String origin, String servedKind, long requests, Long bytes) {
     public boolean is(String kind) {
       return kind.equals(servedKind);
@@ -74,69 +83,56 @@ public final class Overview {
   public record Named(String userAgent, long requests) {}
 
   /** The requests with one virtual host and method. */
-  private record Target(String vhost, String method, long errors) {}
+  public record Target(String vhost, String method, long errors) {}
 
   /** How often some fields were logged, in the requests of one hour and status. */
-  private record Logged(Span span, Long bytes, long withTime, long withSize, long forwarded) {}
-
-  private final FetchedRows rows;
-  private final History history;
-  private final List<Logged> logged;
-  private final Map<String, Agent> agents;
+  public record Logged(Span span, Long bytes, long withTime, long withSize, long forwarded) {}
 
   /** Also makes the lines the view {@code dated}. */
-  Overview(Dataset<Row> dated) {
+  static Overview of(Dataset<Row> dated) {
     dated.createOrReplaceTempView("dated");
-    rows = Queries.fetch(dated.sparkSession().sql(QUERY));
-    history = new History(Records.of(part("statuses"), History.Count.class));
-    logged = Records.of(part("statuses"), Logged.class);
-    agents = Agent.ofAll(named().stream().map(Named::userAgent).toList());
+    FetchedRows rows = Queries.fetch(dated.sparkSession().sql(QUERY));
+    List<Named> named =
+        Lists.where(Records.of(part(rows, "agents"), Named.class), one -> isText(one.userAgent));
+    return new Overview(
+        rows,
+        new History(Records.of(part(rows, "statuses"), History.Count.class)),
+        Records.of(part(rows, "statuses"), Logged.class),
+        Records.of(part(rows, "files"), FileDay.class),
+        Records.of(part(rows, "origins"), Origin.class),
+        Records.of(part(rows, "targets"), Target.class),
+        named,
+        Agent.ofAll(named.stream().map(Named::userAgent).toList()));
   }
 
   /** Returns the statuses, agents, origins or targets as the notebook takes them. */
   public Groups groups(String part) {
-    return Groups.of(part(part));
-  }
-
-  public History history() {
-    return history;
-  }
-
-  public List<FileDay> files() {
-    return Records.of(part("files"), FileDay.class);
-  }
-
-  public List<Origin> origins() {
-    return Records.of(part("origins"), Origin.class);
-  }
-
-  public List<Named> named() {
-    return Lists.where(Records.of(part("agents"), Named.class), one -> isText(one.userAgent));
+    return Groups.of(part(rows, part));
   }
 
   /** Returns the user agents of each crawler, by its name. */
   public Map<String, List<Named>> crawlers() {
     Predicate<Named> crawls = one -> agents.get(one.userAgent).kind().equals("crawler");
-    return Lists.groupBy(Lists.where(named(), crawls), one -> agents.get(one.userAgent).robot());
+    return Lists.groupBy(Lists.where(named, crawls), one -> agents.get(one.userAgent).robot());
   }
 
   /** A scanner's absolute URL names a host too. Only a file with one on most lines logs them. */
-  public boolean hasVirtualHosts() {
-    return Lists.groups(Lists.where(files(), FileDay::isWanted), FileDay::filePath).stream()
-        .anyMatch(
-            days -> 2 * Lists.sum(days, FileDay::withVhost) > FileDay.lines(days, day -> true));
-  }
-
-  List<String> virtualHosts() {
-    List<Target> all = hasVirtualHosts() ? Records.of(part("targets"), Target.class) : List.of();
-    return all.stream().map(Target::vhost).filter(Objects::nonNull).distinct().toList();
+  public List<String> virtualHosts() {
+    boolean areLogged =
+        Lists.groups(Lists.where(files, FileDay::isWanted), FileDay::filePath).stream()
+            .anyMatch(
+                its -> 2 * Lists.sum(its, FileDay::withVhost) > FileDay.lines(its, d -> true));
+    return targets.stream()
+        .map(Target::vhost)
+        .filter(name -> areLogged && name != null)
+        .distinct()
+        .toList();
   }
 
   /** Counts the errors of connections on which nothing was asked for. */
   public long errorsWithoutRequest() {
-    List<Target> all = Records.of(part("targets"), Target.class);
-    boolean logsMethods = all.stream().anyMatch(target -> target.method != null);
-    return Lists.sum(all, target -> logsMethods && target.method == null ? target.errors : 0);
+    boolean logsMethods = targets.stream().anyMatch(target -> target.method != null);
+    return Lists.sum(targets, target -> logsMethods && target.method == null ? target.errors : 0);
   }
 
   /** Returns the share of the requests that have a size, or null if that is all or none. */
@@ -146,18 +142,8 @@ public final class Overview {
     return percent < 99.5 ? percent : null;
   }
 
-  /** Describes each of the {@link #named} user agents. */
-  public Map<String, Agent> agents() {
-    return agents;
-  }
-
-  /** Returns the bytes sent, or null if no size is logged. */
-  public Long bytes() {
-    return logged.stream()
-        .map(Logged::bytes)
-        .filter(Objects::nonNull)
-        .reduce(Long::sum)
-        .orElse(null);
+  public long bytes() {
+    return Lists.sum(logged, hour -> hour.bytes == null ? 0 : hour.bytes);
   }
 
   /** Counts the requests in which {@code forwarded_for} names another host. */
@@ -170,8 +156,8 @@ public final class Overview {
     return switch (column) {
       case "time" -> history.total().first() != null;
       case "status" -> history.counts().stream().anyMatch(count -> count.status() != null);
-      case "content_size" -> bytes() != null;
-      case "referrer" -> origins().stream().anyMatch(one -> isText(one.origin));
+      case "content_size" -> Lists.sum(logged, Logged::withSize) > 0;
+      case "referrer" -> origins.stream().anyMatch(one -> isText(one.origin));
       case "duration_ms" -> Lists.sum(logged, Logged::withTime) > 0;
       default -> throw new IllegalArgumentException("The overview does not count " + column);
     };
@@ -179,7 +165,7 @@ public final class Overview {
 
   /** Counts the requests that are neither the site's own calls nor a monitor's. */
   long visitorsRequests() {
-    List<Named> routine = Lists.where(named(), one -> agents.get(one.userAgent).isRoutine());
+    List<Named> routine = Lists.where(named, one -> agents.get(one.userAgent).isRoutine());
     return history.total().requests() - Lists.sum(routine, Named::requests);
   }
 
@@ -195,23 +181,23 @@ public final class Overview {
 
   /** Tells whether times as logged are on several clocks. A change to summer time is not that. */
   boolean hasMixedOffsets() {
-    List<FileDay> dated = Lists.where(files(), file -> file.offset != null);
+    List<FileDay> dated = Lists.where(files, file -> file.offset != null);
     var offsets = dated.stream().mapToLong(FileDay::offset).summaryStatistics();
     return (!dated.isEmpty() && offsets.getMax() - offsets.getMin() > 60)
-        || Lists.groupBy(dated, FileDay::date).values().stream().anyMatch(Overview::runTogether);
+        || Lists.groups(dated, FileDay::date).stream().anyMatch(Overview::runTogether);
   }
 
   private static boolean runTogether(List<FileDay> day) {
     List<Span> inUtc = new ArrayList<>();
-    for (List<FileDay> files : Lists.groupBy(day, FileDay::offset).values()) {
-      Span span = Span.of(files, FileDay::span);
-      long offset = files.get(0).offset;
+    for (List<FileDay> its : Lists.groups(day, FileDay::offset)) {
+      Span span = Span.of(its, FileDay::span);
+      long offset = its.get(0).offset;
       inUtc.add(new Span(span.first().minusMinutes(offset), span.last().minusMinutes(offset), 0));
     }
     return Span.overlap(inUtc, 10);
   }
 
-  private FetchedRows part(String name) {
+  private static FetchedRows part(FetchedRows rows, String name) {
     int place = rows.columns().indexOf("place");
     List<List<Object>> its = Lists.where(rows.rows(), row -> name.equals(row.get(0)));
     return new FetchedRows(

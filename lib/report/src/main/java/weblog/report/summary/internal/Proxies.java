@@ -2,8 +2,7 @@ package weblog.report.summary.internal;
 
 import java.io.Serializable;
 import java.util.List;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import org.apache.spark.sql.Column;
 import weblog.report.summary.internal.Clients.Host;
 
 /**
@@ -20,7 +19,6 @@ public record Proxies(List<Host> hosts, String cdn) implements Serializable {
   private static final double PUBLIC_PROXY_SHARE = 0.9;
 
   private static final int LEAST_REQUESTS = 100;
-  private static final int MOST_PROXIES = 12;
   private static final int MANY_BROWSERS = 10;
 
   /** Without its health checks, which say nothing about a host. */
@@ -35,32 +33,24 @@ public record Proxies(List<Host> hosts, String cdn) implements Serializable {
 
   /** Finds them where they carry so much of the log that its counts of hosts mean little. */
   static Proxies of(Requests log, Clients clients) {
-    long all = Math.max(LEAST_REQUESTS, log.overview().history().total().requests());
+    long total = Math.max(LEAST_REQUESTS, log.overview().history().total().requests());
     List<Host> edges = Lists.where(clients.top(), host -> Networks.cdnOf(host.host()) != null);
-    if (Lists.sum(edges, Host::requests) >= CDN_SHARE * all) {
+    if (Lists.sum(edges, Host::requests) >= CDN_SHARE * total) {
       var cdns = Lists.sumBy(edges, host -> Networks.cdnOf(host.host()), Host::requests);
       return new Proxies(edges, cdns.get(0).getKey());
     }
     long visitors = Math.max(LEAST_REQUESTS, log.overview().visitorsRequests());
-    List<Host> busiest =
-        clients.top().stream()
-            .limit(MOST_PROXIES)
-            .filter(h -> h.requests() >= 0.03 * visitors)
-            .toList();
-    if (Lists.sum(busiest, Host::requests) >= PROXY_SHARE * visitors) {
-      Dataset<Row> theirs =
-          log.rows().sparkSession().sql(BEHAVIOUR).where(Queries.isIn("host", busiest, Host::host));
-      List<Behaviour> proxies =
-          Lists.where(
-              Records.of(theirs, Behaviour.class),
-              host -> carriesOthers(log, clients, host, visitors));
-      List<String> names = proxies.stream().map(Behaviour::host).toList();
-      double share = names.stream().allMatch(Networks::isLocal) ? PROXY_SHARE : PUBLIC_PROXY_SHARE;
-      if (Lists.sum(proxies, Behaviour::requests) >= share * visitors) {
-        return new Proxies(Lists.where(busiest, host -> names.contains(host.host())), null);
-      }
+    List<Host> busiest = Lists.where(clients.top(), host -> host.requests() >= 0.03 * visitors);
+    if (Lists.sum(busiest, Host::requests) < PROXY_SHARE * visitors) {
+      return new Proxies(List.of(), null);
     }
-    return new Proxies(List.of(), null);
+    Column listed = Queries.isIn("host", busiest, Host::host);
+    var all = Records.of(log.rows().sparkSession().sql(BEHAVIOUR).where(listed), Behaviour.class);
+    var proxies = Lists.where(all, host -> carriesOthers(log, clients, host, visitors));
+    List<String> names = proxies.stream().map(Behaviour::host).toList();
+    double share = names.stream().allMatch(Networks::isLocal) ? PROXY_SHARE : PUBLIC_PROXY_SHARE;
+    boolean much = Lists.sum(proxies, Behaviour::requests) >= share * visitors;
+    return new Proxies(Lists.where(busiest, host -> much && names.contains(host.host())), null);
   }
 
   /** Tells whether a host is no client, but passes others' requests on. */

@@ -27,11 +27,9 @@ public final class Queries {
 
   /** Keeps the rows with the most requests. Ties go by the columns in order. */
   public static Dataset<Row> top(Dataset<Row> groups, int count) {
-    Stream<String> ties = Stream.of(groups.columns());
-    Column[] order =
-        Stream.concat(Stream.of(col("requests").desc()), ties.map(name -> col(name)))
-            .toArray(Column[]::new);
-    return groups.orderBy(order).limit(count);
+    Stream<Column> ties = Stream.of(groups.columns()).map(groups::col);
+    Stream<Column> order = Stream.concat(Stream.of(col("requests").desc()), ties);
+    return groups.orderBy(order.toArray(Column[]::new)).limit(count);
   }
 
   /** Copies all rows to the driver. */

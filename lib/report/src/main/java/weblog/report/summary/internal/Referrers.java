@@ -24,8 +24,6 @@ public final class Referrers {
           "(^|\\.)(google\\w*|bing|yahoo|baidu|yandex|duckduckgo|ecosia|search|mail|outlook|live"
               + "|facebook|instagram|linkedin|twitter|reddit|pinterest|feedly|ampproject)\\.|^t\\.co$");
 
-  private record Page(String path) {}
-
   private final Dataset<Row> byPath;
   private final Map<String, List<Origin>> sites;
   private final long referred;
@@ -91,8 +89,8 @@ public final class Referrers {
       return deep;
     }
     Dataset<Row> listed = byPath.where(Queries.isIn("path", deep, Referrers::pathOf));
-    Set<Page> served = new HashSet<>(Records.of(listed.where("served > 0"), Page.class));
-    return Lists.where(deep, referrer -> served.contains(new Page(pathOf(referrer))));
+    List<Object> served = Queries.fetch(listed.where("served > 0").select("path")).column(0);
+    return Lists.where(deep, referrer -> served.contains(pathOf(referrer)));
   }
 
   /** Only a site's own pages load its styles, or lead to most of its pages and images. */

@@ -16,19 +16,23 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
+import weblog.report.summary.internal.Copies.Copy;
 import weblog.report.summary.internal.Overview.FileDay;
 
 /**
  * Says which of a log's lines the report is about, and for each its time, client and site.
  *
- * @param before the lines of each file before copies were left out
+ * @param before the lines of each file, before copies were left out
+ * @param sites the site of each file, if they are of several
+ * @param rows the requests in the chosen dates. {@code host} is the forwarded client where a proxy
+ *     passes it on, and {@code site} the virtual host, or the file's site, or null.
  */
-record Requests(
+public record Requests(
     Dates dates,
     boolean mixedOffsets,
     Overview overview,
     List<FileDay> before,
-    List<Copies.Copy> copies,
+    List<Copy> copies,
     Map<String, String> sites,
     Dataset<Row> rows) {
   /** Below this, Spark interprets its expressions in less time than it takes to compile them. */
@@ -46,28 +50,27 @@ record Requests(
     String mode = bytes < SMALL_LOG_BYTES ? "NO_CODEGEN" : "FALLBACK";
     read.sparkSession().conf().set("spark.sql.codegen.factoryMode", mode);
     Dataset<Row> lines = FileKinds.addTo(chosen.addTo(read));
-    Overview overview = new Overview(lines);
+    Overview overview = Overview.of(lines);
     boolean mixed = chosen.zone() == null && overview.hasMixedOffsets();
     Dates dates = mixed ? chosen.inUtc() : chosen;
     if (mixed) {
       lines = FileKinds.addTo(dates.addTo(read));
-      overview = new Overview(lines);
+      overview = Overview.of(lines);
     }
     List<FileDay> before = overview.files();
-    Map<String, String> named = SiteFiles.sites(before);
-    Dataset<Row> rows = describe(lines, overview, named);
-    List<Copies.Shared> shared = Copies.among(rows, overview);
-    // If files of two names share lines, the names are no sites.
-    boolean oneSite =
-        shared.stream()
-            .anyMatch(s -> !Objects.equals(named.get(s.copy()), named.get(s.original())));
-    Map<String, String> sites = oneSite ? Map.of() : named;
-    if (!shared.isEmpty()) {
-      lines = Copies.without(shared, lines);
-      overview = new Overview(lines);
+    Map<String, String> sites = SiteFiles.sites(before);
+    Dataset<Row> rows = describe(lines, overview, sites);
+    List<Copy> copies = Copies.among(rows, overview);
+    if (!copies.isEmpty()) {
+      // If files of two names share lines, the names are no sites.
+      if (copies.stream()
+          .anyMatch(c -> !Objects.equals(sites.get(c.copy()), sites.get(c.original())))) {
+        sites.clear();
+      }
+      lines = Copies.without(copies, lines);
+      overview = Overview.of(lines);
       rows = describe(lines, overview, sites);
     }
-    List<Copies.Copy> copies = shared.stream().map(one -> Copies.describe(one, before)).toList();
     return new Requests(dates, mixed, overview, before, copies, sites, rows);
   }
 
@@ -81,7 +84,7 @@ record Requests(
       referring.put(day.filePath() + Objects.toString(day.date(), ""), "yes");
     }
     Column hasField = lookUp(expr("concat_ws('', file_path, date)"), referring, null).isNotNull();
-    Column vhost = overview.hasVirtualHosts() ? col("vhost") : lit(null).cast("string");
+    Column vhost = overview.virtualHosts().isEmpty() ? lit(null).cast("string") : col("vhost");
     Map<String, Column> added = new LinkedHashMap<>();
     added.put("host", expr(overview.hasForwardedClients() ? FORWARDED_CLIENT : "host"));
     added.put("vhost", vhost);

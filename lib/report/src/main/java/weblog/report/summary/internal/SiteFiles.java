@@ -26,18 +26,16 @@ public final class SiteFiles {
     Function<FileDay, String> site =
         day -> oneName ? folderOf(day.filePath()) : nameOf(day.filePath());
     Map<String, String> sites = new HashMap<>();
-    if (Span.overlap(spans(days, site).values(), 1)) {
+    if (Span.overlap(spans(days, site), 1)) {
       days.forEach(day -> sites.put(day.filePath(), site.apply(day)));
     }
     return sites;
   }
 
   /** Returns the requests of each file or site. Those of rotated files do not overlap. */
-  public static Map<String, Span> spans(List<FileDay> days, Function<FileDay, String> key) {
-    Map<String, Span> spans = new HashMap<>();
-    Lists.groupBy(Lists.where(days, day -> day.isWanted() && day.date() != null), key)
-        .forEach((name, its) -> spans.put(name, Span.of(its, FileDay::span)));
-    return spans;
+  static List<Span> spans(List<FileDay> days, Function<FileDay, String> key) {
+    List<FileDay> dated = Lists.where(days, day -> day.isWanted() && day.date() != null);
+    return Lists.groups(dated, key).stream().map(its -> Span.of(its, FileDay::span)).toList();
   }
 
   /** Returns a file's folder and name. */

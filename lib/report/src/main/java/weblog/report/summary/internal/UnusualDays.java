@@ -5,8 +5,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import weblog.report.Group;
@@ -33,12 +33,10 @@ public final class UnusualDays {
     if (days.size() < 3) {
       return days.limit(0);
     }
+    Map<Object, Groups> kinds = days.splitBy(day -> isWeekend(day.date("date")));
     Map<Object, Double> medians = new HashMap<>();
-    days.with("weekend", day -> isWeekend(day.date("date")))
-        .split("weekend")
-        .forEach(
-            (weekend, kind) ->
-                medians.put(weekend, (kind.size() >= 3 ? kind : days).median("requests")));
+    kinds.forEach(
+        (kind, its) -> medians.put(kind, (its.size() >= 3 ? its : days).median("requests")));
     ToDoubleFunction<Group> usual = day -> medians.get(isWeekend(day.date("date")));
     ToDoubleFunction<Group> times = day -> day.requests() / usual.applyAsDouble(day);
     ToDoubleFunction<Group> difference = day -> Math.abs(day.requests() - usual.applyAsDouble(day));
@@ -64,26 +62,20 @@ public final class UnusualDays {
             .where(Queries.isIn("date", unusual.values("date")))
             .where(Queries.isIn("path", frequent.values("path")));
     Groups counts = Groups.of(Queries.fetch(Queries.count(then, List.of("date", "path"))));
-    int otherDays = log.clients().days().size() - 1;
+    double otherDays = log.history().dates().size() - 1;
     Rows rows = new Rows("date", "path", "requests", "mean_on_other_days");
     for (Group day : unusual.sorted(Comparator.comparing(group -> group.date("date")))) {
-      Function<Object, Group> onTheDay =
-          counts.where(g -> g.get("date").equals(day.get("date"))).lookUp("path");
+      var onTheDay = counts.where(g -> g.get("date").equals(day.get("date"))).lookUp("path");
+      ToLongFunction<Group> thatDay = path -> onTheDay.apply(path.get("path")).requests();
+      ToDoubleFunction<Group> usual =
+          path -> (path.requests() - thatDay.applyAsLong(path)) / otherDays;
       double direction = Math.signum(day.number("times_usual") - 1);
-      frequent
-          .with("that_day", path -> onTheDay.apply(path.get("path")).requests())
-          .with("otherwise", path -> (path.requests() - path.number("that_day")) / otherDays)
-          .sorted(
-              Comparator.comparingDouble(
-                  path -> direction * (path.number("otherwise") - path.number("that_day"))))
-          .limit(5)
-          .forEach(
-              path ->
-                  rows.add(
-                      day.get("date"),
-                      path.get("path"),
-                      path.get("that_day"),
-                      Amounts.round(path.number("otherwise"), 1)));
+      ToDoubleFunction<Group> change =
+          path -> direction * (thatDay.applyAsLong(path) - usual.applyAsDouble(path));
+      for (Group path : Lists.first(Lists.descending(frequent.list(), change), 5)) {
+        double mean = Amounts.round(usual.applyAsDouble(path), 1);
+        rows.add(day.get("date"), path.get("path"), thatDay.applyAsLong(path), mean);
+      }
     }
     return rows;
   }

@@ -1,4 +1,2 @@
-/**
- * The Spark queries that sum a log up, for the tables and the findings. No part of the public API.
- */
+/** The queries that sum a log up, for the tables and findings. No part of the public API. */
 package weblog.report.summary.internal;

@@ -1,6 +1,7 @@
 package weblog.report.rules.internal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static weblog.report.rules.internal.TestSite.BINGBOT;
 import static weblog.report.rules.internal.TestSite.ORIGIN;
 import static weblog.report.rules.internal.TestSite.assertCovers;
@@ -8,6 +9,7 @@ import static weblog.report.rules.internal.TestSite.assertSays;
 import static weblog.report.rules.internal.TestSite.hour;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -47,5 +49,16 @@ class BrokenPagesTest {
     Finding moved = site.finding(BrokenPages.KIND);
     assertEquals("/shop/c", moved.fact("path"));
     assertEquals(redirected.all().get(0).time, moved.fact("mended"));
+  }
+
+  @Test
+  void aLoweredThresholdCountsAndOneMadeUpReferrerIsNoLink() {
+    TestSite site = new TestSite(1);
+    site.add(400, 0, 20, null, "/offer");
+    site.add(3, 21, 22, null, "/offer").status(404);
+    site.add(1, 22, 23, null, "/offer").status(404).referrer("http://spam.example/");
+    var found = FindingRules.run(site.summary(), Map.of("broken-page.requests", 4));
+    assertSays(found.get(0), "/offer broke", "4 requests");
+    assertNull(found.get(0).fact("linked_from"));
   }
 }

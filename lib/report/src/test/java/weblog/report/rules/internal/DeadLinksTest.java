@@ -17,8 +17,7 @@ class DeadLinksTest {
     site.add(90, 0, 48, null, "/old").status(404).referrer("https://forum.example/t/1");
     site.add(90, 0, 48, null, "/favicon.ico").status(404).referrer(ORIGIN + "/");
     site.add(90, 0, 48, null, "/self.php").status(404).referrer(ORIGIN + "/self.php");
-    var probes = site.add(90, 0, 48, null, "/shell.php").status(404).referrer(ORIGIN + "/");
-    probes.each(probe -> probe.host = "203.0.113." + probes.all().indexOf(probe));
+    site.add(90, 0, 48, "203.0.113.#", "/shell.php").status(404).referrer(ORIGIN + "/");
 
     Finding finding = site.finding(DeadLinks.KIND);
     assertSays(
@@ -27,5 +26,14 @@ class DeadLinksTest {
         ORIGIN + "/a",
         "80 requests",
         "The same goes for /prices (30).");
+  }
+
+  @Test
+  void aDayWithoutReferrersSaysNothingAgainstALinkOrForAForgery() {
+    TestSite site = new TestSite(3);
+    site.add(90, 0, 72, null, "/prices").status(404).referrer(ORIGIN + "/");
+    site.add(300, 0, 48, null, "/login").method("POST");
+    site.choose(0, 48, null).referrer("-");
+    assertSays(site.finding(DeadLinks.KIND, Guessing.KIND), "/prices is missing", "90 requests");
   }
 }

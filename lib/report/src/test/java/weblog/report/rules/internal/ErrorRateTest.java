@@ -3,6 +3,7 @@ package weblog.report.rules.internal;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static weblog.report.rules.internal.TestSite.assertSays;
 
+import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -16,5 +17,13 @@ class ErrorRateTest {
 
     site.choose(0, 24, null).each(r -> r.path = r.status == 404 ? "/item" : r.path);
     assertEquals("failing-path", site.finding(FailingPaths.KIND, ErrorRate.KIND).kind());
+  }
+
+  @Test
+  @Tag("matrix")
+  void connectionsThatStayUnusedAreNoErrorsOfTheSite() {
+    TestSite site = new TestSite(1);
+    site.add(1440, 0, 24, null, "").status(400);
+    assertEquals(List.of(), site.findings(ErrorRate.KIND));
   }
 }

@@ -38,4 +38,20 @@ class FailingPathsTest {
     assertEquals(List.of("/search", "/health"), found.stream().map(f -> f.fact("path")).toList());
     assertSays(found.get(1), "the site's own calls, or a monitor's");
   }
+
+  @Test
+  void joinsPathsThatDifferInAnIdUnlessOneFailsAloneOrAnAttackIsTheCause() {
+    TestSite site = new TestSite(2);
+    site.add(40, 0, 48, null, "/order/10#f3-aa/pdf").status(500);
+    site.add(60, 0, 48, null, "/order/20#f3-aa/pdf");
+    site.add(30, 0, 48, null, "/item/7").status(500);
+    site.add(30, 0, 48, null, "/item/10#");
+    site.add(99, 0, 48, "203.0.113.1", "/search/#").status(500).method("POST");
+    site.add(99, 0, 48, "203.0.113.1", "/search").status(403);
+    assertSays(
+        site.finding(FailingPaths.KIND),
+        "/order/{id}/pdf often fails: 40 requests",
+        "40% of them",
+        "for /item/7 (30).");
+  }
 }

@@ -52,7 +52,7 @@ class FindingRulesTest {
 
   @ParameterizedTest
   @Tag("matrix")
-  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7})
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15})
   void norDoesItOnOtherSeeds(int seed) {
     assertOnlyScanners(seed);
   }
@@ -98,6 +98,8 @@ class FindingRulesTest {
         .referrer(ORIGIN + "/login")
         .each(r -> r.status = chance.nextInt(5) == 0 ? 401 : 302);
     site.add(some.getAsInt(), 0, hours, null, "/photo.jpg").referrer("https://www.google.com/");
+    site.add(hours * 6, 0, hours, null, "/api/cart/#").method("POST").referrer(ORIGIN + "/a");
+    site.add(some.getAsInt(), 0, hours, "198.18.0.#", "/meet?pwd=#");
     return site;
   }
 }

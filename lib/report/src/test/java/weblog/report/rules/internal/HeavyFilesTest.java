@@ -1,5 +1,6 @@
 package weblog.report.rules.internal;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static weblog.report.rules.internal.TestSite.assertSays;
 
 import org.junit.jupiter.api.Tag;
@@ -15,5 +16,12 @@ class HeavyFilesTest {
     assertSays(
         site.finding(HeavyFiles.KIND),
         "/film.mp4 is 42.8% of all bytes sent: 1.2 GB in 24 requests. If");
+  }
+
+  @Test
+  void aFileThatIsExposedIsNotToBeCached() {
+    TestSite site = new TestSite(1);
+    site.add(9, 0, 24, null, "/backup.zip").bytes(50_000_000);
+    assertEquals("exposed-file", site.finding(ExposedFiles.KIND, HeavyFiles.KIND).kind());
   }
 }

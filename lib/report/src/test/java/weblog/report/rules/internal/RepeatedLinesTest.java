@@ -1,5 +1,6 @@
 package weblog.report.rules.internal;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static weblog.report.rules.internal.TestSite.assertSays;
 
 import java.util.List;
@@ -23,7 +24,7 @@ class RepeatedLinesTest {
     assertSays(
         finding,
         "shop.log.old repeats lines of",
-        "shop.log. So the figures count 60 requests twice");
+        "shop.log, and has none of its own. The report counts those 60 requests once");
   }
 
   @Test
@@ -32,5 +33,22 @@ class RepeatedLinesTest {
     site.add(40, 0, 40, "203.0.113.1", "/item/#");
     site.add(40, 0, 40, "203.0.113.1", "/item/#");
     assertSays(site.finding(RepeatedLines.KIND), "logged twice");
+  }
+
+  @Test
+  @Tag("matrix")
+  void countsEachLineOfThreeCopiesOnceButAScanOfTwoSitesTwice() {
+    TestSite site = new TestSite(0);
+    for (String file : List.of("a.log", "b.log", "c.log")) {
+      site.add(100, 0, 9, "192.0.2.#", "/").file(file);
+      site.add(10, 0, 9, "192.0.2.#", "/twice").file(file);
+      site.add(10, 0, 9, "192.0.2.#", "/twice").file(file);
+    }
+    assertEquals(120, site.summary().total().requests());
+
+    TestSite two = new TestSite(1);
+    two.add(100, 0, 24, null, "/").file("shop.log");
+    List.of("access.log", "shop.log").forEach(f -> two.add(90, 3, 3.1, "192.0.2.1", "/#").file(f));
+    assertEquals(1000, two.summary().total().requests());
   }
 }

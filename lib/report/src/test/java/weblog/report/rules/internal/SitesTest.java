@@ -2,6 +2,7 @@ package weblog.report.rules.internal;
 
 import static org.apache.spark.sql.functions.col;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static weblog.report.rules.internal.TestSite.assertSays;
@@ -12,8 +13,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import weblog.report.Finding;
-import weblog.report.summary.internal.Agent;
 import weblog.report.summary.internal.LogSummary;
 import weblog.testing.Logs;
 
@@ -28,11 +30,11 @@ class SitesTest {
 
   @Test
   void blog() {
-    read("sites/blog.log.xz", "dead-link", "guessing", "guessing", "scanner", "gap");
+    read("sites/blog.log.xz", "guessing", "guessing", "guessing", "dead-link", "gap", "scanner");
     assertEquals(List.of(206_860L, 8799L), List.of(log.total().requests(), log.clients().count()));
     assertSays(
         only("dead-link"), "jquery.easing.min.js", "1,086 requests", "big-mvbbutton.png (863)");
-    assertSays(found.get(2), "/wp-login.php got 2,889 POSTs", "386");
+    assertSays(found.get(1), "/wp-login.php got 2,889 POSTs", "386");
     Dataset<Row> scanner = log.requests().where(col("host").equalTo(only("scanner").fact("host")));
     assertEquals(0, scanner.where("user_agent LIKE '%bingbot%'").count());
   }
@@ -55,7 +57,7 @@ class SitesTest {
 
   @Test
   void aFileThatTakesMostBytes() {
-    read("peers/elastic-apache.log", "exposed-file", "dead-link", "heavy-file");
+    read("peers/elastic-apache.log", "dead-link", "heavy-file");
     assertSays(only("heavy-file"), "/misc/sample.log is 47.4% of all bytes", "24 requests");
   }
 
@@ -69,8 +71,9 @@ class SitesTest {
     read("sites/repeated-files", "repeated-lines");
     assertSays(
         found.get(0),
-        "access.log.1.gz repeats lines of repeated-files/access.log.1.",
-        "300 requests");
+        "access.log.1.gz repeats lines of repeated-files/access.log.1, and has none",
+        "300 requests once");
+    assertEquals(600, log.total().requests());
   }
 
   @Test
@@ -115,7 +118,7 @@ class SitesTest {
   @Test
   void robots() {
     read("sites/robots");
-    assertEquals(List.of(0L, 150L), List.of(people(), log.total().requests()));
+    assertEquals(List.of(0L, 160L), List.of(people(), log.total().requests()));
   }
 
   @Test
@@ -132,6 +135,28 @@ class SitesTest {
     assertSays(found.get(0), "/checkout always fails: 600 POSTs");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          slow-guessing       | guessing                    | /dbpanel/ got 4,800 POSTs from 100 hosts
+          password-in-query   | guessing                    | 500 different passwords
+          form-spam           | guessing                    | /join got 300 POSTs from 250 hosts
+          section-down        | server-errors               | /shop/ has been down since Wed 3 Apr 2024 00:06: 840
+          ids-in-paths        | failing-path                | /api/items/{id}/ often fails: 73 DELETEs
+          referrer-not-logged | dead-link                   | /print.css is missing
+          slow-crawler        |                             | []
+          office-hours        | scanner                     | nothing to do
+          copy-is-no-site     | failing-path repeated-lines | /cart always fails: 305 requests
+          damaged-file        | gap repeated-lines          | so keep both. The report counts those 400
+          """)
+  void aSiteForEachFault(String name, String kinds, String words) {
+    read("sites/" + name, kinds == null ? new String[0] : kinds.split(" "));
+    assertTrue(found.toString().contains(words), found.toString());
+    assertFalse(log.hasSeveralSites());
+  }
+
   /** Runs all rules, which must find these kinds and no others. */
   private void read(String name, String... kinds) {
     log = TestSite.read(Logs.real(name), Map.of());
@@ -144,7 +169,7 @@ class SitesTest {
   }
 
   private long people() {
-    return log.requests().where("NOT " + Agent.ROBOT).count();
+    return log.requests().where("agent_kind IN ('browser', 'app')").count();
   }
 
   private static List<String> texts(Dataset<Row> rows, String expression) {

@@ -21,4 +21,16 @@ class SlowerPathsTest {
     assertSays(finding, "/shop/b got slower", "from 50 to 900 ms", "still slow");
     assertFalse(finding.toString().contains("Slower too"));
   }
+
+  @Test
+  void slowNewClientsAreNoSlowerPageAndDaysWithoutALogEndNothing() {
+    TestSite site = new TestSite(14);
+    site.add(2000, 144, 336, "203.0.113.1", "/a").ms(2000);
+    site.add(2000, 144, 336, "203.0.#.2", "/").ms(2000).agent("Mozilla/4.0 (compatible; MSIE 6.0)");
+    site.choose(144, 336, "/shop/b").ms(900);
+    site.remove(216, 288);
+    Finding finding = site.finding(SlowerPaths.KIND);
+    assertSays(finding, "/shop/b got slower", "still slow on Sun 17 Mar");
+    assertFalse(finding.toString().contains("Slower too"));
+  }
 }

@@ -56,12 +56,11 @@ public final class TestSite {
     private String line() {
       return String.format(
           Locale.ROOT,
-          "%s - - [%s %s] \"%s %s HTTP/1.1\" %d %d \"%s\" \"%s\" \"%s\" %d\n",
+          "%s - - [%s %s] \"%s\" %d %d \"%s\" \"%s\" \"%s\" %d\n",
           host,
           TIME.format(time),
           offset,
-          method,
-          path,
+          path.isEmpty() ? "-" : method + " " + path + " HTTP/1.1",
           status,
           bytes,
           referrer,
@@ -136,14 +135,17 @@ public final class TestSite {
   /**
    * Adds requests at even steps from one hour of the log to another.
    *
-   * @param host null for visitors
-   * @param path in which # stands for the request's number
+   * @param host null for visitors. In it and in the path, # stands for the request's number.
    */
   public Some add(int count, double from, double until, String host, String path) {
     List<Request> added = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       LocalDateTime time = hour(from + (until - from) * i / count);
-      added.add(add(time, host == null ? visitor() : host, path.replace("#", String.valueOf(i))));
+      added.add(
+          add(
+              time,
+              host == null ? visitor() : host.replace("#", "" + i),
+              path.replace("#", "" + i)));
     }
     return new Some(added);
   }
@@ -190,8 +192,9 @@ public final class TestSite {
     spark.catalog().clearCache();
     Dataset<Row> lines =
         spark.read().format("accesslog").options(options).load(log.toAbsolutePath().toString());
-    return new LogSummary(
-        lines.select("*", "_metadata.file_path", "_metadata.byte_offset"), Dates.ALL);
+    return LogSummary.of(
+        lines.select("*", "_metadata.file_path", "_metadata.byte_offset"),
+        new Dates(null, null, null));
   }
 
   /** Returns all that the rules of some kinds find. */
