@@ -8,6 +8,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import weblog.report.Timeline;
 import weblog.report.internal.Amounts;
@@ -75,19 +78,25 @@ final class Gaps {
       LogSummary log, Map<LocalDateTime, Long> served, boolean weekend) {
     List<LocalDate> days =
         Lists.where(log.history().dates(), day -> UnusualDays.isWeekend(day) == weekend);
-    LocalDateTime first = log.total().hour();
-    LocalDateTime last = log.total().last();
+    TreeSet<LocalDateTime> hours = new TreeSet<>(log.history().perHour().keySet());
     double[] usual = new double[24];
     for (int hour = 0; hour < 24; hour++) {
-      Stream<LocalDateTime> all = days.stream().map(LocalTime.of(hour, 0)::atDate);
-      List<LocalDateTime> logged =
-          all.filter(then -> !then.isBefore(first) && !then.isAfter(last)).toList();
+      var logged = days.stream().map(LocalTime.of(hour, 0)::atDate).filter(t -> isCovered(t, hours)).toList();
       List<LocalDateTime> busy = Lists.where(logged, served::containsKey);
       // One of the silent hours may be the gap itself.
       boolean oftenSilent = logged.size() > 1 && busy.size() < 0.75 * (logged.size() - 1);
       usual[hour] = oftenSilent ? 0 : Lists.median(busy, served::get);
     }
-    return usual;
+    // An hour in which work starts or ends may be silent for most of its time.
+    IntPredicate inner = hour -> usual[(hour + 23) % 24] != 0 && usual[(hour + 1) % 24] != 0;
+    return IntStream.range(0, 24).mapToDouble(hour -> inner.test(hour) ? usual[hour] : 0).toArray();
+  }
+
+  /** An hour outside the log, or in a silence of about a day, says nothing of what is usual. */
+  private static boolean isCovered(LocalDateTime hour, TreeSet<LocalDateTime> logged) {
+    LocalDateTime after = logged.ceiling(hour);
+    LocalDateTime before = logged.floor(hour);
+    return before != null && after != null && before.plusHours(20).isAfter(after);
   }
 
   private static void tell(Draft draft, List<Gap> gaps) {
