@@ -34,13 +34,13 @@ final class DeadLinks {
   private static final String DEAD =
       """
       WITH answers AS (
-        SELECT *, status = 404 AS missing, count(link) OVER (PARTITION BY site, path, link) AS uses
+        SELECT *, status = 404 AS missing
         FROM chosen LEFT JOIN (SELECT host, date, served FROM host_days) USING (host, date)
         WHERE status < 300 OR status IN (304, 404)
       )
       SELECT site, path, 404 AS status, min(IF(missing, moment, NULL)) AS first,
         max(IF(missing, moment, NULL)) AS last, count_if(missing) AS requests,
-        count(link) AS linked, max(uses) AS most, mode(link, true) AS linked_from
+        count(link) AS linked, mode(link, true) AS linked_from
       FROM answers GROUP BY site, path
       HAVING linked >= greatest(:requests, 10 * count_if(NOT missing))
         -- Most who missed it followed a link. A line that has no field for that says nothing.
@@ -52,9 +52,7 @@ final class DeadLinks {
 
   private record Link(String path, String fileKind, String referrer, long requests) {}
 
-  /** All 404s of a path: some were {@code linked}, and {@code most} of those by one page. */
-  private record DeadLink(
-      Place place, Span span, int status, long linked, long most, String linkedFrom)
+  private record DeadLink(Place place, Span span, int status, String linkedFrom)
       implements Event.OnPath {}
 
   private static List<DeadLink> find(Search search) {
@@ -62,22 +60,24 @@ final class DeadLinks {
     double least = search.limit("requests");
     Predicate<Suspect> missed = path -> path.notFound() >= least && !path.isAskedOfEverySite();
     List<Link> own = ownAmong(referrers, search.among(missed, LINKS, Link.class));
-    var paths = Lists.sumBy(own, Link::path, Link::requests);
-    if (paths.isEmpty() || paths.get(0).getValue() < least) {
+    List<List<Link>> used = Lists.where(Lists.groups(own, Link::path), its -> areUsed(search, its));
+    if (used.isEmpty()) {
       return List.of();
     }
     Column isOwn = expr(FOLLOWED).and(Queries.isIn("referrer", own, Link::referrer));
-    var asked = search.examined.where(Queries.isIn("path", own, Link::path));
-    return search
-        .query(asked.withColumn("link", when(isOwn, col("referrer"))), DEAD, DeadLink.class)
-        .stream()
-        .filter(dead -> 2 * dead.most >= dead.linked || isSiteWide(referrers, dead))
-        .toList();
+    var asked = search.examined.where(Queries.isIn("path", used, links -> links.get(0).path));
+    return search.query(
+        asked.withColumn("link", when(isOwn, col("referrer"))), DEAD, DeadLink.class);
   }
 
-  /** A link that is on many pages must make up a share of what they lead to. */
-  private static boolean isSiteWide(Referrers referrers, DeadLink dead) {
-    return dead.linked >= 0.005 * referrers.requestsFromSiteOf(dead.linkedFrom);
+  /**
+   * Links that are spread over many pages must make up a share of what the site's pages lead to.
+   */
+  private static boolean areUsed(Search search, List<Link> links) {
+    long linked = Lists.sum(links, Link::requests);
+    long referred = search.log.referrers().requestsFromSiteOf(links.get(0).referrer);
+    return linked >= search.limit("requests")
+        && (2 * links.get(0).requests >= linked || linked >= 0.005 * referred);
   }
 
   /**
@@ -102,9 +102,8 @@ final class DeadLinks {
         .about(worst.place, worst.span)
         .with("linked_from", worst.linkedFrom)
         .with("all_requests", Lists.sum(dead, DeadLink::requests))
-        .says(" is missing, yet the site's own pages ask for it,")
-        .says(10 * worst.most >= worst.linked ? " most often" : " such as")
-        .says(" {linked_from}: {requests|request} got a 404.")
+        .says(" is missing, yet the site's own pages ask for it, such as {linked_from}:")
+        .says(" {requests|request} got a 404.")
         .others(" The same goes for", dead, DeadLink::requests)
         .says(" Mend the pages, or restore what they ask for.")
         .paths("What is missing", dead, "requests", link -> Stream.of(link.requests()))

@@ -68,6 +68,7 @@ final class Gaps {
         gaps.add(new Gap(silence.counting(Math.round(expected))));
       }
     }
+    gaps.removeIf(gap -> gap.hours() <= 72 && isWeekly(gap.span, log.total(), served));
     // A site with a handful of users often falls silent for a while. Those are no gaps.
     boolean ordinary = gaps.size() >= 5 && gaps.stream().allMatch(gap -> gap.hours() < 6);
     return ordinary ? List.of() : Lists.descending(gaps, gap -> gap.span.requests());
@@ -81,7 +82,11 @@ final class Gaps {
     TreeSet<LocalDateTime> hours = new TreeSet<>(log.history().perHour().keySet());
     double[] usual = new double[24];
     for (int hour = 0; hour < 24; hour++) {
-      var logged = days.stream().map(LocalTime.of(hour, 0)::atDate).filter(t -> isCovered(t, hours)).toList();
+      var logged =
+          days.stream()
+              .map(LocalTime.of(hour, 0)::atDate)
+              .filter(t -> isCovered(t, hours))
+              .toList();
       List<LocalDateTime> busy = Lists.where(logged, served::containsKey);
       // One of the silent hours may be the gap itself.
       boolean oftenSilent = logged.size() > 1 && busy.size() < 0.75 * (logged.size() - 1);
@@ -90,6 +95,14 @@ final class Gaps {
     // An hour in which work starts or ends may be silent for most of its time.
     IntPredicate inner = hour -> usual[(hour + 23) % 24] != 0 && usual[(hour + 1) % 24] != 0;
     return IntStream.range(0, 24).mapToDouble(hour -> inner.test(hour) ? usual[hour] : 0).toArray();
+  }
+
+  /** A shop may be closed on Mondays. Then the weeks before and after are quiet at that time. */
+  private static boolean isWeekly(Span gap, Span all, History served) {
+    List<Span> weeks = Lists.where(List.of(gap.plusWeeks(-1), gap.plusWeeks(1)), all::holds);
+    return !weeks.isEmpty()
+        && weeks.stream()
+            .allMatch(week -> 10 * served.around(week, 0).total().requests() < gap.requests());
   }
 
   /** An hour outside the log, or in a silence of about a day, says nothing of what is usual. */
@@ -114,7 +127,7 @@ final class Gaps {
         .says(", from {start} to {end}")
         .says(days ? "." : ", when about {requests|request} would be usual.")
         .saysIf(gaps.size() > 1, " The log has {|more gap}.", gaps.size() - 1)
-        .says(" Look for a file that was left out, or else check whether the site was up.")
+        .says(" Unless it was a day off, look for a file that was left out, or for an outage.")
         .table(
             "Each gap",
             Lists.ifSeveral(gaps),

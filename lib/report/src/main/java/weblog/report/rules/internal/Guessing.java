@@ -80,8 +80,9 @@ final class Guessing {
             OR (form AND posts >= :posts_of_many_hosts AND (hosts >= 10 OR NOT :knows_clients)
               AND (refused >= 0.8 * requests
                 OR (forged AND requests > 0.6 * (SELECT sum(requests) FROM by_path WHERE path = paths.path))))
-            OR (bare >= greatest(:posts_of_many_hosts, 0.5 * posts) AND ((form AND forged)
-              OR (same_page AND unlinked) OR (hosts >= 10 AND load_styles AND (form OR as_form OR same_page)))),
+            OR (sum(bare) OVER () >= :posts_of_many_hosts AND 4 * bare >= greatest(:posts_of_many_hosts, 2 * posts)
+              AND ((form AND forged) OR (same_page AND unlinked)
+                OR (hosts >= 10 AND load_styles AND (form OR as_form OR same_page)))),
             false) AS spread
           FROM paths CROSS JOIN visitors""";
 

@@ -21,9 +21,9 @@ final class Outages {
 
   private static final int RANK_WHEN_OVER = 5;
 
-  /** Gives /, /en/ and /en/shop/ for /en/shop/cart/a.html. */
+  /** Gives /, /en/ and /en/shop/ for /en/shop/a.html, down to the fourth folder. */
   private static final String FOLDERS =
-      "explode(array_distinct(transform(array(1, 2, 3), n -> substring_index(path, '/', n) || '/')))";
+      "explode(array_distinct(transform(sequence(1, 5), n -> substring_index(path, '/', n) || '/')))";
 
   private static final String FAILING_FOLDERS =
       """
@@ -42,22 +42,23 @@ final class Outages {
           min(IF(status >= 500, moment, NULL)) AS first, max(IF(status >= 500, moment, NULL)) AS last
         FROM chosen WHERE moment IS NOT NULL GROUP BY ALL HAVING failed + served > 0
       ), judged AS (
-        -- Five bad hours of six are enough, so that a page from a cache does not end an outage.
+        -- Nine bad hours of twelve are enough, so that a page from a cache does not end an outage.
         SELECT *, greatest(avg(int(failed > 3 * served)) OVER up_to,
-          avg(int(failed > 3 * served)) OVER ahead) > 0.8 AS down
+          avg(int(failed > 3 * served)) OVER ahead) > 0.7 AS down
         FROM hours
-        WINDOW up_to AS (PARTITION BY site, folder ORDER BY date, hour ROWS 5 PRECEDING),
-          ahead AS (PARTITION BY site, folder ORDER BY date DESC, hour DESC ROWS 5 PRECEDING)
+        WINDOW up_to AS (PARTITION BY site, folder ORDER BY date, hour ROWS 11 PRECEDING),
+          ahead AS (PARTITION BY site, folder ORDER BY date DESC, hour DESC ROWS 11 PRECEDING)
       ), numbered AS (
         SELECT *, count_if(NOT down) OVER (PARTITION BY site, folder ORDER BY date, hour) AS stretch,
-          count_if(NOT down) OVER in_all AS hours_up, sum(served) OVER in_all AS all_served
-        FROM judged WINDOW in_all AS (PARTITION BY site, folder)
+          sum(served) OVER (PARTITION BY site, folder ORDER BY date DESC, hour DESC) AS served_since,
+          sum(served) OVER (PARTITION BY site, folder) AS all_served
+        FROM judged
       )
       SELECT site, folder AS path, min(first) AS first, max(last) AS last, sum(failed) AS requests,
-        stretch = hours_up AS open, all_served - sum(served) >= 10 AS worked,
+        max_by(served_since <= 2 + failed / 4, last) AS open, all_served - sum(served) >= 10 AS worked,
         -- Of a folder and one inside it, the better fit was down, and in a tie the inner one.
         sum(failed - served) + length(folder) / 1e4 AS fit
-      FROM numbered WHERE down AND failed > 0 GROUP BY site, folder, stretch, hours_up, all_served
+      FROM numbered WHERE down AND 10 * failed > served GROUP BY site, folder, stretch, all_served
       HAVING sum(failed) >= greatest(:requests, 3 * sum(served)) AND count(*) >= 6""";
 
   private static final String FAILURES =

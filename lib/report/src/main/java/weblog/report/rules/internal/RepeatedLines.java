@@ -1,13 +1,13 @@
 package weblog.report.rules.internal;
 
+import static weblog.report.summary.internal.SiteFiles.shortName;
+
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import weblog.report.summary.internal.Copies.Copy;
 import weblog.report.summary.internal.History;
 import weblog.report.summary.internal.Lists;
-import weblog.report.summary.internal.Overview.FileDay;
-import weblog.report.summary.internal.SiteFiles;
 import weblog.report.summary.internal.Span;
 
 /** Files that repeat each other's lines, or a server that logs each request twice. */
@@ -42,34 +42,20 @@ final class RepeatedLines {
       return;
     }
     Copy worst = copies.get(0);
-    boolean whole = isWhole(draft, worst.copy(), worst) || isWhole(draft, worst.original(), worst);
-    List<String> names = namesOf(draft, worst);
+    boolean whole = worst.whole();
     draft
-        .about("file", names.get(0), Span.of(copies, Copy::span))
-        .with("repeats", names.get(1))
+        .about("file", shortName(worst.file()), Span.of(copies, Copy::span))
+        .with("repeats", shortName(worst.other()))
         .withPercent()
         .saysIf(whole, "{file} repeats lines of {repeats}, and has none of its own.")
         .saysIf(!whole, "{file} and {repeats} share the lines from {}", worst.span().first())
         .saysIf(!whole, " to {}. Each has lines of its own too, so keep both.", worst.span().last())
         .saysIf(copies.size() > 1, " Lines are shared in {|more pair} of files.", copies.size() - 1)
-        .says(" The report counts those {requests|request} once.")
+        .says(" The report counts each request once, and passes over {requests|repeat}.")
         .table(
             "What is repeated",
             copies,
             "file, repeats, requests",
-            copy ->
-                Stream.concat(namesOf(draft, copy).stream(), Stream.of(copy.span().requests())));
-  }
-
-  /** A file that has only the shared lines comes first. */
-  private static List<String> namesOf(Draft draft, Copy pair) {
-    String copy = SiteFiles.shortName(pair.copy());
-    String original = SiteFiles.shortName(pair.original());
-    return isWhole(draft, pair.copy(), pair) ? List.of(copy, original) : List.of(original, copy);
-  }
-
-  private static boolean isWhole(Draft draft, String file, Copy pair) {
-    return pair.span().requests()
-        == FileDay.lines(draft.log.read().before(), day -> day.filePath().equals(file));
+            c -> Stream.of(shortName(c.file()), shortName(c.other()), c.span().requests()));
   }
 }

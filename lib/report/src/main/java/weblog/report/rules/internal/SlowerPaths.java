@@ -129,6 +129,7 @@ final class SlowerPaths {
 
   private static void tell(Draft draft, List<Slowdown> slower) {
     Slowdown worst = slower.get(0);
+    String unit = unitOf(draft.log) == ChronoUnit.DAYS ? "a day" : "an hour";
     boolean unseen = worst.lastUsual.plusDays(1).isBefore(worst.span.first());
     var its = draft.log.requests().where(TIMED).where(worst.place.here());
     var bars =
@@ -144,7 +145,9 @@ final class SlowerPaths {
         .about(worst.place, worst.span)
         .with("median_ms_before", worst.msBefore)
         .with("median_ms", worst.ms)
-        .says(unseen ? " got slower between {} and" : " got slower around", worst.lastUsual)
+        .says(
+            unseen ? " got slower between {} and" : " got slower within " + unit + " of",
+            worst.lastUsual)
         .says(" {start}: its median response time rose from {median_ms_before} to")
         .says(" {median_ms} ms, over {requests|request}.")
         .says(over ? " It was last slow on {end}." : " It was still slow on {end}.")

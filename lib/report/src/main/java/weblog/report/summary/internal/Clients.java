@@ -19,7 +19,8 @@ public record Clients(
       """
       SELECT host, date, count(*) AS requests, sum(content_size) AS bytes,
         count_if(status < 400) AS served, count_if(%s) AS robots,
-        count_if(file_kind = 'script') AS styles, bit_or(shiftleft(1, hour)) AS hours,
+        count_if(endswith(path, '.css') OR endswith(path, '.js')) AS styles,
+        bit_or(shiftleft(1, hour)) AS hours,
         count_if(status BETWEEN 400 AND 498 AND file_kind = 'page') AS refused
       FROM requests GROUP BY host, date""";
 

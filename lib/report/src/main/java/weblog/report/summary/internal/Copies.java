@@ -1,8 +1,6 @@
 package weblog.report.summary.internal;
 
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.count_if;
-import static org.apache.spark.sql.functions.least;
 
 import java.util.List;
 import org.apache.spark.sql.Column;
@@ -21,17 +19,25 @@ public final class Copies {
   /** A monitor asks two servers for the same thing in the same second, and so may a scanner. */
   private static final String SHARED =
       """
-      SELECT original, file_path AS copy, min(moment) AS first, max(moment) AS last,
-        count(*) AS requests, count_if(agent_kind NOT IN ('own', 'monitor')) AS visits
-      FROM compared WHERE file_path <> original GROUP BY ALL
-      HAVING visits >= 20 AND (count(DISTINCT host) >= 3 OR last - first >= INTERVAL 1 HOUR)""";
+      WITH visits AS (
+        SELECT *, agent_kind NOT IN ('own', 'monitor') AS visit, original = latest AS alone FROM compared
+      ), pairs AS (
+        SELECT original AS a, file_path AS b, min(moment) AS first, max(moment) AS last,
+          count(*) AS requests, count_if(visit) AS shared
+        FROM visits WHERE file_path <> original GROUP BY a, b
+        HAVING shared >= 20 AND (count(DISTINCT host) >= 3 OR last - first >= INTERVAL 1 HOUR)
+      )
+      SELECT /*+ BROADCAST(pairs) */ first, last, requests, NOT any(alone AND file_path = b) AS b_is_copy,
+        b_is_copy OR NOT any(alone AND file_path = a) AS whole,
+        IF(b_is_copy, b, a) AS file, IF(b_is_copy, a, b) AS other
+      FROM visits JOIN pairs ON file_path IN (a, b) GROUP BY a, b, first, last, requests, shared
+      -- By chance, two sites share a few lines. In a copy's time, one file has hardly any others.
+      HAVING 0.1 * shared >= least(
+        count_if(alone AND visit AND moment BETWEEN first AND last AND file_path = a),
+        count_if(alone AND visit AND moment BETWEEN first AND last AND file_path = b))""";
 
-  /** The lines of a file that one with an earlier name has too. */
-  public record Copy(String original, String copy, Span span, long visits) {
-    Column in(String file) {
-      return col("file_path").equalTo(file).and(span.during());
-    }
-  }
+  /** Two files that share lines. If {@code whole}, the first has none of its own. */
+  public record Copy(String file, String other, boolean whole, Span span) {}
 
   private Copies() {}
 
@@ -46,34 +52,24 @@ public final class Copies {
   }
 
   /** Keeps each shared line only in the file with the earliest name. */
-  static Dataset<Row> without(List<Copy> shared, Dataset<Row> lines) {
-    Column affected =
-        Queries.anyOf(shared, s -> s.in(s.original).or(s.in(s.copy))).and(col("wanted"));
-    Dataset<Row> once = withOriginals(lines.where(affected)).where("file_path = original");
-    return lines
-        .where(affected.eqNullSafe(true).equalTo(false))
-        .union(once.drop("nth", "original"));
+  static Dataset<Row> without(List<Copy> copies, Dataset<Row> lines) {
+    Column pairs =
+        Queries.anyOf(copies, c -> col("file_path").isin(c.file, c.other).and(c.span.during()));
+    Column affected = pairs.and(col("wanted")).eqNullSafe(true);
+    Dataset<Row> once = compared(lines.where(affected)).where("file_path = original");
+    return lines.where(affected.equalTo(false)).union(once.drop("nth", "original", "latest"));
   }
 
-  /** By chance, two sites share a few lines. In a copy's time, one file has hardly any others. */
   private static List<Copy> shared(Dataset<Row> requests) {
-    withOriginals(requests).createOrReplaceTempView("compared");
-    List<Copy> all = Records.of(Queries.top(requests.sparkSession().sql(SHARED), 100), Copy.class);
-    if (all.isEmpty()) {
-      return all;
-    }
-    Column[] fewest =
-        all.stream()
-            .map(s -> least(count_if(s.in(s.original)), count_if(s.in(s.copy))))
-            .toArray(Column[]::new);
-    Row visits = requests.where("agent_kind NOT IN ('own', 'monitor')").select(fewest).first();
-    return Lists.where(all, one -> one.visits >= 0.9 * visits.getLong(all.indexOf(one)));
+    compared(requests).createOrReplaceTempView("compared");
+    return Records.of(Queries.top(requests.sparkSession().sql(SHARED), 100), Copy.class);
   }
 
   /** A client may ask twice in a second, so the second such line of a file is another line. */
-  private static Dataset<Row> withOriginals(Dataset<Row> lines) {
+  private static Dataset<Row> compared(Dataset<Row> lines) {
+    String files = "(file_path) OVER (" + SAME + ", nth)";
     return lines
         .selectExpr("*", "row_number() OVER (" + SAME + ", file_path ORDER BY byte_offset) AS nth")
-        .selectExpr("*", "min(file_path) OVER (" + SAME + ", nth) AS original");
+        .selectExpr("*", "min" + files + " AS original", "max" + files + " AS latest");
   }
 }

@@ -63,7 +63,7 @@ public record Overview(
       Span span,
       long withReferrer,
       long withVhost) {
-    public static long lines(List<FileDay> days, Predicate<FileDay> condition) {
+    static long lines(List<FileDay> days, Predicate<FileDay> condition) {
       return Span.of(Lists.where(days, condition), FileDay::span).requests();
     }
 

@@ -64,7 +64,7 @@ public record Requests(
     if (!copies.isEmpty()) {
       // If files of two names share lines, the names are no sites.
       if (copies.stream()
-          .anyMatch(c -> !Objects.equals(sites.get(c.copy()), sites.get(c.original())))) {
+          .anyMatch(c -> !Objects.equals(sites.get(c.file()), sites.get(c.other())))) {
         sites.clear();
       }
       lines = Copies.without(copies, lines);

@@ -45,6 +45,10 @@ public record Span(LocalDateTime first, LocalDateTime last, long requests) {
     return new Span(first, last, otherRequests);
   }
 
+  public Span plusWeeks(int weeks) {
+    return new Span(first.plusWeeks(weeks), last.plusWeeks(weeks), requests);
+  }
+
   /** Returns how many minutes it touches, counting from its first request. */
   public long minutes() {
     return 1 + ChronoUnit.MINUTES.between(first, last);

@@ -24,7 +24,8 @@ class RepeatedLinesTest {
     assertSays(
         finding,
         "shop.log.old repeats lines of",
-        "shop.log, and has none of its own. The report counts those 60 requests once");
+        "shop.log, and has none of its own",
+        "passes over 60 repeats");
   }
 
   @Test

@@ -72,7 +72,7 @@ class SitesTest {
     assertSays(
         found.get(0),
         "access.log.1.gz repeats lines of repeated-files/access.log.1, and has none",
-        "300 requests once");
+        "passes over 300 repeats");
     assertEquals(600, log.total().requests());
   }
 
@@ -149,7 +149,7 @@ class SitesTest {
           slow-crawler        |                             | []
           office-hours        | scanner                     | nothing to do
           copy-is-no-site     | failing-path repeated-lines | /cart always fails: 305 requests
-          damaged-file        | gap repeated-lines          | so keep both. The report counts those 400
+          damaged-file        | gap repeated-lines          | Each has lines of its own too, so keep both
           """)
   void aSiteForEachFault(String name, String kinds, String words) {
     read("sites/" + name, kinds == null ? new String[0] : kinds.split(" "));
