@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import weblog.report.internal.Amounts;
 import weblog.report.summary.internal.Examined.Suspect;
 import weblog.report.summary.internal.Lists;
+import weblog.report.summary.internal.Overview.Named;
 import weblog.report.summary.internal.Place;
 import weblog.report.summary.internal.Span;
 
@@ -101,7 +102,11 @@ final class FailingPaths {
   }
 
   private static List<Failure> find(Search search) {
-    Predicate<Suspect> failing = path -> path.errors() >= search.limit("requests");
+    // To save a query: 404s matter here only if they are many, or may be the site's own calls.
+    double least = search.limit("requests");
+    boolean routine = Lists.sum(search.log.overview().routine(), Named::errors) >= least;
+    double many = Math.max(least, routine ? 0 : 0.005 * search.log.total().requests());
+    Predicate<Suspect> failing = p -> p.notFound() >= many || p.errors() - p.notFound() >= least;
     List<Failure> found = Event.pathsOrEndpoints(search.among(failing, FAILURES, Failure.class));
     return Lists.ahead(found, failure -> failure.status >= 500);
   }

@@ -91,10 +91,6 @@ public record Agent(String kind, String browser, String system, String robot) {
         .with("crawler", group -> agents.get(group.text("user_agent")).robot);
   }
 
-  boolean isRoutine() {
-    return kind.equals("own") || kind.equals("monitor");
-  }
-
   private static String kindOf(String text, boolean knownRobot) {
     if (OWN.matcher(text).find()) {
       return "own";

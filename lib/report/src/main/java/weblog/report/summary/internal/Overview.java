@@ -80,7 +80,7 @@ public record Overview(
   }
 
   /** The requests with one of the most frequent user agents. */
-  public record Named(String userAgent, long requests) {}
+  public record Named(String userAgent, long requests, long errors) {}
 
   /** The requests with one virtual host and method. */
   public record Target(String vhost, String method, long errors) {}
@@ -163,10 +163,13 @@ public record Overview(
     };
   }
 
-  /** Counts the requests that are neither the site's own calls nor a monitor's. */
+  /** Returns the user agents of the site's own calls, and of monitors. */
+  public List<Named> routine() {
+    return Lists.where(named, one -> agents.get(one.userAgent).kind().matches("own|monitor"));
+  }
+
   long visitorsRequests() {
-    List<Named> routine = Lists.where(named, one -> agents.get(one.userAgent).isRoutine());
-    return history.total().requests() - Lists.sum(routine, Named::requests);
+    return history.total().requests() - Lists.sum(routine(), Named::requests);
   }
 
   /**
