@@ -221,6 +221,8 @@ def test_a_failed_run_leaves_the_last_report(rotated, report, tmp_path):
     assert "cut.gz: its gzip data is truncated" in make(
         "report", ok=False, LOG=tmp_path / "cut.gz", OUT=report
     )
+    (tmp_path / "odd.log").write_text("GET /?password=sesame\n")
+    assert "GET /?(hidden)" in make("report", ok=False, LOG=tmp_path / "odd.log", OUT=report)
     for name, value in {
         "FROM": "yesterday",
         "ZONE": "Mars/Base",

@@ -48,7 +48,11 @@ def main() -> None:
         from weblog_lab.reporting import contents, files, wording
         from weblog_lab.runtime import execution, startup
 
-        log = checking.result()
+        try:
+            log = checking.result()
+        except Problem as problem:
+            # The message may quote a line of the log, whose query may hold a password.
+            raise Problem(re.sub(r"\?\S+", "?(hidden)", str(problem))) from None
     startup.prepare()
     out.mkdir(parents=True, exist_ok=True)
     notebook = execution.read(NOTEBOOKS / "report.ipynb")

@@ -12,7 +12,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.RuntimeConfig;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -232,8 +231,7 @@ public final class Report {
   }
 
   private static boolean holdsText(StructField field) {
-    DataType type = field.dataType();
-    return List.of("string", "array", "map", "struct").contains(type.typeName());
+    return field.dataType().typeName().matches("string|array|map|struct");
   }
 
   private static String heading(String column) {

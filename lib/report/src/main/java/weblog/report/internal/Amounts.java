@@ -17,7 +17,8 @@ public final class Amounts {
   }
 
   /** Writes 1,500,000 bytes as 1.5 MB. */
-  public static String size(double bytes) {
+  public static String size(Number amount) {
+    double bytes = amount.doubleValue();
     int unit = Math.min(UNITS.size() - 1, (int) Math.log10(Math.max(bytes, 1)) / 3);
     return number(bytes / Math.pow(1000, unit)) + " " + UNITS.get(unit);
   }

@@ -20,9 +20,7 @@ public final class Secrets {
           + "|passw|pass\\b|secret|token|credential|sess|signature|nonce|ticket|jwt|saml|assertion|bearer"
           + "|csrf|xsrf|hmac|key(?!w)|auth(?!ors?\\b)|(?<![a-z])(?:sig|sid|otp|code|hash|state|clave)(?![a-z])";
 
-  /**
-   * A query's value goes on to the next name. In a raw line, it ends with the URL at the latest.
-   */
+  /** A value goes on to the next name. In a raw line, it ends with the URL at the latest. */
   private static final String VALUE = "((?:(?! HTTP/\\d)(?:\\\\\"|[^&\"]))*+)";
 
   /** Sixteen letters and digits in a row, or the start of a UUID. */

@@ -24,9 +24,6 @@ final class BrokenPages {
           .lookingFor("pages that broke", "time", "status")
           .limitedBy(Map.of("served_before", 10, "requests", 10, "hosts", 3));
 
-  private static final int RANK_WHEN_MENDED = 5;
-  private static final int REDIRECTS_TO_MEND = 3;
-
   private static final String OUTAGES =
       """
       WITH counted AS (
@@ -96,12 +93,12 @@ final class BrokenPages {
     var its = draft.examined.where(outage.place.here());
     // It is mended when it is served again, or when a few redirects follow its last 404.
     Span later = Span.of(its.where("status < 400").where(col("moment").gt(outage.span.last())));
-    boolean open = outage.open && later.requests() < REDIRECTS_TO_MEND;
+    boolean open = outage.open && later.requests() < 3;
     var links = its.where(outage.span.during()).where("status = 404 AND from_path <> path");
     String link = mostUsed(links, outage, draft.log.knowsClients());
     draft
         .about(outage.place, outage.span)
-        .with("rank", open ? KIND.rank() : RANK_WHEN_MENDED)
+        .overIf(!open)
         .with("mended", open ? null : Objects.requireNonNullElse(later.first(), outage.span.last()))
         .with("linked_from", link)
         .says(" broke on {start}: {requests|request}")

@@ -23,13 +23,23 @@ final class DeadLinks {
           .lookingFor("dead links on the site's own pages", "status", "referrer")
           .limitedBy(Map.of("requests", 20, "hosts", 5));
 
+  /** Browsers and robots ask for these whether a site has them or not, and fake a referrer. */
+  static final String ASKED_OF_EVERY_SITE =
+      "(?i)(favicon[^/]*|apple-touch-icon[^/]*|browserconfig\\.xml|crossdomain\\.xml|\\.map"
+          + "|/(robots|ads|app-ads|humans|security|llms)\\.txt|/sitemap[^/]*|/wpad\\.dat"
+          + "|autodiscover\\.xml|apple-app-site-association)$|/\\.well-known/"
+          + "|wp-login|xmlrpc|wp-admin|wlwmanifest|phpmyadmin|/administrator|/admin\\.php"
+          + "|/\\.(env|git)|trackback|boaform";
+
   /** A robot often gives the missing page itself as its referrer. */
   private static final String FOLLOWED =
       "status = 404 AND agent_kind <> 'crawler' AND NOT method <=> 'POST' AND from_path <> path";
 
   private static final String LINKS =
-      "SELECT path, file_kind, referrer, count(*) AS requests FROM chosen WHERE %s GROUP BY ALL"
-          .formatted(FOLLOWED);
+      """
+      SELECT path, file_kind, referrer, count(*) AS requests FROM chosen
+      WHERE %s AND path NOT RLIKE r'%s' GROUP BY ALL"""
+          .formatted(FOLLOWED, ASKED_OF_EVERY_SITE);
 
   private static final String DEAD =
       """
@@ -56,10 +66,8 @@ final class DeadLinks {
       implements Event.OnPath {}
 
   private static List<DeadLink> find(Search search) {
-    Referrers referrers = search.log.referrers();
-    double least = search.limit("requests");
-    Predicate<Suspect> missed = path -> path.notFound() >= least && !path.isAskedOfEverySite();
-    List<Link> own = ownAmong(referrers, search.among(missed, LINKS, Link.class));
+    Predicate<Suspect> missed = path -> path.notFound() >= search.limit("requests");
+    List<Link> own = ownAmong(search.log.referrers(), search.among(missed, LINKS, Link.class));
     List<List<Link>> used = Lists.where(Lists.groups(own, Link::path), its -> areUsed(search, its));
     if (used.isEmpty()) {
       return List.of();

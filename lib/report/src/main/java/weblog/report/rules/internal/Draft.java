@@ -50,6 +50,11 @@ final class Draft {
     return this;
   }
 
+  /** What has ended is less urgent. */
+  Draft overIf(boolean over) {
+    return over ? with("rank", 5) : this;
+  }
+
   /** Adds the fact {@code percent}: the share of all requests that it is about. */
   Draft withPercent() {
     return with("percent", Amounts.percent(finding.requests(), log.total().requests()));
@@ -143,8 +148,8 @@ final class Draft {
 
   /** Draws a part of some requests in front of them all. */
   Draft chart(String title, History all, String name, History part) {
-    return chart(
-        new Timeline(title, log.unit()).bars("all", all.perHour()).bars(name, part.perHour()));
+    Timeline timeline = new Timeline(title, log.unit()).bars("all", all.perHour());
+    return chart(timeline.bars(name, part.perHour()));
   }
 
   /** Draws the requests for a suspect path, and in front those with a status, or with any 5xx. */

@@ -15,8 +15,6 @@ final class ErrorRate {
           .lookingFor("a high share of errors", "status")
           .limitedBy(Map.of("share", 0.4, "share_of_5xx", 0.05));
 
-  private static final int LEAST_ERRORS = 30;
-
   /** The requests with some status or a higher one. Some are harmless. */
   private record Errors(int from, History history, long harmless) implements Event {
     @Override
@@ -34,7 +32,7 @@ final class ErrorRate {
     for (int from : List.of(500, 400)) {
       History errors = all.withStatus(from, 599);
       double least = search.limit(from == 500 ? "share_of_5xx" : "share") * all.total().requests();
-      if (errors.total().requests() >= Math.max(LEAST_ERRORS, least)) {
+      if (errors.total().requests() >= Math.max(30, least)) {
         found.add(new Errors(from, errors, from == 500 ? 0 : unused));
       }
     }

@@ -3,7 +3,6 @@ package weblog.report.rules.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -67,11 +66,6 @@ final class ExposedFiles {
 
   private static final List<String> FRONT_PAGES = List.of("/", "/index.html", "/index.php");
 
-  /** No site leaks this many families at once, but one that answers everything seems to. */
-  private static final int TOO_MANY_FAMILIES = 5;
-
-  private record Named(String path) {}
-
   private record Fetch(
       Place place, Span span, long contentSize, String host, String referrer, boolean inside) {}
 
@@ -81,15 +75,16 @@ final class ExposedFiles {
   private record File(Place place, Span span, List<Fetch> fetches) implements Event.OnPath {}
 
   private static List<File> find(Search search) {
-    Predicate<Named> isPrivate = f -> familyOf(f.path) > 0 && !PUBLISHED.matcher(f.path).find();
-    List<Named> named = Lists.where(search.query(MAY_BE_PRIVATE, Named.class), isPrivate);
+    List<String> named = new ArrayList<>(search.paths(MAY_BE_PRIVATE));
+    named.removeIf(path -> familyOf(path) == 0 || PUBLISHED.matcher(path).find());
     List<Fetch> fetches = named.isEmpty() ? List.of() : fetches(search, named);
     List<Answer> others = fetches.isEmpty() ? List.of() : answersOfLikeSize(search, fetches);
     List<File> files = new ArrayList<>();
     for (List<Fetch> onOneSite : Lists.groups(fetches, fetch -> fetch.place.site())) {
+      // No site leaks five families at once, but one that answers everything seems to.
       int families = Lists.groups(onOneSite, fetch -> familyOf(fetch.place.path())).size();
       for (List<Fetch> its : Lists.groups(onOneSite, Fetch::place)) {
-        if (families < TOO_MANY_FAMILIES && its.stream().noneMatch(f -> isStockAnswer(f, others))) {
+        if (families < 5 && its.stream().noneMatch(f -> isStockAnswer(f, others))) {
           files.add(new File(its.get(0).place, Span.of(its, Fetch::span), its));
         }
       }
@@ -104,9 +99,8 @@ final class ExposedFiles {
     return IntStream.rangeClosed(1, groups).filter(i -> match.group(i) != null).sum();
   }
 
-  private static List<Fetch> fetches(Search search, List<Named> named) {
-    var served =
-        search.log.requests().where(SERVED).where(Queries.isIn("path", named, Named::path));
+  private static List<Fetch> fetches(Search search, List<String> named) {
+    var served = search.log.requests().where(SERVED).where(Queries.isIn("path", named));
     List<Fetch> all = Lists.first(search.query(served, FETCHES, Fetch.class), 500);
     List<Place> linked = all.stream().filter(f -> isLinked(search, f)).map(Fetch::place).toList();
     return Lists.where(all, fetch -> !fetch.inside && !linked.contains(fetch.place));

@@ -59,7 +59,7 @@ final class FailingPaths {
           (served >= 10 AND lasting AND requests >= 0.005 * :all_requests)
           OR requests >= greatest(0.1 * :all_requests, 5 * hosts))
         END"""
-          .formatted(Suspect.ASKED_OF_EVERY_SITE);
+          .formatted(DeadLinks.ASKED_OF_EVERY_SITE);
 
   /** A path's answers with one 4xx status, or with any 5xx. Half of them fall in the middle. */
   private record Failure(

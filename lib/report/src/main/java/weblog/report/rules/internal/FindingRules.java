@@ -1,5 +1,7 @@
 package weblog.report.rules.internal;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -80,10 +82,8 @@ public final class FindingRules {
     Map<String, Double> usual = usualThresholds();
     Map<String, Double> limits = new HashMap<>(usual);
     for (String name : chosen.keySet()) {
-      if (limits.put(name, chosen.get(name).doubleValue()) == null) {
-        throw new IllegalArgumentException(
-            "There is no threshold " + name + ". There are " + usual.keySet());
-      }
+      Double before = limits.put(name, chosen.get(name).doubleValue());
+      checkArgument(before != null, "There is no threshold %s. There are %s", name, usual.keySet());
     }
     boolean lowered = usual.keySet().stream().anyMatch(name -> limits.get(name) < usual.get(name));
     LogSummary log = lowered ? summary.withRareErrors() : summary;

@@ -1,6 +1,5 @@
 package weblog.report.rules.internal;
 
-import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.temporal.ChronoUnit;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import weblog.report.Timeline;
@@ -40,32 +40,20 @@ final class Gaps {
 
   private static List<Gap> find(Search search) {
     LogSummary log = search.log;
-    History served =
-        log.overview().has("status") ? log.history().withStatus(0, 399) : log.history();
-    Map<LocalDateTime, Long> perHour = served.perHour();
-    double[] workingDay = usualHours(log, perHour, false);
-    double[] weekend = usualHours(log, perHour, true);
+    History all = log.history();
+    History served = log.overview().has("status") ? all.withStatus(0, 399) : all;
+    double[] workingDay = usualHours(all, served.perHour(), false);
+    double[] weekend = usualHours(all, served.perHour(), true);
     // A weekend of which nothing is known may be as quiet as a night.
     double night = Arrays.stream(workingDay).min().orElseThrow();
     Arrays.setAll(weekend, hour -> Double.isNaN(weekend[hour]) ? night : weekend[hour]);
-    List<Span> hours = log.history().hours();
+    List<Span> hours = all.hours();
     List<Gap> gaps = new ArrayList<>();
     for (int i = 1; i < hours.size(); i++) {
-      Span silence = new Span(hours.get(i - 1).last(), hours.get(i).first(), 0);
-      // In a log of one day, only the hours around the silence tell, unless it may be the night.
-      LocalDateTime three = silence.last().minusHours(3).toLocalDate().atTime(3, 0);
-      boolean atNight = silence.first().isBefore(three) && silence.minutes() > 5 * 60;
-      long around = atNight ? 0 : Math.min(hours.get(i - 1).requests(), hours.get(i).requests());
-      double expected = 0;
-      for (var time = silence.first(); time.isBefore(silence.last()); time = time.plusMinutes(30)) {
-        double usual =
-            (UnusualDays.isWeekend(time.toLocalDate()) ? weekend : workingDay)[time.getHour()];
-        double share = Math.min(30, ChronoUnit.MINUTES.between(time, silence.last())) / 60.0;
-        expected += share * (Double.isNaN(usual) ? around : usual);
-      }
-      if (silence.minutes() > search.limit("minutes")
-          && expected >= search.limit("expected_requests")) {
-        gaps.add(new Gap(silence.counting(Math.round(expected))));
+      Span gap = between(hours.get(i - 1), hours.get(i), workingDay, weekend);
+      boolean isLong = gap.minutes() > search.limit("minutes");
+      if (isLong && gap.requests() >= search.limit("expected_requests")) {
+        gaps.add(new Gap(gap));
       }
     }
     gaps.removeIf(gap -> gap.hours() <= 72 && isWeekly(gap.span, log.total(), served));
@@ -74,19 +62,31 @@ final class Gaps {
     return ordinary ? List.of() : Lists.descending(gaps, gap -> gap.span.requests());
   }
 
+  /** Returns the silence between two hours, with the requests that would be usual in it. */
+  private static Span between(Span before, Span after, double[] workingDay, double[] weekend) {
+    Span silence = new Span(before.last(), after.first(), 0);
+    // In a log of one day, only those two hours tell, unless the silence may be the night.
+    LocalDateTime three = after.first().minusHours(3).toLocalDate().atTime(3, 0);
+    boolean atNight = before.last().isBefore(three) && silence.minutes() > 5 * 60;
+    long around = atNight ? 0 : Math.min(before.requests(), after.requests());
+    double expected = 0;
+    for (var time = before.last(); time.isBefore(after.first()); time = time.plusMinutes(30)) {
+      double[] day = UnusualDays.isWeekend(time.toLocalDate()) ? weekend : workingDay;
+      double share = Math.min(30, ChronoUnit.MINUTES.between(time, after.first())) / 60.0;
+      expected += share * (Double.isNaN(day[time.getHour()]) ? around : day[time.getHour()]);
+    }
+    return silence.counting(Math.round(expected));
+  }
+
   /** Returns the median of each hour: 0 if it is often silent, and NaN if no other day tells. */
   private static double[] usualHours(
-      LogSummary log, Map<LocalDateTime, Long> served, boolean weekend) {
-    List<LocalDate> days =
-        Lists.where(log.history().dates(), day -> UnusualDays.isWeekend(day) == weekend);
-    TreeSet<LocalDateTime> hours = new TreeSet<>(log.history().perHour().keySet());
+      History all, Map<LocalDateTime, Long> served, boolean weekend) {
+    var days = Lists.where(all.dates(), day -> UnusualDays.isWeekend(day) == weekend);
+    TreeSet<LocalDateTime> hours = new TreeSet<>(all.perHour().keySet());
     double[] usual = new double[24];
     for (int hour = 0; hour < 24; hour++) {
-      var logged =
-          days.stream()
-              .map(LocalTime.of(hour, 0)::atDate)
-              .filter(t -> isCovered(t, hours))
-              .toList();
+      var onEachDay = days.stream().map(LocalTime.of(hour, 0)::atDate).toList();
+      List<LocalDateTime> logged = Lists.where(onEachDay, time -> isCovered(time, hours));
       List<LocalDateTime> busy = Lists.where(logged, served::containsKey);
       // One of the silent hours may be the gap itself.
       boolean oftenSilent = logged.size() > 1 && busy.size() < 0.75 * (logged.size() - 1);
@@ -100,9 +100,8 @@ final class Gaps {
   /** A shop may be closed on Mondays. Then the weeks before and after are quiet at that time. */
   private static boolean isWeekly(Span gap, Span all, History served) {
     List<Span> weeks = Lists.where(List.of(gap.plusWeeks(-1), gap.plusWeeks(1)), all::holds);
-    return !weeks.isEmpty()
-        && weeks.stream()
-            .allMatch(week -> 10 * served.around(week, 0).total().requests() < gap.requests());
+    Predicate<Span> quiet = week -> 10 * served.around(week, 0).total().requests() < gap.requests();
+    return !weeks.isEmpty() && weeks.stream().allMatch(quiet);
   }
 
   /** An hour outside the log, or in a silence of about a day, says nothing of what is usual. */
@@ -115,8 +114,8 @@ final class Gaps {
   private static void tell(Draft draft, List<Gap> gaps) {
     Gap worst = gaps.get(0);
     boolean days = worst.hours() > 72;
-    History shown =
-        gaps.size() > 1 ? draft.log.history() : draft.log.history().around(worst.span, 48);
+    History all = draft.log.history();
+    History shown = gaps.size() > 1 ? all : all.around(worst.span, 48);
     ChronoUnit unit = shown.total().minutes() <= 60 * 24 * 60 ? ChronoUnit.HOURS : ChronoUnit.DAYS;
     draft
         .about("source", "the log", worst.span)

@@ -56,6 +56,7 @@ final class Guessing {
       ATTEMPTS
           + """
           , marked AS (
+            -- A bare POST is from a host that never loaded a style, and did little else.
             SELECT *, post AND styles = 0 AND tried >= 0.2 * in_all AND NOT hidden AND NOT local
               AND (agent_kind IN ('browser', 'none') OR (form AND agent_kind = 'script')) AS bare
             FROM attempts
@@ -75,15 +76,17 @@ final class Guessing {
             SELECT avg(int(styles > 0)) >= 0.3 AS load_styles FROM hosts
             WHERE served >= 3 AND robots = 0 AND host NOT IN (SELECT nvl(host, '') FROM chosen)
           )
-          SELECT *, nvl(
-            (passwords >= greatest(:posts_of_many_hosts, 5 * hosts) AND :knows_clients)
-            OR (form AND posts >= :posts_of_many_hosts AND (hosts >= 10 OR NOT :knows_clients)
-              AND (refused >= 0.8 * requests
-                OR (forged AND requests > 0.6 * (SELECT sum(requests) FROM by_path WHERE path = paths.path))))
-            OR (sum(bare) OVER () >= :posts_of_many_hosts AND 4 * bare >= greatest(:posts_of_many_hosts, 2 * posts)
-              AND ((form AND forged) OR (same_page AND unlinked)
-                OR (hosts >= 10 AND load_styles AND (form OR as_form OR same_page)))),
-            false) AS spread
+          SELECT *, CASE
+            WHEN passwords >= greatest(:posts_of_many_hosts, 5 * hosts) AND :knows_clients THEN true
+            -- People load a form's page before they send it.
+            WHEN form AND posts >= :posts_of_many_hosts AND (hosts >= 10 OR NOT :knows_clients)
+              AND (refused >= 0.8 * requests OR (forged
+                AND requests > 0.6 * (SELECT sum(requests) FROM by_path WHERE path = paths.path))) THEN true
+            WHEN sum(bare) OVER () < :posts_of_many_hosts OR 4 * bare < :posts_of_many_hosts THEN false
+            WHEN 2 * bare < posts THEN false
+            WHEN (form AND forged) OR (same_page AND unlinked) THEN true
+            ELSE nvl(hosts >= 10 AND load_styles AND (form OR as_form OR same_page), false)
+            END AS spread
           FROM paths CROSS JOIN visitors""";
 
   private static final String HOURS =
@@ -112,7 +115,6 @@ final class Guessing {
               AND requests >= greatest(100, 10 * (1 + timestampdiff(MINUTE, first, last)))
             END""";
 
-  /** All attempts on a path. The bare ones are from hosts that never loaded a style. */
   private record Target(
       Place place,
       Span span,

@@ -5,7 +5,6 @@ import static org.apache.spark.sql.functions.expr;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.sql.Column;
 import weblog.report.summary.internal.History;
 import weblog.report.summary.internal.Lists;
 import weblog.report.summary.internal.Place;
@@ -19,15 +18,13 @@ final class Outages {
           .lookingFor("sections that were down", "time", "status")
           .limitedBy(Map.of("requests", 20));
 
-  private static final int RANK_WHEN_OVER = 5;
-
   /** Gives /, /en/ and /en/shop/ for /en/shop/a.html, down to the fourth folder. */
   private static final String FOLDERS =
       "explode(array_distinct(transform(sequence(1, 5), n -> substring_index(path, '/', n) || '/')))";
 
   private static final String FAILING_FOLDERS =
       """
-      SELECT folder, sum(server_errors) AS requests
+      SELECT folder AS path, sum(server_errors) AS requests
       FROM (SELECT *, %s AS folder FROM by_path WHERE server_errors >= 0.02 * requests)
       GROUP BY folder HAVING requests >= :requests AND count(*) >= 3 AND folder <> '//'"""
           .formatted(FOLDERS);
@@ -69,8 +66,6 @@ final class Outages {
       FROM chosen WHERE status BETWEEN 500 AND 599
       HAVING paths >= 3 AND avg(int(hostile)) <= 0.5 AND (hosts >= 3 OR NOT :knows_clients)""";
 
-  private record Folder(String folder) {}
-
   private record Stretch(Place place, Span span, double fit, boolean open, boolean worked) {}
 
   private record Failures(long paths, long hosts, int status, boolean linked) {}
@@ -88,14 +83,13 @@ final class Outages {
   }
 
   private static List<Outage> find(Search search) {
-    long failed = search.log.history().withStatus(500, 599).total().requests();
-    List<Folder> folders = failed == 0 ? List.of() : search.query(FAILING_FOLDERS, Folder.class);
+    List<String> folders = search.paths(FAILING_FOLDERS);
     if (folders.isEmpty()) {
       return List.of();
     }
     var rows = search.log.requests().withColumn("folder", expr(FOLDERS));
-    Column failing = Queries.isIn("folder", folders, Folder::folder);
-    List<Stretch> all = search.query(rows.where(failing), STRETCHES, Stretch.class);
+    List<Stretch> all =
+        search.query(rows.where(Queries.isIn("folder", folders)), STRETCHES, Stretch.class);
     List<Outage> found = new ArrayList<>();
     for (Stretch stretch : Lists.first(Lists.descending(all, Stretch::fit), 20)) {
       if (found.stream().noneMatch(told -> overlap(told.stretch, stretch))) {
@@ -121,7 +115,7 @@ final class Outages {
     var failed = draft.examined.where("status >= 500").where(worst.place.under());
     draft
         .about("place", worst.place.path(), worst.span)
-        .with("rank", worst.open ? KIND.rank() : RANK_WHEN_OVER)
+        .overIf(!worst.open)
         .with("vhost", worst.place.site())
         .with("status", failures.status)
         .with("paths", failures.paths)

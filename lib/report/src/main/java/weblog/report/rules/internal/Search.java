@@ -53,6 +53,12 @@ final class Search {
     return query(sql, type);
   }
 
+  /** Returns the column {@code path} of a query. */
+  List<String> paths(String sql) {
+    record Named(String path) {}
+    return query(sql, Named.class).stream().map(Named::path).toList();
+  }
+
   /** Chooses all requests for some of the paths and endpoints that fail the most. */
   <T extends Record> List<T> among(Predicate<Suspect> wanted, String sql, Class<T> type) {
     List<Suspect> suspects = Lists.where(log.examined().suspects(), wanted);

@@ -37,7 +37,10 @@ final class SlowerPaths {
         AND file_kind = 'page' AND agent_kind <> 'crawler'""";
 
   private static final String PAGES =
-      "SELECT path, sum(served) AS requests FROM chosen WHERE file_kind = 'page' GROUP BY path";
+      """
+      SELECT page AS path, sum(served) AS requests
+      FROM (SELECT *, explode(array_distinct(array(path, endpoint))) AS page FROM by_path)
+      WHERE file_kind = 'page' GROUP BY page""";
 
   private static final String PERIODS =
       """
@@ -68,8 +71,6 @@ final class SlowerPaths {
         -- The same kinds of client must be slower than before, or only the clients have changed.
         AND avg(IF(slow, int(duration_ms >= :times * own_usual), NULL)) >= 0.4""";
 
-  private record Page(String path) {}
-
   /** A page's requests of one day, or of one hour in a log of up to a week. */
   private record Period(Place place, Span span, double ms) {}
 
@@ -80,9 +81,7 @@ final class SlowerPaths {
   /** The periods show when to look. The medians of all requests before and then decide. */
   private static List<Slowdown> find(Search search) {
     LogSummary log = search.log;
-    List<Page> pages =
-        search.query(Place.withEndpoints(log.sql("TABLE by_path")), PAGES, Page.class);
-    Column popular = Queries.isIn("path", Lists.first(pages, 100), Page::path);
+    Column popular = Queries.isIn("path", Lists.first(search.paths(PAGES), 100));
     var timed = Place.withEndpoints(log.requests().where(TIMED)).where(popular);
     Column period = expr(periodOf(log));
     var periods =

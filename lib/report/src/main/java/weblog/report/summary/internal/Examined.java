@@ -4,7 +4,6 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 
 import java.util.List;
-import java.util.regex.Pattern;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -40,19 +39,7 @@ public record Examined(List<Suspect> suspects, Dataset<Row> rows) {
           + " from_path no_referrer agent_kind duration_ms password hostile";
 
   /** One of the paths or endpoints that fail the most. */
-  public record Suspect(String path, long served, long errors, long notFound, long abandoned) {
-    /** Browsers and robots ask for these whether a site has them or not, and fake a referrer. */
-    public static final String ASKED_OF_EVERY_SITE =
-        "(?i)(favicon[^/]*|apple-touch-icon[^/]*|browserconfig\\.xml|crossdomain\\.xml|\\.map"
-            + "|/(robots|ads|app-ads|humans|security|llms)\\.txt|/sitemap[^/]*|/wpad\\.dat"
-            + "|autodiscover\\.xml|apple-app-site-association)$|/\\.well-known/"
-            + "|wp-login|xmlrpc|wp-admin|wlwmanifest|phpmyadmin|/administrator|/admin\\.php"
-            + "|/\\.(env|git)|trackback|boaform";
-
-    public boolean isAskedOfEverySite() {
-      return Pattern.compile(ASKED_OF_EVERY_SITE).matcher(path).find();
-    }
-  }
+  public record Suspect(String path, long served, long errors, long notFound, long abandoned) {}
 
   /** Takes whether a path with a single error is a suspect too. */
   static Examined of(Dataset<Row> requests, Clients clients, Proxies proxies, boolean rareToo) {

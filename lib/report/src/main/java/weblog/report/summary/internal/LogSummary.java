@@ -13,8 +13,7 @@ import org.apache.spark.sql.types.DataTypes;
 /**
  * A log's requests, and the summaries that its tables and findings share. The log may be far larger
  * than memory, so only summaries are cached. SQL can use the views {@code requests}, {@code
- * by_path} and {@code host_days}, and the functions {@code is_proxy} and {@code is_local} of a
- * host.
+ * by_path} and {@code host_days}, and the functions {@code is_proxy(host)} and {@code is_local}.
  */
 public record LogSummary(
     Requests read,
@@ -23,8 +22,6 @@ public record LogSummary(
     Proxies proxies,
     Referrers referrers,
     Examined examined) {
-  private static final int HOURS_CHARTED = 48;
-
   private static final String BY_PATH =
       """
       SELECT vhost, path, count(*) AS requests, sum(content_size) AS bytes,
@@ -80,9 +77,9 @@ public record LogSummary(
     return overview().history();
   }
 
-  /** Returns what a bar of a chart stands for. */
+  /** Returns what a bar of a chart stands for: an hour in a log of up to two days. */
   public ChronoUnit unit() {
-    boolean brief = total.first() == null || total.minutes() <= 60 * (HOURS_CHARTED + 1);
+    boolean brief = total.first() == null || total.minutes() <= 49 * 60;
     return brief ? ChronoUnit.HOURS : ChronoUnit.DAYS;
   }
 

@@ -1,5 +1,7 @@
 package weblog.report.summary.internal;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.base.CaseFormat;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
@@ -33,10 +35,9 @@ public final class Records {
       int index = columns.indexOf(name);
       if (component.getType().isRecord()) {
         components.add(reader(columns, component.getType()));
-      } else if (index >= 0) {
-        components.add(row -> row.get(index));
       } else {
-        throw new IllegalArgumentException(type + " needs a column " + name + " among " + columns);
+        checkArgument(index >= 0, "%s needs a column %s among %s", type, name, columns);
+        components.add(row -> row.get(index));
       }
     }
     Constructor<?> constructor = type.getDeclaredConstructors()[0];

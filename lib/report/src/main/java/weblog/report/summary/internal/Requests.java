@@ -24,8 +24,8 @@ import weblog.report.summary.internal.Overview.FileDay;
  *
  * @param before the lines of each file, before copies were left out
  * @param sites the site of each file, if they are of several
- * @param rows the requests in the chosen dates. {@code host} is the forwarded client where a proxy
- *     passes it on, and {@code site} the virtual host, or the file's site, or null.
+ * @param rows the requests in the chosen dates. Their host is the forwarded client where a proxy
+ *     passes it on, and their site the virtual host, or the file's site, or null.
  */
 public record Requests(
     Dates dates,
