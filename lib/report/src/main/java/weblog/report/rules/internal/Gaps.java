@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -64,7 +65,7 @@ final class Gaps {
 
   /** Returns the silence between two hours, with the requests that would be usual in it. */
   private static Span between(Span before, Span after, double[] workingDay, double[] weekend) {
-    Span silence = new Span(before.last(), after.first(), 0);
+    Span silence = new Span(/* first= */ before.last(), /* last= */ after.first(), 0);
     // In a log of one day, only those two hours tell, unless the silence may be the night.
     LocalDateTime three = after.first().minusHours(3).toLocalDate().atTime(3, 0);
     boolean atNight = before.last().isBefore(three) && silence.minutes() > 5 * 60;
@@ -105,7 +106,7 @@ final class Gaps {
   }
 
   /** An hour outside the log, or in a silence of about a day, says nothing of what is usual. */
-  private static boolean isCovered(LocalDateTime hour, TreeSet<LocalDateTime> logged) {
+  private static boolean isCovered(LocalDateTime hour, NavigableSet<LocalDateTime> logged) {
     LocalDateTime after = logged.ceiling(hour);
     LocalDateTime before = logged.floor(hour);
     return before != null && after != null && before.plusHours(20).isAfter(after);
