@@ -166,7 +166,7 @@ public final class ReportCharts {
     styler.setPlotBorderVisible(false).setPlotContentSize(0.96);
     styler.setLegendPosition(Styler.LegendPosition.OutsideS).setLegendFont(TEXT);
     styler.setLegendLayout(Styler.LegendLayout.Horizontal);
-    styler.setLegendBorderColor(CLEAR).setLegendBackgroundColor(CLEAR).setLegendPadding(2);
+    styler.setLegendBorderColor(CLEAR).setLegendBackgroundColor(CLEAR).setLegendPadding(8);
     styler.setLocale(Locale.ENGLISH).setAxisTickLabelsFont(TEXT).setAxisTickLabelsColor(DARK);
     styler.setPlotGridLinesColor(new Color(0xdde2e8)).setPlotGridVerticalLinesVisible(false);
     styler.setPlotTicksMarksVisible(false);

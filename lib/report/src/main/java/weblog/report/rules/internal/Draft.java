@@ -18,9 +18,6 @@ import weblog.rows.FetchedRows;
 
 /** A finding while it is put in words, with the phrases and the evidence that the kinds share. */
 final class Draft {
-  private static final int PATHS_NAMED = 3;
-  private static final int ROWS = 20;
-
   final LogSummary log;
   final Dataset<Row> examined;
   Finding finding;
@@ -84,7 +81,7 @@ final class Draft {
 
   /** Adds " The same goes for /b (20), /c (12) and 4 more paths.", for all events but the first. */
   <E extends Event.OnPath> Draft others(String start, List<E> events, Function<E, Number> amount) {
-    int named = Math.min(PATHS_NAMED, events.size());
+    int named = Math.min(3, events.size());
     for (int i = 1; i < named; i++) {
       Place place = events.get(i).place();
       says(i == 1 ? start : i == events.size() - 1 ? " and" : ",").says(" {}", place.path());
@@ -96,7 +93,7 @@ final class Draft {
 
   /** Adds a table of the first 20 records. */
   <T> Draft table(String title, List<T> records, String columns, Function<T, Stream<?>> cells) {
-    finding.evidence(title, Lists.table(Lists.first(records, ROWS), columns, cells));
+    finding.evidence(title, Lists.table(Lists.first(records, 20), columns, cells));
     return this;
   }
 

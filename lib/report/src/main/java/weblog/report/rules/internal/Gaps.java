@@ -17,7 +17,6 @@ import weblog.report.Timeline;
 import weblog.report.internal.Amounts;
 import weblog.report.summary.internal.History;
 import weblog.report.summary.internal.Lists;
-import weblog.report.summary.internal.LogSummary;
 import weblog.report.summary.internal.Span;
 import weblog.report.summary.internal.UnusualDays;
 
@@ -40,9 +39,8 @@ final class Gaps {
   }
 
   private static List<Gap> find(Search search) {
-    LogSummary log = search.log;
-    History all = log.history();
-    History served = log.overview().has("status") ? all.withStatus(0, 399) : all;
+    History all = search.log.history();
+    History served = search.log.overview().has("status") ? all.withStatus(0, 399) : all;
     double[] workingDay = usualHours(all, served.perHour(), false);
     double[] weekend = usualHours(all, served.perHour(), true);
     // A weekend of which nothing is known may be as quiet as a night.
@@ -57,7 +55,10 @@ final class Gaps {
         gaps.add(new Gap(gap));
       }
     }
-    gaps.removeIf(gap -> gap.hours() <= 72 && isWeekly(gap.span, log.total(), served));
+    var lost = gaps.stream().filter(gap -> gap.hours() > 72).map(Gap::span).toList();
+    Predicate<Span> kept = week -> lost.stream().noneMatch(s -> Span.overlap(List.of(s, week), 0));
+    gaps.removeIf(
+        gap -> gap.hours() <= 72 && isWeekly(gap.span, kept.and(all.total()::holds), served));
     // A site with a handful of users often falls silent for a while. Those are no gaps.
     boolean ordinary = gaps.size() >= 5 && gaps.stream().allMatch(gap -> gap.hours() < 6);
     return ordinary ? List.of() : Lists.descending(gaps, gap -> gap.span.requests());
@@ -99,8 +100,8 @@ final class Gaps {
   }
 
   /** A shop may be closed on Mondays. Then the weeks before and after are quiet at that time. */
-  private static boolean isWeekly(Span gap, Span all, History served) {
-    List<Span> weeks = Lists.where(List.of(gap.plusWeeks(-1), gap.plusWeeks(1)), all::holds);
+  private static boolean isWeekly(Span gap, Predicate<Span> isLogged, History served) {
+    List<Span> weeks = Lists.where(List.of(gap.plusWeeks(-1), gap.plusWeeks(1)), isLogged);
     Predicate<Span> quiet = week -> 10 * served.around(week, 0).total().requests() < gap.requests();
     return !weeks.isEmpty() && weeks.stream().allMatch(quiet);
   }
@@ -127,7 +128,8 @@ final class Gaps {
         .says(", from {start} to {end}")
         .says(days ? "." : ", when about {requests|request} would be usual.")
         .saysIf(gaps.size() > 1, " The log has {|more gap}.", gaps.size() - 1)
-        .says(" Unless it was a day off, look for a file that was left out, or for an outage.")
+        .says(days ? " Look" : " Unless it was a day off, look")
+        .says(" for a file that was left out, or for an outage.")
         .table(
             "Each gap",
             Lists.ifSeveral(gaps),

@@ -20,8 +20,6 @@ import weblog.report.summary.internal.Records;
  * whether a host is one client. Rows that the rule has chosen before are the view {@code chosen}.
  */
 final class Search {
-  private static final int MOST_RECORDS = 20_000;
-
   final LogSummary log;
   final Dataset<Row> examined;
   private final Kind<?> kind;
@@ -38,14 +36,14 @@ final class Search {
     return thresholds.get(kind.name() + "." + name);
   }
 
-  /** Returns the rows of a query as records, those with the most {@code requests} first. */
+  /** Returns up to 20,000 rows as records, those with the most {@code requests} first. */
   <T extends Record> List<T> query(String sql, Class<T> type) {
     Map<String, Object> values = new HashMap<>();
     kind.limits().keySet().forEach(name -> values.put(name, limit(name)));
     values.put("all_requests", log.total().requests());
     values.put("knows_clients", log.knowsClients());
     Dataset<Row> rows = log.requests().sparkSession().sql(sql, values);
-    return Records.of(Queries.top(rows, MOST_RECORDS), type);
+    return Records.of(Queries.top(rows, 20_000), type);
   }
 
   <T extends Record> List<T> query(Dataset<Row> chosen, String sql, Class<T> type) {

@@ -2,6 +2,7 @@ package weblog.report.summary.internal;
 
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -25,9 +26,10 @@ public record History(List<Count> counts) {
         Lists.where(counts, c -> c.status != null && c.status >= lowest && c.status <= highest));
   }
 
-  /** Keeps the hours of a span, and some more on either side. */
+  /** Keeps the whole hours within a span, and some more on either side. */
   public History around(Span span, int hours) {
-    Span wider = new Span(span.first().minusHours(hours), span.last().plusHours(hours), 0);
+    var until = span.last().truncatedTo(ChronoUnit.HOURS).plusHours(hours).minusNanos(1);
+    Span wider = new Span(span.hour().minusHours(hours - 1L), until, 0);
     return new History(Lists.where(counts, count -> wider.holds(count.span)));
   }
 

@@ -48,7 +48,7 @@ public final class Lists {
     return all.stream().sorted(Comparator.comparingDouble(value).reversed()).toList();
   }
 
-  /** Moves some elements to the front. */
+  /** Moves the elements that meet a condition to the front. */
   public static <T> List<T> ahead(Collection<T> all, Predicate<T> condition) {
     return descending(all, one -> condition.test(one) ? 1 : 0);
   }

@@ -1,5 +1,7 @@
 package weblog.report.summary.internal;
 
+import static com.google.common.base.Strings.isNullOrEmpty;
+
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -93,7 +95,8 @@ public record Overview(
     dated.createOrReplaceTempView("dated");
     FetchedRows rows = Queries.fetch(dated.sparkSession().sql(QUERY));
     List<Named> named =
-        Lists.where(Records.of(part(rows, "agents"), Named.class), one -> isText(one.userAgent));
+        Lists.where(
+            Records.of(part(rows, "agents"), Named.class), one -> !isNullOrEmpty(one.userAgent));
     return new Overview(
         rows,
         new History(Records.of(part(rows, "statuses"), History.Count.class)),
@@ -157,7 +160,7 @@ public record Overview(
       case "time" -> history.total().first() != null;
       case "status" -> history.counts().stream().anyMatch(count -> count.status() != null);
       case "content_size" -> Lists.sum(logged, Logged::withSize) > 0;
-      case "referrer" -> origins.stream().anyMatch(one -> isText(one.origin));
+      case "referrer" -> origins.stream().anyMatch(one -> !isNullOrEmpty(one.origin));
       case "duration_ms" -> Lists.sum(logged, Logged::withTime) > 0;
       default -> throw new IllegalArgumentException("The overview does not count " + column);
     };
@@ -205,9 +208,5 @@ public record Overview(
     List<List<Object>> its = Lists.where(rows.rows(), row -> name.equals(row.get(0)));
     return new FetchedRows(
         rows.columns(), Lists.descending(its, row -> -(int) row.get(place)), false);
-  }
-
-  static boolean isText(String value) {
-    return value != null && !value.isEmpty();
   }
 }

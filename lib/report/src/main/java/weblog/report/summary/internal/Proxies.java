@@ -19,7 +19,6 @@ public record Proxies(List<Host> hosts, String cdn) implements Serializable {
   private static final double PUBLIC_PROXY_SHARE = 0.9;
 
   private static final int LEAST_REQUESTS = 100;
-  private static final int MANY_BROWSERS = 10;
 
   /** Without its health checks, which say nothing about a host. */
   private static final String BEHAVIOUR =
@@ -65,6 +64,6 @@ public record Proxies(List<Host> hosts, String cdn) implements Serializable {
     boolean steady = host.hours >= 0.3 * log.overview().history().hours().size();
     boolean welcome = host.served >= 0.5 * host.requests;
     boolean onlyClient = host.requests >= 0.95 * visitors && (local || clients.count() <= 3);
-    return steady && (local || welcome) && (host.browsers >= MANY_BROWSERS || onlyClient);
+    return steady && (local || welcome) && (host.browsers >= 10 || onlyClient);
   }
 }

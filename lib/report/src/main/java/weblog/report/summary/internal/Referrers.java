@@ -1,5 +1,7 @@
 package weblog.report.summary.internal;
 
+import static com.google.common.base.Strings.isNullOrEmpty;
+
 import com.google.common.net.InternetDomainName;
 import java.util.Collection;
 import java.util.HashSet;
@@ -31,7 +33,7 @@ public final class Referrers {
 
   Referrers(Overview overview, Collection<String> sitesOfFiles, Dataset<Row> byPath) {
     this.byPath = byPath;
-    List<Origin> origins = Lists.where(overview.origins(), one -> Overview.isText(one.origin()));
+    List<Origin> origins = Lists.where(overview.origins(), one -> !isNullOrEmpty(one.origin()));
     sites = Lists.groupBy(origins, origin -> nameOf(origin.origin()));
     referred = Lists.sum(origins, Origin::requests);
     overview.virtualHosts().forEach(site -> own.add(nameOf(site)));
