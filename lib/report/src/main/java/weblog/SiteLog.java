@@ -173,9 +173,8 @@ public final class SiteLog {
   /** Returns the 10,000 most frequent user agents, as {@link Report#describeAgents} does. */
   public Groups agents() {
     Map<String, Agent> described = log.overview().agents();
-    return Agent.describe(
-        log.overview().groups("agents").where(g -> described.containsKey(g.text("user_agent"))),
-        described);
+    Groups all = log.overview().groups("agents");
+    return Agent.describe(all.where(g -> described.containsKey(g.text("user_agent"))), described);
   }
 
   /** Returns the requests by their referrer's {@code site}. */

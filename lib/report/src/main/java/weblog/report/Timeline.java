@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import weblog.report.internal.ReportCharts.Bars;
 import weblog.report.internal.ReportCharts;
+import weblog.report.internal.ReportCharts.Bars;
 import weblog.report.internal.ReportOutput;
 
 /** A chart with a bar for each hour or day. */

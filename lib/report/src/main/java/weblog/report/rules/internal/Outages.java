@@ -26,7 +26,8 @@ final class Outages {
       """
       SELECT folder AS path, sum(server_errors) AS requests
       FROM (SELECT *, %s AS folder FROM by_path WHERE server_errors >= 0.02 * requests)
-      GROUP BY folder HAVING requests >= :requests AND count(*) >= 3 AND folder <> '//'"""
+      GROUP BY folder HAVING requests >= :requests AND count(*) >= 3 AND folder <> '//'
+        AND (folder <> '/' OR requests >= 0.001 * :all_requests)"""
           .formatted(FOLDERS);
 
   private static final String STRETCHES =

@@ -31,11 +31,7 @@ public record Dates(String zone, String from, String to) {
     Column fromStart = from == null ? lit(true) : date.geq(from);
     Column untilEnd = to == null ? lit(true) : date.leq(to);
     Column wanted = col("_error").isNull().and(fromStart).and(untilEnd);
-    return lines.select(
-        col("*"),
-        moment.as("moment"),
-        date.as("date"),
-        hour(moment).as("hour"),
-        wanted.as("wanted"));
+    Dataset<Row> timed = lines.select(col("*"), moment.as("moment"), date.as("date"));
+    return timed.select(col("*"), hour(col("moment")).as("hour"), wanted.as("wanted"));
   }
 }

@@ -21,7 +21,8 @@ public record Examined(List<Suspect> suspects, Dataset<Row> rows) {
         UNION ALL
         SELECT endpoint, 0, sum(server_errors + abandoned), 0, sum(abandoned), sum(requests), sum(failed_writes)
         FROM by_path WHERE server_errors + abandoned > 0 AND endpoint <> path
-        GROUP BY endpoint HAVING count(*) > 1
+        -- To find all requests for an endpoint is slow, so its errors must be 1 in 10,000.
+        GROUP BY endpoint HAVING count(*) > 1 AND sum(errors) >= %d
       )
       SELECT * FROM failing WHERE path IS NOT NULL AND %s ORDER BY errors DESC, path LIMIT 300""";
 
@@ -34,6 +35,9 @@ public record Examined(List<Suspect> suspects, Dataset<Row> rows) {
       "crc32(nullif(regexp_extract(query, r'(?i)(?:%s)(?:]|%%5D)?=([^&]+)', 1), '')) AS password"
           .formatted(Secrets.PASSWORD);
 
+  private static final String FROM_PATH =
+      "regexp_replace(nullif(referrer, ''), r'^(\\w+://)?[^/?#]*|[?#].*', '') AS from_path";
+
   private static final String COLUMNS =
       "site vhost host moment date hour method path endpoint file_kind status content_size referrer"
           + " from_path no_referrer agent_kind duration_ms password hostile";
@@ -42,20 +46,19 @@ public record Examined(List<Suspect> suspects, Dataset<Row> rows) {
   public record Suspect(String path, long served, long errors, long notFound, long abandoned) {}
 
   /** Takes whether a path with a single error is a suspect too. */
-  static Examined of(Dataset<Row> requests, Clients clients, Proxies proxies, boolean rareToo) {
-    String query = SUSPECTS.formatted(rareToo ? "true" : OFTEN);
-    List<Suspect> suspects = Records.of(requests.sparkSession().sql(query), Suspect.class);
+  static Examined of(Requests log, Clients clients, Proxies proxies, boolean rareToo) {
+    long size = log.overview().history().total().requests();
+    String query = SUSPECTS.formatted(rareToo ? 0 : size / 10_000, rareToo ? "true" : OFTEN);
+    List<Suspect> suspects = Records.of(log.rows().sparkSession().sql(query), Suspect.class);
     List<Suspect> endpoints = Lists.where(suspects, suspect -> suspect.path.contains("{id}"));
     Column kept =
         expr("status >= 400 OR method = 'POST' OR password IS NOT NULL")
             .or(Queries.isIn("path", suspects, Suspect::path))
             .or(Queries.isIn("endpoint", endpoints, Suspect::path));
-    String fromPath =
-        "regexp_replace(nullif(referrer, ''), r'^(\\w+://)?[^/?#]*|[?#].*', '') AS from_path";
     var hostile = Lists.where(clients.top(), h -> h.isHostile() && !proxies.include(h.host()));
     Column isHostile = Queries.isIn("host", hostile, Clients.Host::host).eqNullSafe(true);
     Dataset<Row> rows =
-        requests.select(col("*"), expr(PASSWORD), expr(fromPath), isHostile.as("hostile"));
+        log.rows().select(col("*"), expr(PASSWORD), expr(FROM_PATH), isHostile.as("hostile"));
     return new Examined(suspects, rows.where(kept).selectExpr(COLUMNS.split(" ")).persist());
   }
 }

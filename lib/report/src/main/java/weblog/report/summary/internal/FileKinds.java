@@ -36,9 +36,9 @@ final class FileKinds {
    * (fonts, data, video segments) or download.
    */
   static Dataset<Row> addTo(Dataset<Row> withPath) {
+    String ending = "lower(substring_index(substring_index(path, ';', 1), '.', -1)) AS extension";
     return withPath
-        .selectExpr(
-            "*", "lower(substring_index(substring_index(path, ';', 1), '.', -1)) AS extension")
+        .selectExpr("*", ending)
         .selectExpr("*", KIND + " AS file_kind")
         .drop("extension");
   }

@@ -50,14 +50,14 @@ public record LogSummary(
         Map.of("is_proxy", proxies::include, "is_local", Networks::isLocal);
     tests.forEach((name, test) -> spark.udf().register(name, test, DataTypes.BooleanType));
     Referrers referrers = new Referrers(read.overview(), read.sites().values(), byPath);
-    Examined examined = Examined.of(read.rows(), clients, proxies, false);
+    Examined examined = Examined.of(read, clients, proxies, false);
     return new LogSummary(
         read, read.overview().history().total(), clients, proxies, referrers, examined);
   }
 
   /** Also examines the paths with very few errors, as a lowered threshold needs. */
   public LogSummary withRareErrors() {
-    Examined more = Examined.of(requests(), clients, proxies, true);
+    Examined more = Examined.of(read, clients, proxies, true);
     return new LogSummary(read, total, clients, proxies, referrers, more);
   }
 

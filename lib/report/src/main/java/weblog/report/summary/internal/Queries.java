@@ -21,8 +21,8 @@ public final class Queries {
   /** Groups by SQL expressions. Each group gets the columns of a {@link Span}, and any more. */
   public static Dataset<Row> count(Dataset<Row> rows, List<String> keys, String... more) {
     Stream<String> times = Stream.of("min(moment) AS first", "max(moment) AS last");
-    return rows.groupBy(columns(keys.stream()))
-        .agg(expr("count(*) AS requests"), columns(Stream.concat(times, Stream.of(more))));
+    Column[] others = columns(Stream.concat(times, Stream.of(more)));
+    return rows.groupBy(columns(keys.stream())).agg(expr("count(*) AS requests"), others);
   }
 
   /** Keeps the rows with the most requests. Ties go by the columns in order. */
