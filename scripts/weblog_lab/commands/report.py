@@ -48,11 +48,7 @@ def main() -> None:
         from weblog_lab.reporting import contents, files, wording
         from weblog_lab.runtime import execution, startup
 
-        try:
-            log = checking.result()
-        except Problem as problem:
-            # The message may quote a line of the log, whose query may hold a password.
-            raise Problem(re.sub(r"\?\S+", "?(hidden)", str(problem))) from None
+        log = checking.result()
     startup.prepare()
     out.mkdir(parents=True, exist_ok=True)
     notebook = execution.read(NOTEBOOKS / "report.ipynb")

@@ -35,9 +35,9 @@ class RequestCheckTest {
     assertThatThrownBy(() -> probe(folder)).hasMessageContaining("error.log is an error log");
     Path empty = Files.createFile(folder.resolve("empty.log"));
     assertThatThrownBy(() -> probe(empty)).hasMessageContaining("empty.log: it is empty");
-    Path prose = Logs.write(folder.resolve("prose.txt"), "Dear diary");
+    Path prose = Logs.write(folder.resolve("prose.txt"), "Dear diary /?pw=sesame");
     assertThatThrownBy(() -> probe(prose))
-        .hasMessageContainingAll("prose.txt", "no request", "Dear diary");
+        .hasMessageContainingAll("prose.txt", "no request", "Dear diary /?(hidden)");
 
     Logs.write(folder.resolve("z.log"), "junk first", Logs.line("/a"));
     assertThatCode(() -> probe(folder)).doesNotThrowAnyException();

@@ -52,7 +52,9 @@ public final class RequestCheck {
   }
 
   private static String describe(ParsedLineReader reader) {
-    String line = reader.line().string().replaceAll("\\p{Cc}", "?");
+    // A query may hold a password.
+    String line =
+        reader.line().string().replaceAll("\\?\\S+", "?(hidden)").replaceAll("\\p{Cc}", "?");
     return "rejected as \""
         + reader.parsed().error
         + "\", is: "
