@@ -17,7 +17,6 @@ import weblog.rows.FetchedRows;
 /** Masks clients in the cells of a report. In doubt, it masks too much. */
 public final class Anonymizer {
   private static final Set<String> HIDDEN = Set.of("line", "_corrupt_record", "user", "ident");
-  private static final int MAX_ESCAPE_LAYERS = 8;
   private static final int MAX_SEARCHED_LENGTH = 8192;
   private static final int MAX_ESCAPED_ADDRESS_LENGTH = 512;
   private static final int MAX_NAME_LENGTH = 253;
@@ -82,18 +81,17 @@ public final class Anonymizer {
     BitSet addresses = new BitSet();
     BitSet values = new BitSet();
     // Each layer is searched, as undoing an escape can also break an address: %198.51.100.9.
-    DecodedText layer = DecodedText.of(text);
-    for (int depth = 0; layer != null; depth++) {
-      if (depth > MAX_ESCAPE_LAYERS || text.length() > MAX_SEARCHED_LENGTH) {
-        return "(hidden)";
-      }
+    List<DecodedText> layers = DecodedText.of(text).layers();
+    if (layers.size() > DecodedText.MAX_LAYERS || text.length() > MAX_SEARCHED_LENGTH) {
+      return "(hidden)";
+    }
+    for (DecodedText layer : layers) {
       markAddresses(layer, addresses);
       markAddressesAfterPercentSigns(layer, addresses);
       markClients(layer, addresses);
       markMatches(EMAIL, layer, addresses);
       markMatches(CREDENTIALS, layer, values);
       markQueryValues(layer, isQuery, values);
-      layer = layer.decodeOnce();
     }
 
     BitSet marked = (BitSet) addresses.clone();
@@ -106,11 +104,7 @@ public final class Anonymizer {
     String text = layer.text;
     for (int sign = text.indexOf('%'); sign >= 0; sign = text.indexOf('%', sign + 1)) {
       int end = Math.min(text.length(), sign + MAX_ESCAPED_ADDRESS_LENGTH);
-      DecodedText rest = layer.part(sign + 1, end).decodeOnce();
-      for (int depth = 0; rest != null && depth < MAX_ESCAPE_LAYERS; depth++) {
-        markAddresses(rest, marks);
-        rest = rest.decodeOnce();
-      }
+      layer.part(sign + 1, end).layers().stream().skip(1).forEach(t -> markAddresses(t, marks));
     }
   }
 

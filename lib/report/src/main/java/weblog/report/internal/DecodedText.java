@@ -5,9 +5,11 @@ import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A text with its escapes undone, which knows where each character came from in the original. */
 final class DecodedText {
@@ -21,6 +23,9 @@ final class DecodedText {
               + "|&#([0-9]{1,4});?"
               + "|[\\[({]([.:@]|dot|at)[\\])}]"
               + "|([\\x{3002}\\x{ff01}-\\x{ff61}])");
+
+  /** A text with more layers than this, itself included, is not searched but hidden whole. */
+  static final int MAX_LAYERS = 9;
 
   final String text;
 
@@ -38,8 +43,13 @@ final class DecodedText {
     return new DecodedText(original, origins);
   }
 
-  /** Undoes one layer of escapes: {@code %253A} becomes {@code %3A}. Null if there is none. */
-  DecodedText decodeOnce() {
+  /** Gives {@code %253A}, {@code %3A} and {@code :}. It stops when there is one too many. */
+  List<DecodedText> layers() {
+    var all = Stream.iterate(this, layer -> layer != null, DecodedText::decodeOnce);
+    return all.limit(MAX_LAYERS + 1).toList();
+  }
+
+  private DecodedText decodeOnce() {
     StringBuilder decoded = new StringBuilder();
     int[] starts = new int[origins.length];
     Matcher escape = ESCAPE.matcher(text);

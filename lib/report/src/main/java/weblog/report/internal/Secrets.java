@@ -13,8 +13,6 @@ public final class Secrets {
   public static final String PASSWORD =
       "(?:(?<![a-z])|(?<=%5B))(?:pass|pw|pin)|pass(?:wd|wor[dt]|phrase|code)\\d?|pwd|senha|kennwort|mdp";
 
-  private static final int MAX_ESCAPE_LAYERS = 8;
-
   private static final String NAME =
       PASSWORD
           + "|passw|pass\\b|secret|token|credential|sess|signature|nonce|ticket|jwt|saml|assertion|bearer"
@@ -45,14 +43,16 @@ public final class Secrets {
     }
     String text = FetchedRows.text(value);
     BitSet marks = new BitSet();
-    DecodedText layer = DecodedText.of(text);
-    for (int depth = 0; layer != null && depth <= MAX_ESCAPE_LAYERS; depth++) {
+    List<DecodedText> layers = DecodedText.of(text).layers();
+    if (layers.size() > DecodedText.MAX_LAYERS) {
+      return "(hidden)";
+    }
+    for (DecodedText layer : layers) {
       for (Pattern secret : SECRETS) {
         for (Matcher match = secret.matcher(layer.text); match.find(); ) {
           layer.mark(match.start(1), match.end(1), marks);
         }
       }
-      layer = layer.decodeOnce();
     }
     return marks.isEmpty() ? value : DecodedText.replace(text, marks, start -> "(hidden)");
   }

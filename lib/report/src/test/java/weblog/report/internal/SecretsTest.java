@@ -32,4 +32,12 @@ class SecretsTest {
             });
     assertEquals("[/?pw=(hidden)", Secrets.hide(List.of("/?pw=sesame")));
   }
+
+  @Test
+  void noDepthOfEscapesLetsASecretThrough() {
+    for (int depth = 0; depth < 20; depth++) {
+      String text = "pw%" + "25".repeat(depth) + "3Dsesame";
+      assertEquals(depth < 8 ? text.replace("sesame", "(hidden)") : "(hidden)", Secrets.hide(text));
+    }
+  }
 }
