@@ -16,7 +16,7 @@ final class DailyRobots {
           .lookingFor("robots that ask for the same missing pages each day", "time", "status")
           .limitedBy(Map.of("days", 5));
 
-  private static final String MISSING = "status = 404 AND agent_kind NOT IN ('own', 'monitor')";
+  private static final String MISSING = "status = 404 AND NOT is_routine";
 
   private static final String ROBOTS =
       """

@@ -37,7 +37,7 @@ final class FailingPaths {
           count(DISTINCT date, hour) AS hours, mode(status, true) AS status,
           min(status) < max(status) AS mixed, avg(int(hostile)) > 0.5 AS provoked,
           nvl(percentile_approx(moment, array(0.25, 0.75)), array(NULL, NULL)) AS middle,
-          avg(int(agent_kind IN ('own', 'monitor'))) >= 0.9 AS routine,
+          avg(int(is_routine)) >= 0.9 AS routine,
           avg(int(agent_kind = 'browser' AND from_path IS NOT NULL)) AS followed,
           -- Failures that are bunched in time are an outage. These are spread as all requests are.
           hours >= 3 AND var_pop(second) >= 0.25 * spread AS lasting

@@ -40,8 +40,12 @@ public final class FindingRules {
   private static final int FINDINGS_OF_A_KIND = 5;
 
   private record Found<E extends Event>(Kind<E> kind, List<E> events) {
-    Found(Kind<E> kind, LogSummary log, Map<String, Double> limits) {
-      this(kind, kind.events(log, limits));
+    Found(Kind<E> kind, Search search) {
+      this(kind, kind.canSearch(search.log) ? kind.find().apply(search) : List.of());
+    }
+
+    List<Scope> scopes() {
+      return events.stream().flatMap(event -> event.scopes().stream()).toList();
     }
 
     Found<E> without(List<Scope> told) {
@@ -87,8 +91,13 @@ public final class FindingRules {
     }
     boolean lowered = usual.keySet().stream().anyMatch(name -> limits.get(name) < usual.get(name));
     LogSummary log = lowered ? summary.withRareErrors() : summary;
-    List<Found<?>> all =
-        kinds.stream().<Found<?>>map(kind -> new Found<>(kind, log, limits)).toList();
+    List<Found<?>> all = new ArrayList<>();
+    Map<Kind<?>, List<Scope>> earlier = new HashMap<>();
+    for (Kind<?> kind : kinds) {
+      Found<?> found = new Found<>(kind, new Search(log, kind, limits, earlier));
+      all.add(found);
+      earlier.put(kind, found.scopes());
+    }
     Comparator<Finding> byRank = Comparator.comparing(finding -> (int) finding.fact("rank"));
     return withoutOverlaps(all).stream()
         .flatMap(found -> found.inWords(log).stream())
@@ -109,7 +118,7 @@ public final class FindingRules {
     List<Found<?>> kept = new ArrayList<>();
     for (Found<?> found : all) {
       Found<?> rest = found.without(told);
-      rest.events.forEach(event -> told.addAll(event.scopes()));
+      told.addAll(rest.scopes());
       kept.add(rest);
     }
     return kept;

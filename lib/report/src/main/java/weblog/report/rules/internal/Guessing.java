@@ -28,7 +28,7 @@ final class Guessing {
   private static final String ATTEMPT =
       """
       (method = 'POST' OR status = 401 OR password IS NOT NULL) AND moment IS NOT NULL
-        AND path IS NOT NULL AND agent_kind NOT IN ('own', 'monitor', 'packages')""";
+        AND path IS NOT NULL AND NOT is_routine AND agent_kind <> 'packages'""";
 
   private static final String BUSY =
       """

@@ -44,9 +44,4 @@ record Kind<E extends Event>(
   boolean canSearch(LogSummary log) {
     return needs.stream().allMatch(log.overview()::has);
   }
-
-  /** Takes the value of every threshold, by its whole name. */
-  List<E> events(LogSummary log, Map<String, Double> thresholds) {
-    return canSearch(log) ? find.apply(new Search(log, this, thresholds)) : List.of();
-  }
 }

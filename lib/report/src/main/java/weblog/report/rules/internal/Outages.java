@@ -94,7 +94,7 @@ final class Outages {
     List<Outage> found = new ArrayList<>();
     for (Stretch stretch : Lists.first(Lists.descending(all, Stretch::fit), 20)) {
       if (found.stream().noneMatch(told -> overlap(told.stretch, stretch))) {
-        var its = search.examined.where(stretch.place.under().and(stretch.span.during()));
+        var its = search.examined.where(Scope.ofOutage(stretch.place, stretch.span).rows());
         // What never worked, and what no page links to, is a place where robots call programs.
         search.query(its, FAILURES, Failures.class).stream()
             .filter(failures -> stretch.worked || failures.linked)

@@ -22,12 +22,18 @@ import weblog.report.summary.internal.Records;
 final class Search {
   final LogSummary log;
   final Dataset<Row> examined;
+  final Map<Kind<?>, List<Scope>> foundEarlier;
   private final Kind<?> kind;
   private final Map<String, Double> thresholds;
 
-  Search(LogSummary log, Kind<?> kind, Map<String, Double> thresholds) {
+  Search(
+      LogSummary log,
+      Kind<?> kind,
+      Map<String, Double> thresholds,
+      Map<Kind<?>, List<Scope>> found) {
     this.log = log;
     this.examined = log.examined().rows();
+    this.foundEarlier = found;
     this.kind = kind;
     this.thresholds = thresholds;
   }
@@ -65,10 +71,5 @@ final class Search {
     }
     Column listed = Queries.isIn("path", suspects, Suspect::path);
     return query(Place.withEndpoints(examined).where(listed), sql, type);
-  }
-
-  /** Returns what another rule's query finds, for a query that has to look past it. */
-  List<Scope> scopesOf(Kind<?> other) {
-    return other.events(log, thresholds).stream().flatMap(e -> e.scopes().stream()).toList();
   }
 }

@@ -54,7 +54,7 @@ final class ServerErrors {
       FROM counted GROUP BY burst
       HAVING requests >= :requests AND any(at_peak) AND avg(int(hostile)) <= 0.5 AND CASE
         -- Where clients cannot be counted, or only a monitor was there, it must have lasted.
-        WHEN NOT :knows_clients OR max_by(agent_kind, tries) IN ('own', 'monitor')
+        WHEN NOT :knows_clients OR max_by(is_routine, tries)
           THEN last - first >= INTERVAL 2 MINUTES
         ELSE hosts >= 3 AND sum(weight / tries) >= 0.75 * :requests
           AND sum(weight / tries) - max_by(weight, tries) >= 0.5 * :requests
@@ -82,8 +82,9 @@ final class ServerErrors {
       return List.of();
     }
     // What fails all the time would hide a burst, or stretch it.
-    List<Scope> lasting = new ArrayList<>(search.scopesOf(Outages.KIND));
-    lasting.addAll(Lists.where(search.scopesOf(FailingPaths.KIND), scope -> scope.status() == 500));
+    List<Scope> lasting = new ArrayList<>(search.foundEarlier.get(Outages.KIND));
+    lasting.addAll(
+        Lists.where(search.foundEarlier.get(FailingPaths.KIND), scope -> scope.status() == 500));
     Column isOther = Queries.anyOf(lasting, Scope::rows).eqNullSafe(true).equalTo(false);
     var errors = search.examined.where("status BETWEEN 500 AND 599").where(isOther);
     Map<LocalDateTime, Double> shares = History.of(errors).sharesOf(history);

@@ -131,14 +131,10 @@ final class SlowerPaths {
     String unit = unitOf(draft.log) == ChronoUnit.DAYS ? "a day" : "an hour";
     boolean unseen = worst.lastUsual.plusDays(1).isBefore(worst.span.first());
     var its = draft.log.requests().where(TIMED).where(worst.place.here());
-    var bars =
-        Queries.count(
-            its,
-            List.of("site", periodOf(draft.log)),
-            "avg(duration_ms) AS ms",
-            "max(path) AS path");
+    List<String> period = List.of("site", periodOf(draft.log));
+    var bars = Queries.count(its, period, "avg(duration_ms) AS ms", "max(path) AS path");
     Map<LocalDateTime, Double> means = new HashMap<>();
-    Records.of(bars, Period.class).forEach(period -> means.put(period.span.first(), period.ms));
+    Records.of(bars, Period.class).forEach(bar -> means.put(bar.span.first(), bar.ms));
     boolean over = Lists.where(means.keySet(), worst.span.last()::isBefore).size() >= 2;
     draft
         .about(worst.place, worst.span)

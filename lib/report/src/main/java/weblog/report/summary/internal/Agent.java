@@ -22,6 +22,9 @@ public record Agent(String kind, String browser, String system, String robot) {
   /** SQL for a request that is no person's. */
   public static final String ROBOT = "agent_kind NOT IN ('browser', 'app', 'none')";
 
+  /** The kinds that come whether the site has visitors or not. */
+  static final List<String> ROUTINE = List.of("own", "monitor");
+
   private static final int MAX_LENGTH = 500;
 
   private static final Pattern OWN =

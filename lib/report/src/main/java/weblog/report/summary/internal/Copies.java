@@ -20,7 +20,7 @@ public final class Copies {
   private static final String SHARED =
       """
       WITH visits AS (
-        SELECT *, agent_kind NOT IN ('own', 'monitor') AS visit, original = latest AS alone FROM compared
+        SELECT *, NOT is_routine AS visit, original = latest AS alone FROM compared
       ), pairs AS (
         SELECT original AS a, file_path AS b, min(moment) AS first, max(moment) AS last,
           count(*) AS requests, count_if(visit) AS shared

@@ -36,11 +36,11 @@ public record Examined(List<Suspect> suspects, Dataset<Row> rows) {
           .formatted(Secrets.PASSWORD);
 
   private static final String FROM_PATH =
-      "regexp_replace(nullif(referrer, ''), r'^(\\w+://)?[^/?#]*|[?#].*', '') AS from_path";
+      "regexp_replace(nullif(referrer, ''), r'%s', '/$2') AS from_path".formatted(Referrers.URL);
 
   private static final String COLUMNS =
       "site vhost host moment date hour method path endpoint file_kind status content_size referrer"
-          + " from_path no_referrer agent_kind duration_ms password hostile";
+          + " from_path no_referrer agent_kind is_routine duration_ms password hostile";
 
   /** One of the paths or endpoints that fail the most. */
   public record Suspect(String path, long served, long errors, long notFound, long abandoned) {}

@@ -94,9 +94,8 @@ public record Overview(
   static Overview of(Dataset<Row> dated) {
     dated.createOrReplaceTempView("dated");
     FetchedRows rows = Queries.fetch(dated.sparkSession().sql(QUERY));
-    List<Named> named =
-        Lists.where(
-            Records.of(part(rows, "agents"), Named.class), one -> !isNullOrEmpty(one.userAgent));
+    List<Named> all = Records.of(part(rows, "agents"), Named.class);
+    List<Named> named = Lists.where(all, one -> !isNullOrEmpty(one.userAgent));
     return new Overview(
         rows,
         new History(Records.of(part(rows, "statuses"), History.Count.class)),
@@ -168,7 +167,7 @@ public record Overview(
 
   /** Returns the user agents of the site's own calls, and of monitors. */
   public List<Named> routine() {
-    return Lists.where(named, one -> agents.get(one.userAgent).kind().matches("own|monitor"));
+    return Lists.where(named, one -> Agent.ROUTINE.contains(agents.get(one.userAgent).kind()));
   }
 
   long visitorsRequests() {

@@ -26,7 +26,7 @@ public record Proxies(List<Host> hosts, String cdn) implements Serializable {
       SELECT host, count(*) AS requests, count(DISTINCT date, hour) AS hours,
         count(DISTINCT IF(agent_kind = 'browser', user_agent, NULL)) AS browsers,
         count_if(status < 400 AND NOT method <=> 'POST') AS served
-      FROM requests WHERE agent_kind NOT IN ('own', 'monitor') GROUP BY host""";
+      FROM requests WHERE NOT is_routine GROUP BY host""";
 
   private record Behaviour(String host, long requests, long hours, long browsers, long served) {}
 

@@ -17,8 +17,9 @@ import weblog.report.summary.internal.Overview.Origin;
 
 /** Tells the site's own pages from other sites', among the referrers. Few logs name their site. */
 public final class Referrers {
-  private static final Pattern ORIGIN =
-      Pattern.compile("(?is)^(?:[a-z][a-z0-9+.-]*://)?(?:[^/?#]*@)?([^/?#]*)([^?#]*).*");
+  /** Its groups are the site, and the path after its first slash. */
+  static final Pattern URL =
+      Pattern.compile("(?is)^(?:[a-z][a-z0-9+.-]*://)?(?:[^/?#]*@)?([^/?#]*)/?([^?#]*).*");
 
   /** Search engines, mail and social sites link to a site and show its pictures, but are not it. */
   private static final Pattern PORTAL =
@@ -43,13 +44,12 @@ public final class Referrers {
 
   /** Gives www.example.com:8080 for https://ann@WWW.example.com:8080/a. */
   public static String siteOf(String referrer) {
-    return ORIGIN.matcher(referrer).replaceFirst("$1").toLowerCase(Locale.ROOT);
+    return URL.matcher(referrer).replaceFirst("$1").toLowerCase(Locale.ROOT);
   }
 
   /** Gives /a for https://example.com/a?b, and / where there is no path. */
   public static String pathOf(String referrer) {
-    String path = ORIGIN.matcher(referrer).replaceFirst("$2");
-    return path.isEmpty() ? "/" : path;
+    return URL.matcher(referrer).replaceFirst("/$2");
   }
 
   /** Returns the origins of each site. Neither a port nor www makes another site. */

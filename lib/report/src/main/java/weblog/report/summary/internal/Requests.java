@@ -92,7 +92,8 @@ public record Requests(
     added.put("site", coalesce(vhost, lookUp(col("file_path"), sites, null)));
     added.put("endpoint", expr(Place.ENDPOINT));
     added.put("no_referrer", expr("referrer IS NULL AND user_agent IS NOT NULL").and(hasField));
-    return lines.where("wanted").withColumns(added);
+    Column isRoutine = col("agent_kind").isInCollection(Agent.ROUTINE);
+    return lines.where("wanted").withColumns(added).withColumn("is_routine", isRoutine);
   }
 
   /** A function with a small map is far cheaper to plan than a join, or a list of literals. */

@@ -1,8 +1,10 @@
 package weblog.report.rules.internal;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static weblog.report.rules.internal.TestSite.ORIGIN;
 import static weblog.report.rules.internal.TestSite.assertSays;
 
+import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weblog.report.Finding;
@@ -26,6 +28,13 @@ class DeadLinksTest {
         ORIGIN + "/a",
         "80 requests",
         "The same goes for /prices (30).");
+  }
+
+  @Test
+  void aReferrerWithoutAPathIsTheHomePage() {
+    TestSite site = new TestSite(2);
+    site.choose(0, 48, "/").status(404).referrer(ORIGIN);
+    assertEquals(List.of(), site.findings(DeadLinks.KIND));
   }
 
   @Test

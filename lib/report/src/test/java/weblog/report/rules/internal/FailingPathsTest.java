@@ -34,7 +34,7 @@ class FailingPathsTest {
     site.add(100, 8, 12, null, "/search").status(502);
     site.add(100, 32, 36, null, "/search").status(502);
 
-    List<Finding> found = site.findings(FailingPaths.KIND, ServerErrors.KIND);
+    List<Finding> found = site.findings(Outages.KIND, FailingPaths.KIND, ServerErrors.KIND);
     assertEquals(List.of("/search", "/health"), found.stream().map(f -> f.fact("path")).toList());
     assertSays(found.get(1), "the site's own calls, or a monitor's");
   }

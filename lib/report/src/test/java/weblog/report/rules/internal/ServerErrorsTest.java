@@ -19,7 +19,7 @@ class ServerErrorsTest {
     site.add(2, 30.01, 30.05, null, "/a").status(500);
     site.add(30, 40, 40.2, null, "/shop/#").status(503);
 
-    Finding finding = site.finding(ServerErrors.KIND);
+    Finding finding = site.finding(Outages.KIND, FailingPaths.KIND, ServerErrors.KIND);
     assertCovers(finding, outage);
     assertSays(finding, "failed under /shop/", "most often 503", "1 more time");
   }
