@@ -16,7 +16,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import weblog.report.summary.internal.Lists;
 import weblog.rows.FetchedRows;
 
 /**
@@ -117,8 +116,12 @@ public final class Groups implements Iterable<Group> {
 
   /** Sorts the groups into a part for each value of a function, null included. */
   public Map<Object, Groups> splitBy(Function<Group, ?> key) {
+    Map<Object, List<Group>> lists = new LinkedHashMap<>();
+    for (Group group : this) {
+      lists.computeIfAbsent(key.apply(group), value -> new ArrayList<>()).add(group);
+    }
     Map<Object, Groups> parts = new LinkedHashMap<>();
-    Lists.groupBy(list(), key).forEach((value, list) -> parts.put(value, derived(list.stream())));
+    lists.forEach((value, list) -> parts.put(value, derived(list.stream())));
     return Collections.unmodifiableMap(parts);
   }
 
@@ -162,7 +165,9 @@ public final class Groups implements Iterable<Group> {
 
   /** Returns the median of a column of numbers, or NaN if there are no groups. */
   public double median(String column) {
-    return Lists.median(list(), group -> group.number(column));
+    double[] sorted = stream().mapToDouble(group -> group.number(column)).sorted().toArray();
+    int count = sorted.length;
+    return count == 0 ? Double.NaN : (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
   }
 
   /** Makes a table of some columns, each with an optional {@code AS name}. */

@@ -99,10 +99,7 @@ public final class FindingRules {
       earlier.put(kind, found.scopes());
     }
     Comparator<Finding> byRank = Comparator.comparing(finding -> (int) finding.fact("rank"));
-    return withoutOverlaps(all).stream()
-        .flatMap(found -> found.inWords(log).stream())
-        .sorted(byRank.thenComparing(finding -> -finding.requests()))
-        .toList();
+    return tellOnce(all, log).stream().sorted(byRank.thenComparing(f -> -f.requests())).toList();
   }
 
   static Map<String, Double> usualThresholds() {
@@ -113,14 +110,15 @@ public final class FindingRules {
     return usual;
   }
 
-  private static List<Found<?>> withoutOverlaps(List<Found<?>> all) {
+  /** Drops the events whose requests an earlier kind has told, and words the others. */
+  private static List<Finding> tellOnce(List<Found<?>> all, LogSummary log) {
     List<Scope> told = new ArrayList<>();
-    List<Found<?>> kept = new ArrayList<>();
+    List<Finding> findings = new ArrayList<>();
     for (Found<?> found : all) {
       Found<?> rest = found.without(told);
       told.addAll(rest.scopes());
-      kept.add(rest);
+      findings.addAll(rest.inWords(log));
     }
-    return kept;
+    return findings;
   }
 }

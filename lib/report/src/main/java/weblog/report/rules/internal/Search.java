@@ -24,22 +24,19 @@ final class Search {
   final Dataset<Row> examined;
   final Map<Kind<?>, List<Scope>> foundEarlier;
   private final Kind<?> kind;
-  private final Map<String, Double> thresholds;
+  private final Map<String, Double> limits;
 
   Search(
-      LogSummary log,
-      Kind<?> kind,
-      Map<String, Double> thresholds,
-      Map<Kind<?>, List<Scope>> found) {
+      LogSummary log, Kind<?> kind, Map<String, Double> limits, Map<Kind<?>, List<Scope>> found) {
     this.log = log;
     this.examined = log.examined().rows();
     this.foundEarlier = found;
     this.kind = kind;
-    this.thresholds = thresholds;
+    this.limits = limits;
   }
 
   double limit(String name) {
-    return thresholds.get(kind.name() + "." + name);
+    return limits.get(kind.name() + "." + name);
   }
 
   /** Returns up to 20,000 rows as records, those with the most {@code requests} first. */
